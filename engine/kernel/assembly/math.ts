@@ -1,0 +1,104 @@
+// Polynomials interpolated at Chebyshev nodes. test/engine/kernel.test.ts checks each bound over its range.
+import { add, entry, least, most, mul, mulAdd, sub } from './rows';
+
+const EXP = memory.data<f64>([
+  0.9999999999955063, 0.4999999999995508, 0.16666666786363338, 0.04166666678632066, 0.008333283523513983,
+  0.0013888839095345113, 0.0001990757943077511, 2.4867880316645634e-5,
+]);
+const ATAN = memory.data<f64>([
+  0.9999999999992438, -0.33333333276864896, 0.19999993047556994, -0.14285386321988347, 0.11103452683214322,
+  -0.08992513651225072, 0.06974018012786017, -0.03765189283569601,
+]);
+const SIXTH_ROOT = memory.data<f64>([
+  0.16666666666646304, 0.06944444459085544, 0.04243825427134776, 0.03006124151169794, 0.02302742945003742,
+  0.01882702286655129, 0.013194798391668275, 0.02604984098362091, -0.035746416489321066, 0.12095786604127129,
+  -0.14445594450189816, 0.10988164327327404,
+]);
+const LOG = memory.data<f64>([
+  1.9999999999999472, 0.6666666667958538, 0.39999994889885876, 0.28572166357658724, 0.22174240653427718,
+  0.19608235479819033,
+]);
+const ONE = memory.data<f64>([1]);
+const LN2 = memory.data<f64>([0.6931471805599453, 1.4426950408889634]);
+// Adding 1.5 × 2^52 leaves the nearest integer in the low bits.
+const ROUNDER = memory.data<f64>([6755399441055744]);
+const EXP_RANGE = memory.data<f64>([-700, 700]);
+const ATAN_BREAKS = memory.data<f64>([0.41421356237309503, 2.414213562373095, 0.7853981633974483]);
+const ROOT_LIMITS = memory.data<f64>([0.4, 1e-300, 0.08333333333333333]);
+const HALF_ROOT_TWO = memory.data<f64>([0.7071067811865476]);
+
+/** Terms 2i and 2i + 1 of a polynomial. Pairing them (Estrin's scheme) shortens the chain of dependent steps. */
+function pair(table: usize, i: usize, x: v128): v128 {
+  return mulAdd(entry(table, 2 * i + 1), x, entry(table, 2 * i));
+}
+
+export function cubic(table: usize, x: v128, square: v128): v128 {
+  return mulAdd(pair(table, 1, x), square, pair(table, 0, x));
+}
+
+export function quintic(table: usize, x: v128): v128 {
+  const square = mul(x, x);
+  return mulAdd(pair(table, 2, x), mul(square, square), cubic(table, x, square));
+}
+
+function septic(table: usize, x: v128): v128 {
+  const square = mul(x, x);
+  return mulAdd(cubic(table + 32, x, square), mul(square, square), cubic(table, x, square));
+}
+
+/** Relative error under 3e-12. Arguments are held within ±700. */
+export function exp(value: v128): v128 {
+  const x = least(most(value, entry(EXP_RANGE, 0)), entry(EXP_RANGE, 1));
+  const shifted = mulAdd(x, entry(LN2, 1), entry(ROUNDER, 0));
+  const rest = sub(x, mul(sub(shifted, entry(ROUNDER, 0)), entry(LN2, 0)));
+  return i64x2.add(mulAdd(septic(EXP, rest), rest, entry(ONE, 0)), i64x2.shl(shifted, 52));
+}
+
+/** For positive, normal doubles. Error under 1e-13, absolute or relative. */
+export function log(x: v128): v128 {
+  const above = i64x2.sub(x, entry(HALF_ROOT_TWO, 0));
+  const exponent = i64x2.shr_s(above, 52);
+  const mantissa = i64x2.sub(x, i64x2.shl(exponent, 52));
+  const s = f64x2.div(sub(mantissa, entry(ONE, 0)), add(mantissa, entry(ONE, 0)));
+  const whole = sub(i64x2.add(exponent, entry(ROUNDER, 0)), entry(ROUNDER, 0));
+  return mulAdd(whole, entry(LN2, 0), mul(s, quintic(LOG, mul(s, s))));
+}
+
+/** Absolute error under 1e-12 for every finite argument. */
+export function atan(x: v128): v128 {
+  const size = f64x2.abs(x);
+  const middle = f64x2.gt(size, entry(ATAN_BREAKS, 0));
+  const far = f64x2.gt(size, entry(ATAN_BREAKS, 1));
+  const one = entry(ONE, 0);
+  const reduced = f64x2.div(
+    sub(v128.andnot(size, far), v128.and(one, middle)),
+    add(v128.andnot(one, far), v128.and(size, middle)),
+  );
+  const turn = add(v128.and(entry(ATAN_BREAKS, 2), middle), v128.and(entry(ATAN_BREAKS, 2), far));
+  return v128.xor(mulAdd(septic(ATAN, mul(reduced, reduced)), reduced, turn), v128.xor(x, size));
+}
+
+/** 1 − √(1 − cpr), the argument of `survivalFromGap`. */
+export function rootGap(cpr: v128): v128 {
+  return sub(entry(ONE, 0), f64x2.sqrt(sub(entry(ONE, 0), cpr)));
+}
+
+/** (1 − cpr)^(1/12), for CPR up to 64%. Absolute error under 1e-12, and exactly 1 at zero. */
+export function survivalFromGap(gap: v128): v128 {
+  const square = mul(gap, gap);
+  const fourth = mul(square, square);
+  const upper = mulAdd(cubic(SIXTH_ROOT + 64, gap, square), fourth, cubic(SIXTH_ROOT + 32, gap, square));
+  return sub(entry(ONE, 0), mul(gap, mulAdd(upper, fourth, cubic(SIXTH_ROOT, gap, square))));
+}
+
+export function isSteep(gap: v128): v128 {
+  return f64x2.gt(gap, entry(ROOT_LIMITS, 0));
+}
+
+/** The same for CPR from 64% to 100%, where the polynomial does not hold. */
+export function steepSurvivalFromGap(gap: v128): v128 {
+  const root = sub(entry(ONE, 0), gap);
+  const left = mul(root, root);
+  const positive = f64x2.gt(left, entry(ROOT_LIMITS, 1));
+  return v128.and(exp(mul(log(most(left, entry(ROOT_LIMITS, 1))), entry(ROOT_LIMITS, 2))), positive);
+}

@@ -1,0 +1,56 @@
+import { range, sum } from '../numerics/arrays.ts';
+
+/** The log of the discount factor, by years from settlement. */
+export type Curve = (years: number) => number;
+
+/** Linear between nodes, from zero at time zero; the last forward rate continues. The arrays may grow later. */
+export function curveThrough(times: number[], logDiscounts: number[]): Curve {
+  return (years) => {
+    let low = 0;
+    for (let high = times.length - 1; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (times[middle] < years) low = middle + 1;
+      else high = middle;
+    }
+    const from = low ? times[low - 1] : 0;
+    const start = low ? logDiscounts[low - 1] : 0;
+    return start + ((logDiscounts[low] - start) * (years - from)) / (times[low] - from);
+  };
+}
+
+/** Each continuously compounded forward rate holds up to its time. */
+export function curveOfForwards(times: number[], rates: number[]): Curve {
+  const logDiscounts: number[] = [];
+  for (const [i, time] of times.entries())
+    logDiscounts.push((logDiscounts[i - 1] ?? 0) - rates[i] * (time - (times[i - 1] ?? 0)));
+  return curveThrough(times, logDiscounts);
+}
+
+export function zeroRate(curve: Curve, years: number): number {
+  return -curve(years) / years;
+}
+
+export function forwardRate(curve: Curve, from: number, to: number): number {
+  return (curve(from) - curve(to)) / (to - from);
+}
+
+/** The one-month simple rate that starts `step` months from settlement. */
+export function forwardIndex(curve: Curve, step: number): number {
+  return 12 * Math.expm1(curve(step / 12) - curve((step + 1) / 12));
+}
+
+/** The value of one a year, paid every `period` years counting back from maturity, with a short first period. */
+export function annuity(curve: Curve, years: number, period: number): number {
+  const dates = range(Math.ceil(years / period - 1e-9)).map((i) => years - i * period);
+  return sum(dates.map((date) => Math.min(period, date) * Math.exp(curve(date))));
+}
+
+/** Semiannual, and so simple interest up to six months. */
+export function parYield(curve: Curve, years: number): number {
+  return -Math.expm1(curve(years)) / annuity(curve, years, 0.5);
+}
+
+/** Adds `shift(years)` to every zero rate. */
+export function shifted(curve: Curve, shift: (years: number) => number): Curve {
+  return (years) => curve(years) - shift(years) * years;
+}

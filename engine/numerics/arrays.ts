@@ -1,0 +1,64 @@
+export type Numbers = ArrayLike<number>;
+
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, i) => i);
+}
+
+export function tabulate(count: number, at: (index: number) => number): Float64Array {
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) values[i] = at(i);
+  return values;
+}
+
+export function sum(values: Numbers): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function mean(values: Numbers): number {
+  return sum(values) / values.length;
+}
+
+export function dot(a: Numbers, b: Numbers): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** target += scale × values */
+export function addScaled(target: Float64Array, values: Numbers, scale: number): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] += scale * values[i];
+  return target;
+}
+
+export function linearCombination(vectors: Numbers[], weights: Numbers): Float64Array {
+  const total = new Float64Array(vectors[0].length);
+  for (const [i, vector] of vectors.entries()) addScaled(total, vector, weights[i]);
+  return total;
+}
+
+export function concatenate(parts: Numbers[]): Float64Array {
+  const whole = new Float64Array(sum(parts.map((part) => part.length)));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+export function transpose(matrix: Numbers, rows: number): Float64Array {
+  const columns = matrix.length / rows;
+  return tabulate(matrix.length, (i) => matrix[(i % rows) * columns + Math.floor(i / rows)]);
+}
+
+export function indexOfLeast(values: Numbers): number {
+  let best = 0;
+  for (let i = 1; i < values.length; i++) if (values[i] < values[best]) best = i;
+  return best;
+}
+
+export function isPowerOfTwo(n: number): boolean {
+  return Number.isInteger(n) && n >= 1 && 2 ** Math.round(Math.log2(n)) === n;
+}

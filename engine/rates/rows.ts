@@ -1,0 +1,94 @@
+// A rate model in the kernel: from a batch's innovations to its discount factors and rates.
+import { type Kernel, ROW, type RowStep, rowProgram, type Term } from '../kernel/kernel.ts';
+import { range } from '../numerics/arrays.ts';
+import { compileRecursion, type Process } from '../paths/process.ts';
+import { type GaussianPaths, type GridPaths, MONTH, type RatesPlan, type SignalName } from './model.ts';
+
+/** Addresses, each of a row for every step from 0. The scenarios of a run take turns in the same ones. */
+export interface RateRows extends Record<SignalName, number> {
+  states: number[];
+  short: number;
+  integral: number;
+  discount: number;
+}
+
+export function allocateRateRows(kernel: Kernel, { kind, process }: RatesPlan['paths']): RateRows {
+  const rows = (): number => kernel.rows(process.steps + 1);
+  const states = process.decay.map(rows);
+  const plain = kind === 'gaussian' && states.length === 1;
+  return {
+    states,
+    short: plain ? states[0] : rows(),
+    tenYear: plain ? states[0] : rows(),
+    index: rows(),
+    integral: rows(),
+    discount: rows(),
+  };
+}
+
+function mixStates({ steps }: Process, states: number[], weights: number[], out: number): RowStep[] {
+  if (out === states[0]) return [];
+  return range(steps + 1).map((k) => [out + k * ROW, ...states.map((rows, f): Term => [rows + k * ROW, weights[f]])]);
+}
+
+function integrate(
+  { process, leftWeight }: RatesPlan['paths'],
+  { short, integral }: RateRows,
+  level: (k: number) => number,
+): RowStep[] {
+  return range(process.steps).map((k) => [
+    integral + (k + 1) * ROW,
+    [integral + k * ROW, 1],
+    [short + k * ROW, MONTH * level(k) * leftWeight],
+    [short + (k + 1) * ROW, MONTH * level(k) * (1 - leftWeight)],
+  ]);
+}
+
+function gaussianRates(kernel: Kernel, paths: GaussianPaths, rows: RateRows, needed: SignalName[]): () => void {
+  const { process, loadings } = paths;
+  const single = rows.states.length === 1;
+  const mix = rowProgram(kernel, [
+    ...mixStates(process, rows.states, [1, 1], rows.short),
+    ...(single ? [] : needed.flatMap((name) => mixStates(process, rows.states, loadings[name], rows[name]))),
+    ...integrate(paths, rows, () => 1),
+  ]);
+  const [source, scale] = single ? [rows.states[0], loadings.index[0]] : [rows.index, 1];
+  const needsIndex = needed.includes('index');
+  return () => {
+    mix();
+    if (needsIndex) kernel.run.exponentials(source, process.steps + 1, scale, rows.index);
+  };
+}
+
+function gridRates(kernel: Kernel, paths: GridPaths, rows: RateRows, needed: SignalName[]): () => void {
+  const count = paths.process.steps + 1;
+  const nodes = paths.tables.index.length / count;
+  const sum = rowProgram(
+    kernel,
+    integrate(paths, rows, (k) => paths.levels[k]),
+  );
+  const tables = needed.map((name) => [kernel.doubles(paths.tables[name]), rows[name]]);
+  return () => {
+    kernel.run.exponentials(rows.states[0], count, paths.volatility, rows.short);
+    sum();
+    for (const [table, out] of tables)
+      kernel.run.lookUp(rows.states[0], count, table, nodes, 1 / paths.spacing, (nodes - 1) / 2, out);
+  };
+}
+
+export function compileRates(
+  kernel: Kernel,
+  paths: RatesPlan['paths'],
+  innovations: number,
+  rows: RateRows,
+  needed: SignalName[],
+): () => void {
+  const advance = compileRecursion(kernel, paths.process, innovations, rows.states);
+  const rates =
+    paths.kind === 'gaussian' ? gaussianRates(kernel, paths, rows, needed) : gridRates(kernel, paths, rows, needed);
+  return () => {
+    advance();
+    rates();
+    kernel.run.exponentials(rows.integral, paths.process.steps + 1, -1, rows.discount);
+  };
+}

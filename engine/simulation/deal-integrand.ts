@@ -1,0 +1,146 @@
+import { LANES, ROW } from '../kernel/kernel.ts';
+import { compileMonths } from '../mortgage/months.ts';
+import { ZERO } from '../mortgage/payments.ts';
+import type { Environment } from '../mortgage/pool.ts';
+import type { PrepaymentPlan } from '../mortgage/prepayment/model.ts';
+import type { Waterfall } from '../mortgage/waterfall.ts';
+import type { RatesPlan, SignalName } from '../rates/model.ts';
+import { allocateRateRows, compileRates } from '../rates/rows.ts';
+import type { Inputs, Integrand, IntegrandPlan } from './integrand.ts';
+
+/** One state of the market. All the scenarios of a run see the same innovations. */
+export interface Scenario {
+  rates: RatesPlan;
+  prepayment: PrepaymentPlan;
+  /** By month, the part of the discount factor that is the same on every path. */
+  discounts: Float64Array;
+}
+
+/** An instrument, by its place in the waterfall's list, at a spread. */
+export interface Holding {
+  instrument: number;
+  oas: number;
+}
+
+/**
+ * The outputs are each scenario's values of the holdings, followed with `keep: 'lives'` by their average lives.
+ * With `keep: 'flows'` the totals are the first scenario's discounted cash, by month and then by holding.
+ */
+export interface DealPlan extends IntegrandPlan {
+  kind: 'deal';
+  waterfall: Waterfall;
+  times: Float64Array;
+  scenarios: Scenario[];
+  holdings: Holding[];
+  keep?: 'flows' | 'lives';
+}
+
+export function dealPlan(parts: Omit<DealPlan, keyof IntegrandPlan>): DealPlan {
+  const { waterfall, scenarios, holdings, keep } = parts;
+  return {
+    ...parts,
+    kind: 'deal',
+    process: scenarios[0].rates.paths.process,
+    outputs: holdings.length * (scenarios.length + Number(keep === 'lives')),
+    totals: keep === 'flows' ? holdings.length * waterfall.months : 0,
+    cost:
+      waterfall.months *
+      (30 + scenarios.length * (8 * waterfall.lines.length + waterfall.codes.length / 4 + holdings.length)),
+  };
+}
+
+/** Average life on each path, from net falls in balance. */
+function trackLives({ kernel }: Inputs, { waterfall, holdings, times }: DealPlan, rows: number, lives: number) {
+  const repaid = new Float64Array(holdings.length * LANES);
+  return (month: number): void => {
+    const out = kernel.view(lives, holdings.length);
+    const { f64 } = kernel;
+    if (month === 1) repaid.fill(0);
+    for (const [h, { instrument }] of holdings.entries()) {
+      const { opening, closing } = waterfall.instruments[instrument];
+      const [from, to] = [(rows + opening * ROW) / 8, (rows + closing * ROW) / 8];
+      for (let lane = 0; lane < LANES; lane++) {
+        const fall = Math.max(0, f64[from + lane] - f64[to + lane]);
+        repaid[h * LANES + lane] += fall;
+        out[h * LANES + lane] += fall * times[month - 1];
+      }
+    }
+    if (month === waterfall.months) for (const [i, total] of repaid.entries()) out[i] /= total || 1;
+  };
+}
+
+export function compileDeal(inputs: Inputs, plan: DealPlan): Integrand {
+  const { kernel, innovations, weights } = inputs;
+  const { waterfall, holdings, times, keep } = plan;
+  const count = holdings.length;
+  const { pool, rows, live, reset, advance } = compileMonths(kernel, waterfall);
+  const rates = allocateRateRows(kernel, plan.scenarios[0].rates.paths);
+  const values = kernel.rows(plan.outputs);
+  const totals = kernel.bytes(8 * plan.totals);
+  const spreads = kernel.doubles([...times].flatMap((time) => holdings.map(({ oas }) => Math.exp(-oas * time))));
+  const cashRows = kernel.integers(
+    holdings.flatMap(({ instrument }) => {
+      const { interest, opening, closing, notional } = waterfall.instruments[instrument];
+      return notional ? [interest, ZERO, ZERO] : [interest, opening, closing];
+    }),
+  );
+  const afterMonth =
+    keep === 'lives' ? trackLives(inputs, plan, rows, values + (plan.outputs - count) * ROW) : undefined;
+
+  const scenarios = plan.scenarios.map(({ rates: { paths, signals }, prepayment, discounts }, s) => {
+    const needed = (['tenYear', 'index'] as SignalName[]).filter(
+      (name) => prepayment.incentive?.signal === name || (name === 'index' && waterfall.floats),
+    );
+    // A Gaussian model's rows do not depend on the curve, so a shifted curve reuses those of the scenario before.
+    const reuses =
+      s > 0 && paths.kind === 'gaussian' && JSON.stringify(paths) === JSON.stringify(plan.scenarios[s - 1].rates.paths);
+    const environment: Environment = {
+      prepayment,
+      tenYear: { ...signals.tenYear, rows: rates.tenYear, stride: ROW },
+      index: { ...signals.index, rows: rates.index, stride: ROW },
+    };
+    return {
+      environment,
+      discounts,
+      makeRates: reuses ? () => {} : compileRates(kernel, paths, innovations, rates, needed),
+    };
+  });
+
+  const { discountMonth } = kernel.run;
+  function runScenario(s: number): void {
+    const { environment, discounts } = scenarios[s];
+    const out = values + s * count * ROW;
+    reset();
+    for (let k = 0; k < waterfall.months; k++) {
+      advance(k + 1, environment);
+      const flows = keep === 'flows' && s === 0 ? totals + 8 * k * count : 0;
+      discountMonth(
+        cashRows,
+        count,
+        spreads + 8 * k * count,
+        rows,
+        live,
+        rates.discount + (k + 1) * ROW,
+        discounts[k],
+        out,
+        weights,
+        flows,
+      );
+      afterMonth?.(k + 1);
+    }
+  }
+
+  return {
+    values,
+    totals,
+    deal: { pool, rates },
+    paths: scenarios[0].makeRates,
+    payoffs() {
+      kernel.clear(values, plan.outputs);
+      for (let s = 0; s < scenarios.length; s++) {
+        if (s > 0) scenarios[s].makeRates();
+        runScenario(s);
+      }
+    },
+  };
+}
