@@ -4,25 +4,7 @@ import { KERNEL_BASE64 } from '../generated/kernel.ts';
 export const LANES = 32;
 export const ROW = LANES * 8;
 
-type Routine =
-  | 'affine'
-  | 'amortise'
-  | 'binaryPoints'
-  | 'combine'
-  | 'discountMonth'
-  | 'dot'
-  | 'exponentials'
-  | 'lookUp'
-  | 'lowest'
-  | 'multiply'
-  | 'normals'
-  | 'randomPoints'
-  | 'refinancing'
-  | 'rollBack'
-  | 'spread'
-  | 'survival'
-  | 'textbookPool'
-  | 'waterfall';
+type Routine = 'accumulate' | 'affine' | 'binaryPoints' | 'combine' | 'discounts' | 'dot' | 'exponentials' | 'lookUp' | 'lowest' | 'months' | 'multiply' | 'normals' | 'randomPoints' | 'refinancing' | 'rollBack' | 'textbookPool';
 
 /** The routines of assembly/index.ts. Addresses are byte offsets into the kernel's memory. */
 export type Routines = Record<Routine, (...values: number[]) => void>;
@@ -87,6 +69,11 @@ export class Kernel {
     return address;
   }
 
+  /** A record of layout.ts, from its fields by number. */
+  record(fields: Record<number, number>): number {
+    return this.doubles(Object.values(fields));
+  }
+
   integers(values: ArrayLike<number>): number {
     const address = this.bytes(values.length * 4);
     this.u32.set(values, address / 4);
@@ -95,6 +82,10 @@ export class Kernel {
 
   view(address: number, rows = 1): Float64Array {
     return this.f64.subarray(address / 8, address / 8 + rows * LANES);
+  }
+
+  fill(row: number, value: number): void {
+    this.f64.fill(value, row / 8, row / 8 + LANES);
   }
 
   clear(address: number, rows: number): void {

@@ -14,10 +14,8 @@ export enum Op {
   Excess = 5,
   /** a = a × b / c */
   Share = 6,
-  /** Balance b is noted in a, and its interest at rate w in c. */
-  Fixed = 7,
-  /** The same at a rate of w₀ + w₁ × index, within w₂ and w₃. */
-  Floating = 8,
+  /** Balance b is noted in a, and in c its interest at a rate of w₀ + w₁ × index, within w₂ and w₃. */
+  Floating = 7,
   /** Skips c steps if a is zero on every path. */
-  SkipIfEmpty = 9,
+  SkipIfEmpty = 8,
 }

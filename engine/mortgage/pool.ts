@@ -1,27 +1,18 @@
 import { type Kernel, ROW } from '../kernel/kernel.ts';
-import { tabulate } from '../numerics/arrays.ts';
-import type { Signal, SignalName } from '../rates/model.ts';
+import { Line } from '../kernel/layout.ts';
+import { range, tabulate } from '../numerics/arrays.ts';
 import type { CollateralLine } from './deal.ts';
-import { incentiveShift, monthScale, type PrepaymentPlan } from './prepayment/model.ts';
 
-/** A rate on every path: step k's row is at rows + k × stride. */
-export interface SignalRows extends Signal {
-  rows: number;
-  stride: number;
-}
-
-/** What a month's cash flows depend on. */
-export interface Environment extends Record<SignalName, SignalRows> {
-  prepayment: PrepaymentPlan;
-}
-
+/** The collateral in the kernel. */
 export interface Pool {
+  /** Addresses, as layout.ts describes them. */
+  lines: number;
+  work: number;
   /** The row that a model's swing multiplies. Static tables put a speed in each lane. */
   driver: number;
-  /** Called as each line's incentive for the month appears in `driver`. */
-  onIncentive?: (line: number, month: number) => void;
   reset(): void;
-  advance(month: number, environment: Environment): void;
+  /** Has a line's incentive added, each month, to a pair of rows. */
+  follow(line: number, target: (month: number) => [rows: number, first: number, second: number]): void;
   /** The scheduled principal of the month that comes next. */
   scheduled(month: number, lane: number): number;
 }
@@ -36,57 +27,34 @@ function keptShares({ wacPct, wamMonths }: CollateralLine): Float64Array {
   });
 }
 
-/** Each month it writes three rows at `totals`: the closing balance, the opening balance and the net interest. */
-export function compilePool(kernel: Kernel, lines: CollateralLine[], totals: number): Pool {
-  const balances = kernel.rows(lines.length);
-  const [zeros, driver, work, surviving] = [kernel.rows(3), kernel.rows(1), kernel.rows(1), kernel.rows(1)];
-  const kept = lines.map(keptShares);
-  const { refinancing, survival, amortise } = kernel.run;
-  const pool: Pool = {
-    driver,
+export function compilePool(kernel: Kernel, collateral: CollateralLine[]): Pool {
+  const [balances, work] = [kernel.rows(collateral.length), kernel.rows(7)];
+  const kept = collateral.map(keptShares);
+  const lines = kernel.doubles(
+    collateral.flatMap((line, i) =>
+      Object.values({
+        [Line.Balance]: balances + i * ROW,
+        [Line.Months]: line.wamMonths,
+        [Line.Age]: line.ageMonths,
+        [Line.Wac]: line.wacPct / 100,
+        [Line.Coupon]: line.netCouponPct / 1200,
+        [Line.FactorPerUnit]: (line.factor ?? 1) / line.balance,
+        [Line.Kept]: kernel.doubles(kept[i]),
+        [Line.Followed]: 0,
+      }),
+    ),
+  );
+  return {
+    lines,
+    work,
+    driver: work + 3 * ROW,
     reset() {
-      for (const [i, line] of lines.entries()) kernel.view(balances + i * ROW).fill(line.balance);
+      for (const [i, line] of collateral.entries()) kernel.fill(balances + i * ROW, line.balance);
     },
-    advance(month, environment) {
-      const plan = environment.prepayment;
-      const { incentive } = plan;
-      for (let i = 0, sofar = zeros; i < lines.length; i++) {
-        const line = lines[i];
-        if (month > line.wamMonths) continue;
-        if (incentive) {
-          const { rows, stride, scale, shift } = environment[incentive.signal];
-          const step = Math.max(0, month - incentive.lag);
-          refinancing(
-            rows + step * stride,
-            incentiveShift(incentive, line) + incentive.slope * shift[step],
-            incentive.slope * scale[step],
-            driver,
-          );
-          pool.onIncentive?.(i, month);
-        }
-        const size = monthScale(plan, line, month);
-        const balance = balances + i * ROW;
-        const burnout = (plan.burnout * (line.factor ?? 1)) / line.balance;
-        survival(
-          driver,
-          plan.level * size,
-          plan.swing * size,
-          balance,
-          plan.floor,
-          burnout,
-          Number(plan.annual),
-          work,
-          surviving,
-        );
-        amortise(balance, surviving, kept[i][month - 1], line.netCouponPct / 1200, sofar, totals);
-        sofar = totals;
-      }
+    follow(line, target) {
+      const table = kernel.doubles(range(collateral[line].wamMonths).flatMap((k) => target(k + 1)));
+      kernel.f64[lines / 8 + line * Line.Size + Line.Followed] = table;
     },
-    scheduled: (month, lane) =>
-      kept.reduce(
-        (total, shares, i) => total + kernel.f64[(balances + i * ROW) / 8 + lane] * (1 - (shares[month - 1] ?? 1)),
-        0,
-      ),
+    scheduled: (month, lane) => kept.reduce((total, shares, i) => total + kernel.f64[(balances + i * ROW) / 8 + lane] * (1 - (shares[month - 1] ?? 1)), 0),
   };
-  return pool;
 }

@@ -3,8 +3,7 @@ import { LANES, ROW, withKernel } from '../kernel/kernel.ts';
 import { type Curve, forwardIndex, forwardRate } from '../market/curve.ts';
 import { range, tabulate } from '../numerics/arrays.ts';
 import { type DealTerms, totalBalance } from './deal.ts';
-import { compileMonths } from './months.ts';
-import type { SignalRows } from './pool.ts';
+import { compileMonths, type SignalRows } from './months.ts';
 import type { PrepaymentPlan } from './prepayment/model.ts';
 import { planPrepayment } from './prepayment/models.ts';
 import type { Waterfall } from './waterfall.ts';
@@ -51,7 +50,7 @@ export function walkMonths(
 ): void {
   const { prepayment, speeds, indexLevels, curve = () => 0 } = scenarios;
   withKernel((kernel) => {
-    const { pool, rows, reset, advance } = compileMonths(kernel, waterfall);
+    const { pool, rows, reset, prepare, run } = compileMonths(kernel, waterfall);
     const levels = kernel.rows(1);
     const signal = (scale: number, shift: (step: number) => number): SignalRows => ({
       rows: levels,
@@ -59,11 +58,11 @@ export function walkMonths(
       scale: tabulate(waterfall.months + 1, () => scale),
       shift: tabulate(waterfall.months + 1, shift),
     });
-    const environment = {
+    const scenario = prepare({
       prepayment,
       index: signal(1, (step) => (indexLevels ? 0 : forwardIndex(curve, step))),
       tenYear: signal(0, (step) => forwardRate(curve, step / 12, step / 12 + 10)),
-    };
+    });
     kernel.view(levels).set(indexLevels ?? []);
     kernel.view(pool.driver).set(tabulate(LANES, (lane) => speeds[lane] ?? speeds[0]));
     reset();
@@ -75,7 +74,7 @@ export function walkMonths(
     };
     visit(0, reader);
     while (month < waterfall.months) {
-      advance(++month, environment);
+      run(scenario, month, ++month);
       visit(month, reader);
     }
   });
@@ -105,12 +104,12 @@ export function project(waterfall: Waterfall, scenarios: Scenarios): Projection[
       const { instruments, scheduledPrincipal } = projections[lane];
       if (month < waterfall.months) scheduledPrincipal[month] = scheduled(lane);
       for (let i = 0; month > 0 && i < instruments.length; i++) {
-        const { interest, closing, face, notional } = waterfall.instruments[i];
+        const { interest, coupon, closing, face, notional } = waterfall.instruments[i];
         const flows = instruments[i];
         const balance = read(closing, lane);
         flows.balance[month - 1] = balance > dust ? balance : 0;
         const opening = month > 1 ? flows.balance[month - 2] : face;
-        flows.interest[month - 1] = opening > 0 ? read(interest, lane) : 0;
+        flows.interest[month - 1] = opening > 0 ? coupon * read(interest, lane) : 0;
         flows.principal[month - 1] = notional ? 0 : opening - flows.balance[month - 1];
       }
     }

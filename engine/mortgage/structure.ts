@@ -28,7 +28,7 @@ function money(amount: number): string {
 function probeInterest(deal: DealTerms, waterfall: Waterfall): { leftOver: boolean; warnings: string[] } {
   const levels = (waterfall.floats ? PROBE_INDEX_PCT : [0]).flatMap((pct) => PROBE_SPEEDS.map(() => pct));
   const speeds = levels.map((_, i) => PROBE_SPEEDS[i % PROBE_SPEEDS.length]);
-  const rows = waterfall.instruments.slice(0, deal.tranches?.length).map((instrument) => instrument.interest);
+  const classes = waterfall.instruments.slice(0, deal.tranches?.length);
   // Terms that are rounded as a prospectus prints them leave cents either way.
   const rounding = 1e-8 * totalBalance(deal.collateral);
   const shortfalls = levels.map(() => ({ amount: 0, month: 0 }));
@@ -39,7 +39,7 @@ function probeInterest(deal: DealTerms, waterfall: Waterfall): { leftOver: boole
     (month, { read }) => {
       for (let lane = 0; month > 0 && lane < levels.length; lane++) {
         let rest = read(POOL.interest, lane);
-        for (const row of rows) rest -= read(row, lane);
+        for (const { interest, coupon } of classes) rest -= coupon * read(interest, lane);
         if (rest > rounding) leftOver = true;
         if (-rest > Math.max(rounding, shortfalls[lane].amount)) shortfalls[lane] = { amount: -rest, month };
       }

@@ -1,4 +1,5 @@
 // A month of a deal, compiled: interest, then accrual, then principal.
+import { PoolRow } from '../kernel/layout.ts';
 import { Op } from '../kernel/operations.ts';
 import { range, sum } from '../numerics/arrays.ts';
 import {
@@ -13,8 +14,7 @@ import {
 import { Program, payer, ZERO } from './payments.ts';
 import { reachWithin } from './rules.ts';
 
-/** The pool writes these three rows. */
-export const POOL = { closing: 1, opening: 2, interest: 3 };
+export const POOL = { closing: PoolRow.Closing, opening: PoolRow.Opening, interest: PoolRow.Interest };
 const RESIDUAL_ROW = 4;
 const FIRST_CLASS_ROW = 5;
 
@@ -23,7 +23,9 @@ export interface Instrument {
   name: string;
   /** Its balance or notional at settlement. */
   face: number;
+  /** Its interest is `coupon` times this row, which for a fixed coupon is its opening balance. */
   interest: number;
+  coupon: number;
   opening: number;
   closing: number;
   /** Its balance is never paid. */
@@ -43,13 +45,13 @@ export interface Waterfall {
   instruments: Instrument[];
 }
 
-function payInterest(
+function openMonth(
   program: Program,
-  { couponPct, floater }: Tranche,
+  { floater }: Tranche,
   { opening, closing, interest }: Instrument,
 ): void {
   if (!floater) {
-    program.emit(Op.Fixed, opening, closing, interest, (couponPct as number) / 1200);
+    program.total([closing], [], opening);
     return;
   }
   const { marginPct, multiplier = 1, floorPct = 0, capPct = 1e9 } = floater;
@@ -74,16 +76,16 @@ export function compileWaterfall(
   const { collateral, tranches = [], groups = [] } = deal;
   const pooled = totalBalance(collateral);
   const [whole, io, po] = COLLATERAL_NAMES.map(
-    (name): Instrument => ({ name, face: pooled, ...POOL, notional: false }),
+    (name): Instrument => ({ name, face: pooled, ...POOL, coupon: 1, notional: false }),
   );
-  const classes = tranches.map(({ name, balance, notional }, i): Instrument => {
+  const classes = tranches.map(({ name, balance, notional, couponPct }, i): Instrument => {
     const row = FIRST_CLASS_ROW + 3 * i;
     return {
       name,
       face: balance ?? 0,
       closing: row,
       opening: row + 1,
-      interest: row + 2,
+      interest: couponPct === undefined ? row + 2 : row + 1, coupon: couponPct === undefined ? 1 : couponPct / 1200,
       notional: notional !== undefined,
     };
   });
@@ -93,18 +95,18 @@ export function compileWaterfall(
   const pay = payer(program, groups, (name) => find(name).closing);
   const cash = program.scratch();
 
-  for (const [i, tranche] of tranches.entries()) payInterest(program, tranche, classes[i]);
+  for (const [i, tranche] of tranches.entries()) openMonth(program, tranche, classes[i]);
   if (withResidual) {
     program.total(
       [POOL.interest, ...classes.map((each) => each.interest)],
-      [1, ...classes.map(() => -1)],
+      [1, ...classes.map((each) => -each.coupon)],
       RESIDUAL_ROW,
     );
     program.emit(Op.Excess, RESIDUAL_ROW, ZERO, 0);
   }
   for (const [i, { accrualTo }] of tranches.entries()) {
     if (accrualTo === undefined) continue;
-    program.total([classes[i].interest], [], cash);
+    program.total([classes[i].interest], [classes[i].coupon], cash);
     program.add(classes[i].closing, cash);
     pay({ sequential: [accrualTo, classes[i].name] }, cash);
   }
@@ -137,6 +139,6 @@ export function compileWaterfall(
     rowCount: program.rowCount,
     schedules: Float64Array.from(range(months).flatMap((k) => [0, ...schedules.map((balances) => balances?.[k] ?? 0)])),
     floats: tranches.some((tranche) => tranche.floater),
-    instruments: [...classes, ...residual, whole, { ...io, notional: true }, { ...po, interest: ZERO }],
+    instruments: [...classes, ...residual, whole, { ...io, notional: true }, { ...po, interest: POOL.opening, coupon: 0 }],
   };
 }

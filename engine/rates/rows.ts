@@ -8,7 +8,6 @@ import { type GaussianPaths, type GridPaths, MONTH, type RatesPlan, type SignalN
 export interface RateRows extends Record<SignalName, number> {
   states: number[];
   short: number;
-  integral: number;
   discount: number;
 }
 
@@ -21,7 +20,6 @@ export function allocateRateRows(kernel: Kernel, { kind, process }: RatesPlan['p
     short: plain ? states[0] : rows(),
     tenYear: plain ? states[0] : rows(),
     index: rows(),
-    integral: rows(),
     discount: rows(),
   };
 }
@@ -31,17 +29,11 @@ function mixStates({ steps }: Process, states: number[], weights: number[], out:
   return range(steps + 1).map((k) => [out + k * ROW, ...states.map((rows, f): Term => [rows + k * ROW, weights[f]])]);
 }
 
-function integrate(
-  { process, leftWeight }: RatesPlan['paths'],
-  { short, integral }: RateRows,
-  level: (k: number) => number,
-): RowStep[] {
-  return range(process.steps).map((k) => [
-    integral + (k + 1) * ROW,
-    [integral + k * ROW, 1],
-    [short + k * ROW, MONTH * level(k) * leftWeight],
-    [short + (k + 1) * ROW, MONTH * level(k) * (1 - leftWeight)],
-  ]);
+/** From the short rate's rows, each step's scaled by `level`. */
+function compileDiscounts(kernel: Kernel, { process, leftWeight }: RatesPlan['paths'], rows: RateRows, level: (k: number) => number): () => void {
+  const weights = kernel.doubles(range(process.steps).flatMap((k) => [leftWeight, 1 - leftWeight].map((share) => -MONTH * level(k) * share)));
+  kernel.fill(rows.discount, 1);
+  return () => kernel.run.discounts(rows.short, process.steps, weights, rows.discount);
 }
 
 function gaussianRates(kernel: Kernel, paths: GaussianPaths, rows: RateRows, needed: SignalName[]): () => void {
@@ -50,7 +42,6 @@ function gaussianRates(kernel: Kernel, paths: GaussianPaths, rows: RateRows, nee
   const mix = rowProgram(kernel, [
     ...mixStates(process, rows.states, [1, 1], rows.short),
     ...(single ? [] : needed.flatMap((name) => mixStates(process, rows.states, loadings[name], rows[name]))),
-    ...integrate(paths, rows, () => 1),
   ]);
   const [source, scale] = single ? [rows.states[0], loadings.index[0]] : [rows.index, 1];
   const needsIndex = needed.includes('index');
@@ -63,14 +54,9 @@ function gaussianRates(kernel: Kernel, paths: GaussianPaths, rows: RateRows, nee
 function gridRates(kernel: Kernel, paths: GridPaths, rows: RateRows, needed: SignalName[]): () => void {
   const count = paths.process.steps + 1;
   const nodes = paths.tables.index.length / count;
-  const sum = rowProgram(
-    kernel,
-    integrate(paths, rows, (k) => paths.levels[k]),
-  );
   const tables = needed.map((name) => [kernel.doubles(paths.tables[name]), rows[name]]);
   return () => {
     kernel.run.exponentials(rows.states[0], count, paths.volatility, rows.short);
-    sum();
     for (const [table, out] of tables)
       kernel.run.lookUp(rows.states[0], count, table, nodes, 1 / paths.spacing, (nodes - 1) / 2, out);
   };
@@ -86,9 +72,10 @@ export function compileRates(
   const advance = compileRecursion(kernel, paths.process, innovations, rows.states);
   const rates =
     paths.kind === 'gaussian' ? gaussianRates(kernel, paths, rows, needed) : gridRates(kernel, paths, rows, needed);
+  const discount = compileDiscounts(kernel, paths, rows, (k) => (paths.kind === 'grid' ? paths.levels[k] : 1));
   return () => {
     advance();
     rates();
-    kernel.run.exponentials(rows.integral, paths.process.steps + 1, -1, rows.discount);
+    discount();
   };
 }

@@ -73,17 +73,15 @@ export const incentive: Reduction = {
     const width = count + 1;
     const [address, directions] = [kernel.rows(width * (components + 1)), kernel.doubles(data.directions)];
     const coordinates = kernel.rows(components);
-    const { pool } = integrand.deal as NonNullable<typeof integrand.deal>;
-    const { spread, multiply, dot: product } = kernel.run;
-    pool.onIncentive = (line, month) => {
-      const pairs = weights[line];
-      if (pairs) spread(pool.driver, pairs[2 * month], pairs[2 * month + 1], address + (hatOf[month] + 1) * ROW);
-    };
+    const { multiply, dot: product } = kernel.run;
+    for (const [line, pairs] of weights.entries()) {
+      if (pairs) integrand.pool?.follow(line, (month) => [address + (hatOf[month] + 1) * ROW, pairs[2 * month], pairs[2 * month + 1]]);
+    }
     return {
       controls: { address, rows: width * (components + 1) },
       before() {
         kernel.clear(address, width);
-        kernel.view(address).fill(1);
+        kernel.fill(address, 1);
       },
       after() {
         multiply(directions, components, dimension, innovations, 0, coordinates);

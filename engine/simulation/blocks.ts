@@ -1,5 +1,5 @@
 import { Kernel, LANES } from '../kernel/kernel.ts';
-import { sum } from '../numerics/arrays.ts';
+import { concatenate, sum } from '../numerics/arrays.ts';
 import { recent } from '../numerics/recent.ts';
 import { anovaSums } from './anova.ts';
 import type { Plan } from './plan.ts';
@@ -39,25 +39,15 @@ function eachBatch(
 function sums(sampler: Sampler, plan: Plan, block: Block): Float64Array {
   const { kernel, averaged, integrand } = sampler;
   const count = sum(averaged.map(({ rows }) => rows));
-  const numbers = new Float64Array(count + plan.integrand.totals);
-  const totals = kernel.f64
-    .subarray((integrand.totals ?? 0) / 8)
-    .subarray(0, plan.integrand.totals)
-    .fill(0);
-  const weights = kernel.view(sampler.weights);
-  const parts = averaged.map(({ address, rows }) => kernel.view(address, rows));
-  eachBatch(sampler, block, (lanes) => {
-    let place = 0;
-    for (const part of parts) {
-      for (let at = 0; at < part.length; at += LANES) {
-        let total = 0;
-        for (let lane = 0; lane < lanes; lane++) total += weights[lane] * part[at + lane];
-        numbers[place++] += total;
-      }
+  const parts = [[sampler.sums, count], [integrand.totals ?? 0, plan.integrand.totals]].map(([address, size]) => kernel.f64.subarray(address / 8, address / 8 + size).fill(0));
+  eachBatch(sampler, block, () => {
+    let out = sampler.sums;
+    for (const { address, rows } of averaged) {
+      kernel.run.accumulate(address, rows, sampler.weights, out);
+      out += 8 * rows;
     }
   });
-  numbers.set(totals, count);
-  return numbers;
+  return concatenate(parts);
 }
 
 function samples(sampler: Sampler, plan: Plan, block: Block): Float64Array {

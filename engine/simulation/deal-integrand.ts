@@ -1,7 +1,6 @@
 import { LANES, ROW } from '../kernel/kernel.ts';
 import { compileMonths } from '../mortgage/months.ts';
-import { ZERO } from '../mortgage/payments.ts';
-import type { Environment } from '../mortgage/pool.ts';
+import { tabulate } from '../numerics/arrays.ts';
 import type { PrepaymentPlan } from '../mortgage/prepayment/model.ts';
 import type { Waterfall } from '../mortgage/waterfall.ts';
 import type { RatesPlan, SignalName } from '../rates/model.ts';
@@ -73,73 +72,44 @@ export function compileDeal(inputs: Inputs, plan: DealPlan): Integrand {
   const { kernel, innovations, weights } = inputs;
   const { waterfall, holdings, times, keep } = plan;
   const count = holdings.length;
-  const { pool, rows, live, reset, advance } = compileMonths(kernel, waterfall);
+  const { pool, rows, reset, prepare, run } = compileMonths(kernel, waterfall, {
+    instruments: holdings.map(({ instrument }) => waterfall.instruments[instrument]),
+    spreads: tabulate(times.length * count, (i) => Math.exp(-holdings[i % count].oas * times[Math.floor(i / count)])),
+    weights,
+  });
   const rates = allocateRateRows(kernel, plan.scenarios[0].rates.paths);
   const values = kernel.rows(plan.outputs);
   const totals = kernel.bytes(8 * plan.totals);
-  const spreads = kernel.doubles([...times].flatMap((time) => holdings.map(({ oas }) => Math.exp(-oas * time))));
-  const cashRows = kernel.integers(
-    holdings.flatMap(({ instrument }) => {
-      const { interest, opening, closing, notional } = waterfall.instruments[instrument];
-      return notional ? [interest, ZERO, ZERO] : [interest, opening, closing];
-    }),
-  );
-  const afterMonth =
-    keep === 'lives' ? trackLives(inputs, plan, rows, values + (plan.outputs - count) * ROW) : undefined;
+  const afterMonth = keep === 'lives' ? trackLives(inputs, plan, rows, values + (plan.outputs - count) * ROW) : undefined;
 
   const scenarios = plan.scenarios.map(({ rates: { paths, signals }, prepayment, discounts }, s) => {
-    const needed = (['tenYear', 'index'] as SignalName[]).filter(
-      (name) => prepayment.incentive?.signal === name || (name === 'index' && waterfall.floats),
-    );
+    const needed = (['tenYear', 'index'] as SignalName[]).filter((name) => prepayment.incentive?.signal === name || (name === 'index' && waterfall.floats));
     // A Gaussian model's rows do not depend on the curve, so a shifted curve reuses those of the scenario before.
-    const reuses =
-      s > 0 && paths.kind === 'gaussian' && JSON.stringify(paths) === JSON.stringify(plan.scenarios[s - 1].rates.paths);
-    const environment: Environment = {
+    const reuses = s > 0 && paths.kind === 'gaussian' && JSON.stringify(paths) === JSON.stringify(plan.scenarios[s - 1].rates.paths);
+    const record = prepare({
       prepayment,
       tenYear: { ...signals.tenYear, rows: rates.tenYear, stride: ROW },
       index: { ...signals.index, rows: rates.index, stride: ROW },
-    };
-    return {
-      environment,
-      discounts,
-      makeRates: reuses ? () => {} : compileRates(kernel, paths, innovations, rates, needed),
-    };
+      discount: { rows: rates.discount, scales: discounts },
+    });
+    return { record, makeRates: reuses ? () => {} : compileRates(kernel, paths, innovations, rates, needed) };
   });
 
-  const { discountMonth } = kernel.run;
-  function runScenario(s: number): void {
-    const { environment, discounts } = scenarios[s];
-    const out = values + s * count * ROW;
-    reset();
-    for (let k = 0; k < waterfall.months; k++) {
-      advance(k + 1, environment);
-      const flows = keep === 'flows' && s === 0 ? totals + 8 * k * count : 0;
-      discountMonth(
-        cashRows,
-        count,
-        spreads + 8 * k * count,
-        rows,
-        live,
-        rates.discount + (k + 1) * ROW,
-        discounts[k],
-        out,
-        weights,
-        flows,
-      );
-      afterMonth?.(k + 1);
-    }
-  }
-
+  const stride = afterMonth ? 1 : waterfall.months;
   return {
     values,
     totals,
-    deal: { pool, rates },
+    pool,
     paths: scenarios[0].makeRates,
     payoffs() {
       kernel.clear(values, plan.outputs);
-      for (let s = 0; s < scenarios.length; s++) {
-        if (s > 0) scenarios[s].makeRates();
-        runScenario(s);
+      for (const [s, { record, makeRates }] of scenarios.entries()) {
+        if (s > 0) makeRates();
+        reset();
+        for (let month = stride; month <= waterfall.months; month += stride) {
+          run(record, month - stride, month, values + s * count * ROW, keep === 'flows' && s === 0 ? totals : 0);
+          afterMonth?.(month);
+        }
       }
     },
   };

@@ -1,7 +1,6 @@
 import type { Kernel } from '../kernel/kernel.ts';
 import type { Pool } from '../mortgage/pool.ts';
 import type { Process } from '../paths/process.ts';
-import type { RateRows } from '../rates/rows.ts';
 
 /** What is averaged over paths, as plain data. Each kind adds its own fields. */
 export interface IntegrandPlan {
@@ -31,8 +30,8 @@ export interface Integrand {
   /** The two stages of a batch, timed apart. */
   paths(): void;
   payoffs(): void;
-  /** What control variates may watch in a deal. */
-  deal?: { pool: Pool; rates: RateRows };
+  /** A deal's, for control variates to follow. */
+  pool?: Pool;
 }
 
 /** An integrand whose first outputs are present values. */

@@ -1,5 +1,6 @@
 // A plan in the kernel: points → normals → innovations → values, a batch at a time.
 import { type Kernel, LANES } from '../kernel/kernel.ts';
+import { sum } from '../numerics/arrays.ts';
 import { compileConstruction, normalsNeeded } from '../paths/plan.ts';
 import { dimensionOf } from '../paths/process.ts';
 import { REDUCTIONS } from '../reductions/reductions.ts';
@@ -18,6 +19,8 @@ export interface Sampler {
   weights: number;
   /** The rows that are averaged over paths: the integrand's outputs, then any control variates. */
   averaged: { address: number; rows: number }[];
+  /** The address of a sum for each of those rows. */
+  sums: number;
   /** Milliseconds spent in each of the stages. */
   clock: Float64Array;
   draw: Fill;
@@ -39,6 +42,7 @@ export function compileSampler(kernel: Kernel, plan: Plan): Sampler {
   );
   const passes = passesOf(plan.reductions);
   const mirror = kernel.rows(passes > 1 ? dimension : 0);
+  const averaged = [{ address: integrand.values, rows: outputs }, ...hooks.flatMap((hook) => hook.controls ?? [])];
   const clock = new Float64Array(STAGES.length);
   let since = 0;
   function lap(stage: number): void {
@@ -51,7 +55,8 @@ export function compileSampler(kernel: Kernel, plan: Plan): Sampler {
     integrand,
     normals,
     weights: inputs.weights,
-    averaged: [{ address: integrand.values, rows: outputs }, ...hooks.flatMap((hook) => hook.controls ?? [])],
+    averaged,
+    sums: kernel.bytes(8 * sum(averaged.map(({ rows }) => rows))),
     clock,
     draw(replicate, start, total) {
       since = performance.now();

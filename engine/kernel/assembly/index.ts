@@ -1,7 +1,7 @@
 export { lookUp, rollBack } from './grid';
-export { affine, combine, dot, exponentials, lowest, multiply } from './linear';
+export { accumulate, affine, combine, discounts, dot, exponentials, lowest, multiply } from './linear';
+export { months } from './months';
 export { normals } from './normals';
 export { binaryPoints, randomPoints } from './points';
-export { amortise, refinancing, spread, survival } from './pool';
+export { refinancing } from './pool';
 export { textbookPool } from './problems';
-export { discountMonth, waterfall } from './waterfall';

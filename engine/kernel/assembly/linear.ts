@@ -1,5 +1,5 @@
-import { exp } from './math';
-import { add, entry, least, mul, mulAdd, ROW, splat } from './rows';
+import { exp, isSmall, smallExp } from './math';
+import { add, entry, least, most, mul, mulAdd, ROW, splat } from './rows';
 
 /** out = base + weights · input, with `weights` m × n by rows. A zero `base` adds nothing; it may also be `out`. */
 export function multiply(weights: usize, m: i32, n: i32, input: usize, base: usize, out: usize): void {
@@ -69,11 +69,8 @@ export function combine(addresses: usize, weights: usize, count: i32): void {
     const wa = entry(weights, step * 3);
     const wb = entry(weights, step * 3 + 1);
     const wc = entry(weights, step * 3 + 2);
-    for (let at: usize = 0; at < ROW; at += 32) {
-      const low = mulAdd(wa, v128.load(a + at), mulAdd(wb, v128.load(b + at), mul(wc, v128.load(c + at))));
-      const high = mulAdd(wa, v128.load(a + at, 16), mulAdd(wb, v128.load(b + at, 16), mul(wc, v128.load(c + at, 16))));
-      v128.store(out + at, low);
-      v128.store(out + at, high, 16);
+    for (let at: usize = 0; at < ROW; at += 16) {
+      v128.store(out + at, mulAdd(wa, v128.load(a + at), mulAdd(wb, v128.load(b + at), mul(wc, v128.load(c + at)))));
     }
   }
 }
@@ -95,12 +92,44 @@ export function exponentials(input: usize, rows: i32, scale: f64, out: usize): v
   for (let at: usize = 0; at < end; at += 16) v128.store(out + at, exp(mul(by, v128.load(input + at))));
 }
 
+/** Row k + 1 of `out` is row k × exp(a × rate k + b × rate k + 1), with a and b for each step in `weights`. */
+export function discounts(rates: usize, steps: i32, weights: usize, out: usize): void {
+  for (let k: usize = 0; k < <usize>steps; k++) {
+    const rate = rates + k * ROW;
+    const before = out + k * ROW;
+    const a = entry(weights, 2 * k);
+    const b = entry(weights, 2 * k + 1);
+    let widest = splat(0);
+    for (let at: usize = 0; at < ROW; at += 16) {
+      const x = mulAdd(a, v128.load(rate + at), mul(b, v128.load(rate + at, ROW)));
+      const square = mul(x, x);
+      widest = most(widest, square);
+      v128.store(before + at, mul(v128.load(before + at), smallExp(x, square)), ROW);
+    }
+    if (isSmall(widest)) continue;
+    for (let lane: usize = 0; lane < ROW; lane += 16) {
+      const x = mulAdd(a, v128.load(rate + lane), mul(b, v128.load(rate + lane, ROW)));
+      v128.store(before + lane, mul(v128.load(before + lane), exp(x)), ROW);
+    }
+  }
+}
+
 /** One row: the sum over rows of a × b. */
 export function dot(a: usize, b: usize, rows: i32, out: usize): void {
   for (let lane: usize = 0; lane < ROW; lane += 16) {
     let sum = splat(0);
     for (let at = lane; at < <usize>rows * ROW; at += ROW) sum = add(sum, mul(v128.load(a + at), v128.load(b + at)));
     v128.store(out + lane, sum);
+  }
+}
+
+/** Adds to entry i of `out` the sum over paths of row i × weight. */
+export function accumulate(input: usize, rows: i32, weights: usize, out: usize): void {
+  for (let i: usize = 0; i < <usize>rows; i++) {
+    const row = input + i * ROW;
+    let total = splat(0);
+    for (let at: usize = 0; at < ROW; at += 16) total = mulAdd(v128.load(row + at), v128.load(weights + at), total);
+    store<f64>(out + i * 8, load<f64>(out + i * 8) + f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1));
   }
 }
 

@@ -18,6 +18,7 @@ const LOG = memory.data<f64>([
   1.9999999999999472, 0.6666666667958538, 0.39999994889885876, 0.28572166357658724, 0.22174240653427718,
   0.19608235479819033,
 ]);
+const SMALL_EXP = memory.data<f64>([0.5, 0.16666666666666666, 0.041666666666666664, 0.008333333333333333, 0.0008]);
 const ONE = memory.data<f64>([1]);
 const LN2 = memory.data<f64>([0.6931471805599453, 1.4426950408889634]);
 // Adding 1.5 × 2^52 leaves the nearest integer in the low bits.
@@ -52,6 +53,15 @@ export function exp(value: v128): v128 {
   const shifted = mulAdd(x, entry(LN2, 1), entry(ROUNDER, 0));
   const rest = sub(x, mul(sub(shifted, entry(ROUNDER, 0)), entry(LN2, 0)));
   return i64x2.add(mulAdd(septic(EXP, rest), rest, entry(ONE, 0)), i64x2.shl(shifted, 52));
+}
+
+/** For x of known square, when that `isSmall`: Taylor's series, with relative error under 1e-12. */
+export function smallExp(x: v128, square: v128): v128 {
+  return mulAdd(cubic(SMALL_EXP, x, square), square, add(x, entry(ONE, 0)));
+}
+
+export function isSmall(square: v128): bool {
+  return !v128.any_true(f64x2.gt(square, entry(SMALL_EXP, 4)));
 }
 
 /** For positive, normal doubles. Error under 1e-13, absolute or relative. */

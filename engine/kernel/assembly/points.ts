@@ -3,14 +3,27 @@ import { LANES } from './rows';
 
 const CELLS: usize = <usize>LANES * 4;
 
-/** A batch of a base-2 net: each dimension's first point, XOR the pattern that the index's low bits make. */
-export function binaryPoints(patterns: usize, firsts: usize, dimensions: i32, out: usize): void {
-  for (let d: usize = 0; d < <usize>dimensions; d++) {
-    const first = v128.load32_splat(firsts + (d << 2));
-    for (let at = d * CELLS; at < (d + 1) * CELLS; at += 16) {
-      v128.store(out + at, v128.xor(v128.load(patterns + at), first));
-    }
+/** A batch of a base-2 net: each dimension's first point, XOR the five columns that the index's low bits pick. */
+export function binaryPoints(columns: usize, firsts: usize, dimensions: i32, out: usize): void {
+  const stride = <usize>dimensions * 4;
+  for (let d: usize = 0; d < stride; d += 4) {
+    const odd = v128.and(v128.load32_splat(columns + d), i32x4(0, -1, 0, -1));
+    const upper = v128.and(v128.load32_splat(columns + stride + d), i32x4(0, 0, -1, -1));
+    const first = v128.xor(v128.load32_splat(firsts + d), v128.xor(odd, upper));
+    const second = v128.xor(first, v128.load32_splat(columns + 2 * stride + d));
+    const eight = v128.load32_splat(columns + 3 * stride + d);
+    const sixteen = v128.load32_splat(columns + 4 * stride + d);
+    const row = out + d * <usize>LANES;
+    storeEight(row, first, second, i32x4.splat(0));
+    storeEight(row + 32, first, second, eight);
+    storeEight(row + 64, first, second, sixteen);
+    storeEight(row + 96, first, second, v128.xor(eight, sixteen));
   }
+}
+
+function storeEight(out: usize, first: v128, second: v128, flip: v128): void {
+  v128.store(out, v128.xor(first, flip));
+  v128.store(out, v128.xor(second, flip), 16);
 }
 
 function rotate(x: v128, by: i32): v128 {

@@ -1,77 +1,81 @@
+// Stores are slower than arithmetic, so each is made in a loop that has a polynomial to hide it behind.
 import { atan, isSteep, rootGap, steepSurvivalFromGap, survivalFromGap } from './math';
 import { add, least, most, mul, mulAdd, ROW, splat, sub } from './rows';
 
-/** One row: atan(shift + slope × rate). */
-export function refinancing(rate: usize, shift: f64, slope: f64, out: usize): void {
+/** One row: atan(shift + slope × rate). It is also added to the two rows at `sums`, with a weight for each. */
+export function refinancing(rate: usize, shift: f64, slope: f64, out: usize, sums: usize, first: f64, second: f64): void {
   const plus = splat(shift);
   const by = splat(slope);
-  for (let at: usize = 0; at < ROW; at += 16) v128.store(out + at, atan(mulAdd(by, v128.load(rate + at), plus)));
-}
-
-/** Adds a row to two neighbouring rows, with a weight for each. */
-export function spread(input: usize, first: f64, second: f64, out: usize): void {
   const a = splat(first);
   const b = splat(second);
   for (let at: usize = 0; at < ROW; at += 16) {
-    const x = v128.load(input + at);
-    v128.store(out + at, mulAdd(a, x, v128.load(out + at)));
-    v128.store(out + at, mulAdd(b, x, v128.load(out + at, ROW)), ROW);
+    const x = atan(mulAdd(by, v128.load(rate + at), plus));
+    v128.store(out + at, x);
+    v128.store(sums + at, mulAdd(a, x, v128.load(sums + at)));
+    v128.store(sums + at, mulAdd(b, x, v128.load(sums + at, ROW)), ROW);
   }
 }
 
+/** How a row holds a month's prepayments. */
+const SMM = 0;
+const GAP = 1;
+const STEEP_GAP = 2;
+
 /**
- * One row: the share of a line that does not prepay this month.
- * The rate is (level + swing × driver) × (floor + burnout × balance), within 0 and 1; a CPR if `annual`, else an SMM.
+ * One row for the rate (level + swing × driver) × (floor + burnout × balance), held within 0 and 1: a CPR if `annual`,
+ * and otherwise an SMM. It returns the form that `amortise` needs to read the row.
  */
-export function survival(
-  driver: usize,
-  level: f64,
-  swing: f64,
-  balance: usize,
-  floor: f64,
-  burnout: f64,
-  annual: bool,
-  work: usize,
-  out: usize,
-): void {
+export function prepayments(
+  driver: usize, level: f64, swing: f64, balance: usize, floor: f64, burnout: f64, annual: bool, out: usize,
+): i32 {
   const one = splat(1);
   const zero = splat(0);
   const levels = splat(level);
   const swings = splat(swing);
   const floors = splat(floor);
   const burnouts = splat(burnout);
-  let steep = zero;
+  if (!annual) {
+    for (let lane: usize = 0; lane < ROW; lane += 16) {
+      const raw = mul(mulAdd(swings, v128.load(driver + lane), levels), mulAdd(burnouts, v128.load(balance + lane), floors));
+      v128.store(out + lane, least(most(raw, zero), one));
+    }
+    return SMM;
+  }
+  let widest = zero;
   for (let at: usize = 0; at < ROW; at += 16) {
     const raw = mul(mulAdd(swings, v128.load(driver + at), levels), mulAdd(burnouts, v128.load(balance + at), floors));
-    const rate = least(most(raw, zero), one);
-    if (annual) {
-      const gap = rootGap(rate);
-      steep = v128.or(steep, isSteep(gap));
-      v128.store(work + at, gap);
-    } else v128.store(out + at, sub(one, rate));
+    const gap = rootGap(least(most(raw, zero), one));
+    widest = most(widest, gap);
+    v128.store(out + at, gap);
   }
-  if (!annual) return;
-  for (let at: usize = 0; at < ROW; at += 16) v128.store(out + at, survivalFromGap(v128.load(work + at)));
-  if (!v128.any_true(steep)) return;
-  for (let at: usize = 0; at < ROW; at += 16) {
-    const gap = v128.load(work + at);
-    v128.store(out + at, v128.bitselect(steepSurvivalFromGap(gap), v128.load(out + at), isSteep(gap)));
-  }
+  return v128.any_true(isSteep(widest)) ? STEEP_GAP : GAP;
+}
+
+function payLanes(balance: usize, share: v128, rate: v128, sofar: usize, totals: usize): void {
+  const opening = v128.load(balance);
+  const closing = mul(opening, share);
+  v128.store(balance, closing);
+  v128.store(totals, add(v128.load(sofar), closing));
+  v128.store(totals, add(v128.load(sofar, ROW), opening), ROW);
+  v128.store(totals, mulAdd(rate, opening, v128.load(sofar, 2 * ROW)), 2 * ROW);
 }
 
 /**
  * Pays a line down by a month. `totals` is three rows (closing balance, opening balance, net interest),
  * written as `sofar` plus this line's.
  */
-export function amortise(balance: usize, surviving: usize, kept: f64, coupon: f64, sofar: usize, totals: usize): void {
+export function amortise(balance: usize, prepaid: usize, form: i32, kept: f64, coupon: f64, sofar: usize, totals: usize): void {
   const keep = splat(kept);
   const rate = splat(coupon);
-  for (let at: usize = 0; at < ROW; at += 16) {
-    const opening = v128.load(balance + at);
-    const closing = mul(mul(opening, keep), v128.load(surviving + at));
-    v128.store(balance + at, closing);
-    v128.store(totals + at, add(v128.load(sofar + at), closing));
-    v128.store(totals + at, add(v128.load(sofar + at, ROW), opening), ROW);
-    v128.store(totals + at, mulAdd(rate, opening, v128.load(sofar + at, 2 * ROW)), 2 * ROW);
+  if (form === GAP) {
+    for (let at: usize = 0; at < ROW; at += 16) {
+      payLanes(balance + at, mul(keep, survivalFromGap(v128.load(prepaid + at))), rate, sofar + at, totals + at);
+    }
+    return;
+  }
+  for (let lane: usize = 0; lane < ROW; lane += 16) {
+    const x = v128.load(prepaid + lane);
+    const surviving = form === SMM ? sub(splat(1), x) : v128.bitselect(steepSurvivalFromGap(x), survivalFromGap(x), isSteep(x));
+    payLanes(balance + lane, mul(keep, surviving), rate, sofar + lane, totals + lane);
   }
 }

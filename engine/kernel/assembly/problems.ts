@@ -25,7 +25,7 @@ export function textbookPool(
   }
   for (let k: usize = 1; k <= <usize>months; k++) {
     for (let at: usize = 0; at < ROW; at += 16) {
-      const held = f64x2.div(v128.load(work + at), add(one, v128.load(work + at, ROW)));
+      const held  = f64x2.div(v128.load(work + at), add(one, v128.load(work + at, ROW)));
       const rate = mul(entry(levels, k), v128.load(growth + k * ROW + at));
       const prepaid = mulAdd(splat(k2), atan(mulAdd(splat(k3), rate, splat(k4))), splat(k1));
       const staying = sub(one, prepaid);

@@ -99,7 +99,6 @@ export function waterfall(
         }
         break;
       }
-      case Op.Fixed:
       case Op.Floating: {
         if (!liveB) {
           clear(a, live + ia);
@@ -108,14 +107,6 @@ export function waterfall(
         }
         store<u8>(live + ia, 1);
         store<u8>(live + ic, 1);
-        if (op === Op.Fixed) {
-          for (let at: usize = 0; at < ROW; at += 16) {
-            const balance = v128.load(b + at);
-            v128.store(a + at, balance);
-            v128.store(c + at, mul(weight, balance));
-          }
-          break;
-        }
         const multiplier = entry(numbers, step * 4 + 1);
         const floor = entry(numbers, step * 4 + 2);
         const cap = entry(numbers, step * 4 + 3);
@@ -136,11 +127,12 @@ export function waterfall(
 }
 
 /**
- * Adds a month's discounted cash to each holding's row of `values`. A holding is three row numbers
- * (interest, opening, closing) and an entry of `scales`. With `flows`, its weighted sum over paths is added there too.
+ * Adds a month's discounted cash to each holding's row of `values`, and with `flows` its weighted sum over paths there.
+ * A holding is three row numbers (interest, opening, closing). Its coupon is 1 unless its interest row is a balance.
  */
 export function discountMonth(
   holdings: usize,
+  coupons: usize,
   count: i32,
   scales: usize,
   rows: usize,
@@ -159,16 +151,34 @@ export function discountMonth(
     const opening = rows + ib * ROW;
     const closing = rows + <usize>load<i32>(holdings + h * 12, 8) * ROW;
     const scale = mul(entry(scales, h), splat(factor));
+    const coupon = entry(coupons, h);
     const value = values + h * ROW;
-    let total = splat(0);
-    for (let at: usize = 0; at < ROW; at += 16) {
-      const cash = add(v128.load(interest + at), sub(v128.load(opening + at), v128.load(closing + at)));
-      const present = mul(cash, mul(scale, v128.load(discount + at)));
-      v128.store(value + at, add(v128.load(value + at), present));
-      if (flows) total = mulAdd(present, v128.load(weights + at), total);
-    }
     if (flows) {
+      let total = splat(0);
+      for (let at: usize = 0; at < ROW; at += 16) {
+        const cash = mulAdd(coupon, v128.load(interest + at), sub(v128.load(opening + at), v128.load(closing + at)));
+        const present = mul(cash, v128.load(discount + at));
+        v128.store(value + at, mulAdd(scale, present, v128.load(value + at)));
+        total = mulAdd(present, v128.load(weights + at), total);
+      }
+      total = mul(total, scale);
       store<f64>(flows + h * 8, load<f64>(flows + h * 8) + f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1));
+    } else if (ia === ib) {
+      const due = mulAdd(coupon, scale, scale);
+      for (let at: usize = 0; at < ROW; at += 16) {
+        const cash = sub(mul(due, v128.load(opening + at)), mul(scale, v128.load(closing + at)));
+        v128.store(value + at, mulAdd(cash, v128.load(discount + at), v128.load(value + at)));
+      }
+    } else if (ib) {
+      for (let at: usize = 0; at < ROW; at += 16) {
+        const cash = add(v128.load(interest + at), sub(v128.load(opening + at), v128.load(closing + at)));
+        v128.store(value + at, mulAdd(cash, mul(scale, v128.load(discount + at)), v128.load(value + at)));
+      }
+    } else {
+      const due = mul(coupon, scale);
+      for (let at: usize = 0; at < ROW; at += 16) {
+        v128.store(value + at, mulAdd(v128.load(interest + at), mul(due, v128.load(discount + at)), v128.load(value + at)));
+      }
     }
   }
 }

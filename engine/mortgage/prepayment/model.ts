@@ -46,7 +46,7 @@ export function steadyPlan(months: number): PrepaymentPlan {
   return { annual: true, level: 0, swing: 0, monthly: new Array(months).fill(1), rampMonths: 1, floor: 1, burnout: 0 };
 }
 
-/** The seasonal and seasoning part of the formula. */
+/** The seasonal and seasoning part of the formula, as the kernel has it. */
 export function monthScale(plan: PrepaymentPlan, line: CollateralLine, month: number): number {
   return plan.monthly[month - 1] * Math.min(1, (line.ageMonths + month) / plan.rampMonths);
 }
