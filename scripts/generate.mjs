@@ -28,7 +28,9 @@ const ROW_LOOP = /^( +)for \(let at: usize = 0; at < ROW; at \+= 16\)(?: (\{\n[^
 /** Writes out each loop of `at` over a row, since V8 spends longer on such a loop's addresses than on its arithmetic. */
 function unrolled(/** @type {string} */ source) {
   const offsets = Array.from({ length: 16 }, (_, i) => 16 * i);
-  return source.replace(ROW_LOOP, (_, __, block, line) => offsets.map((at) => `{ const at: usize = ${at}; ${block ?? line} }`).join('\n'));
+  return source.replace(ROW_LOOP, (_, __, block, line) =>
+    offsets.map((at) => `{ const at: usize = ${at}; ${block ?? line} }`).join('\n'),
+  );
 }
 
 async function compileKernel() {
@@ -36,7 +38,8 @@ async function compileKernel() {
   const { error, stderr } = await asc.main(
     'engine/kernel/assembly/index.ts -o kernel.wasm -O3 --debug --noAssert --runtime stub --enable simd'.split(' '),
     {
-      readFile: (file) => (file.endsWith('.ts') ? unrolled(inlined(file, readFileSync(file, 'utf8').replaceAll('\r', ''))) : null),
+      readFile: (file) =>
+        file.endsWith('.ts') ? unrolled(inlined(file, readFileSync(file, 'utf8').replaceAll('\r', ''))) : null,
       writeFile: (_, contents) => {
         binary = Buffer.from(contents);
       },

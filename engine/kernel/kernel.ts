@@ -4,7 +4,23 @@ import { KERNEL_BASE64 } from '../generated/kernel.ts';
 export const LANES = 32;
 export const ROW = LANES * 8;
 
-type Routine = 'accumulate' | 'affine' | 'binaryPoints' | 'combine' | 'discounts' | 'dot' | 'exponentials' | 'lookUp' | 'lowest' | 'months' | 'multiply' | 'normals' | 'randomPoints' | 'refinancing' | 'rollBack' | 'textbookPool';
+type Routine =
+  | 'accumulate'
+  | 'affine'
+  | 'binaryPoints'
+  | 'combine'
+  | 'discounts'
+  | 'dot'
+  | 'exponentials'
+  | 'lookUp'
+  | 'lowest'
+  | 'months'
+  | 'multiply'
+  | 'normals'
+  | 'randomPoints'
+  | 'refinancing'
+  | 'rollBack'
+  | 'textbookPool';
 
 /** The routines of assembly/index.ts. Addresses are byte offsets into the kernel's memory. */
 export type Routines = Record<Routine, (...values: number[]) => void>;

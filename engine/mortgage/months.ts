@@ -85,7 +85,11 @@ export function compileMonths(kernel: Kernel, waterfall: Waterfall, valued?: Val
     [Deal.StepCount]: waterfall.codes.length / 4,
     [Deal.Schedules]: kernel.doubles(waterfall.schedules),
     [Deal.ScheduleCount]: waterfall.schedules.length / waterfall.months,
-    [Deal.Holdings]: kernel.integers(held.flatMap(({ interest, opening, closing, notional }) => (notional ? [interest, ZERO, ZERO] : [interest, opening, closing]))),
+    [Deal.Holdings]: kernel.integers(
+      held.flatMap(({ interest, opening, closing, notional }) =>
+        notional ? [interest, ZERO, ZERO] : [interest, opening, closing],
+      ),
+    ),
     [Deal.Coupons]: kernel.doubles(held.map(({ coupon }) => coupon)),
     [Deal.HoldingCount]: held.length,
     [Deal.Spreads]: kernel.doubles(valued?.spreads ?? []),

@@ -55,6 +55,10 @@ export function compilePool(kernel: Kernel, collateral: CollateralLine[]): Pool 
       const table = kernel.doubles(range(collateral[line].wamMonths).flatMap((k) => target(k + 1)));
       kernel.f64[lines / 8 + line * Line.Size + Line.Followed] = table;
     },
-    scheduled: (month, lane) => kept.reduce((total, shares, i) => total + kernel.f64[(balances + i * ROW) / 8 + lane] * (1 - (shares[month - 1] ?? 1)), 0),
+    scheduled: (month, lane) =>
+      kept.reduce(
+        (total, shares, i) => total + kernel.f64[(balances + i * ROW) / 8 + lane] * (1 - (shares[month - 1] ?? 1)),
+        0,
+      ),
   };
 }

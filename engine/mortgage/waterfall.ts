@@ -45,11 +45,7 @@ export interface Waterfall {
   instruments: Instrument[];
 }
 
-function openMonth(
-  program: Program,
-  { floater }: Tranche,
-  { opening, closing, interest }: Instrument,
-): void {
+function openMonth(program: Program, { floater }: Tranche, { opening, closing, interest }: Instrument): void {
   if (!floater) {
     program.total([closing], [], opening);
     return;
@@ -85,7 +81,8 @@ export function compileWaterfall(
       face: balance ?? 0,
       closing: row,
       opening: row + 1,
-      interest: couponPct === undefined ? row + 2 : row + 1, coupon: couponPct === undefined ? 1 : couponPct / 1200,
+      interest: couponPct === undefined ? row + 2 : row + 1,
+      coupon: couponPct === undefined ? 1 : couponPct / 1200,
       notional: notional !== undefined,
     };
   });
@@ -139,6 +136,12 @@ export function compileWaterfall(
     rowCount: program.rowCount,
     schedules: Float64Array.from(range(months).flatMap((k) => [0, ...schedules.map((balances) => balances?.[k] ?? 0)])),
     floats: tranches.some((tranche) => tranche.floater),
-    instruments: [...classes, ...residual, whole, { ...io, notional: true }, { ...po, interest: POOL.opening, coupon: 0 }],
+    instruments: [
+      ...classes,
+      ...residual,
+      whole,
+      { ...io, notional: true },
+      { ...po, interest: POOL.opening, coupon: 0 },
+    ],
   };
 }

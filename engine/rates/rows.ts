@@ -30,8 +30,15 @@ function mixStates({ steps }: Process, states: number[], weights: number[], out:
 }
 
 /** From the short rate's rows, each step's scaled by `level`. */
-function compileDiscounts(kernel: Kernel, { process, leftWeight }: RatesPlan['paths'], rows: RateRows, level: (k: number) => number): () => void {
-  const weights = kernel.doubles(range(process.steps).flatMap((k) => [leftWeight, 1 - leftWeight].map((share) => -MONTH * level(k) * share)));
+function compileDiscounts(
+  kernel: Kernel,
+  { process, leftWeight }: RatesPlan['paths'],
+  rows: RateRows,
+  level: (k: number) => number,
+): () => void {
+  const weights = kernel.doubles(
+    range(process.steps).flatMap((k) => [leftWeight, 1 - leftWeight].map((share) => -MONTH * level(k) * share)),
+  );
   kernel.fill(rows.discount, 1);
   return () => kernel.run.discounts(rows.short, process.steps, weights, rows.discount);
 }

@@ -6,7 +6,7 @@ import { observe } from '../paths/process.ts';
 import { marginalOf } from '../rates/marginals.ts';
 import type { DealPlan } from '../simulation/deal-integrand.ts';
 
-const KNOTS = (globalThis as any).TUNE?.knots ?? [1, 6, 12, 18, 24, 30, 42, 60, 84, 120, 168, 240];
+const KNOTS = [1, 6, 12, 18, 24, 30, 42, 60, 84, 120, 168, 240];
 /** Each line followed costs a set of quadratures. */
 const LINES_FOLLOWED = 8;
 
@@ -20,7 +20,7 @@ export interface Hats {
 }
 
 export function hatsOf({ waterfall: { lines, months }, scenarios: [{ prepayment }] }: DealPlan): Hats {
-  const knots = [...KNOTS.filter((knot: number) => knot === 1 || knot < months), Math.max(2, months)];
+  const knots = [...KNOTS.filter((knot) => knot === 1 || knot < months), Math.max(2, months)];
   const hatOf = range(months + 1).map((month) => Math.max(0, knots.findIndex((knot) => knot >= month) - 1));
   const followed = range(lines.length)
     .sort((a, b) => lines[b].balance - lines[a].balance)

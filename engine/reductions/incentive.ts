@@ -1,7 +1,7 @@
 // Month-to-month noise passing through the steep refinancing curve is what quasi-random points miss most.
 // These controls follow that noise: sums of incentives, and their products with the path's main components.
-import { ROW, withKernel } from '../kernel/kernel.ts';
-import { concatenate, dot, range } from '../numerics/arrays.ts';
+import { LANES, ROW, withKernel } from '../kernel/kernel.ts';
+import { addScaled, concatenate, dot, linearCombination, range } from '../numerics/arrays.ts';
 import { leastSquares } from '../numerics/fitting.ts';
 import { decayingWeights, principalDirections, WEIGHT_DECAY } from '../paths/principal.ts';
 import { dimensionOf } from '../paths/process.ts';
@@ -12,42 +12,36 @@ import { compileSampler } from '../simulation/sampler.ts';
 import { hatMeans, hatsOf } from './incentive-hats.ts';
 import type { Reduction } from './reduction.ts';
 
-const TUNE = (globalThis as any).TUNE ?? {};
-const COMPONENTS = TUNE.components ?? 3;
-const PILOT_PAIRS = TUNE.pairs ?? 1024;
-const SHARED_NORMALS = TUNE.shared ?? 8;
+const COMPONENTS = 2;
+const PILOT_PAIRS = 512;
+const SHARED_NORMALS = 8;
 
-/** For each averaged row, its differences within pilot pairs that agree where the sequence is at its best. */
-function pilotDifferences(plan: Plan, centre: (row: Float64Array) => number[]): Float64Array[] {
+/** For each averaged row, its value on the first and on the second of pilot pairs that agree where the sequence is best. */
+function pilotPairs(plan: Plan): Float64Array[][] {
   const shared =
     plan.sequence.name === 'random' ? 0 : Math.min(SHARED_NORMALS, dimensionOf(plan.integrand.process) >> 1);
   return withKernel((kernel) => {
     const sampler = compileSampler(kernel, {
       ...plan,
       sequence: { ...plan.sequence, name: 'random', options: {} },
-      reductions: plan.reductions.filter(({ name }) => name !== 'importance'),
+      reductions: plan.reductions.filter(({ name }) => name === 'incentive' || name === 'taylor'),
     });
     const kept = kernel.rows(shared);
-    const parts = sampler.averaged.map(({ address, rows }) => kernel.view(address, rows));
-    const lanes = kernel.view(sampler.weights).length;
-    const row = new Float64Array(concatenate(parts).length / lanes);
-    const columns = centre(row).map(() => new Float64Array(PILOT_PAIRS));
-    for (let start = 0; start < PILOT_PAIRS; start += lanes) {
-      for (const side of [0, 1]) {
+    const rows = sampler.averaged.flatMap(({ address, rows: count }) =>
+      range(count).map((i) => kernel.view(address + i * ROW)),
+    );
+    const sides = [0, 1].map(() => rows.map(() => new Float64Array(PILOT_PAIRS)));
+    for (let start = 0; start < PILOT_PAIRS; start += LANES) {
+      for (const [side, columns] of sides.entries()) {
         sampler.draw(PILOT_REPLICATE - side, start, PILOT_PAIRS);
         if (side) kernel.copy(kept, shared, sampler.normals);
         else kernel.copy(sampler.normals, shared, kept);
-        sampler.evaluate(PILOT_REPLICATE - side, start, lanes, () => {
-          const batch = concatenate(parts);
-          for (let lane = 0; lane < lanes; lane++) {
-            for (let i = 0; i < row.length; i++) row[i] = batch[i * lanes + lane];
-            const centred = centre(row);
-            for (let i = 0; i < centred.length; i++) columns[i][start + lane] += side ? -centred[i] : centred[i];
-          }
+        sampler.evaluate(PILOT_REPLICATE - side, start, LANES, () => {
+          for (let i = 0; i < rows.length; i++) columns[i].set(rows[i], start);
         });
       }
     }
-    return columns;
+    return sides;
   });
 }
 
@@ -75,7 +69,12 @@ export const incentive: Reduction = {
     const coordinates = kernel.rows(components);
     const { multiply, dot: product } = kernel.run;
     for (const [line, pairs] of weights.entries()) {
-      if (pairs) integrand.pool?.follow(line, (month) => [address + (hatOf[month] + 1) * ROW, pairs[2 * month], pairs[2 * month + 1]]);
+      if (pairs)
+        integrand.pool?.follow(line, (month) => [
+          address + (hatOf[month] + 1) * ROW,
+          pairs[2 * month],
+          pairs[2 * month + 1],
+        ]);
     }
     return {
       controls: { address, rows: width * (components + 1) },
@@ -104,21 +103,30 @@ export const incentive: Reduction = {
       range(directions.length / dimension).map((j) => directions.subarray(j * dimension, (j + 1) * dimension)),
     );
     const width = means[0].length + 1;
-    /** The outputs, then controls whose means are zero. */
-    const centre = (row: Float64Array): number[] => {
-      const centred = Array.from(row.subarray(0, outputs));
-      for (let j = 0; j < means.length; j++) {
-        const at = outputs + j * width;
-        for (let h = 0; h < width - 1; h++)
-          centred.push(row[at + h + 1] - means[0][h] * row[at] - (j ? means[j][h] * row[outputs] : 0));
-      }
-      return centred;
-    };
-    const columns = pilotDifferences(plan, centre);
-    const coefficients = leastSquares(columns.slice(outputs), columns.slice(0, outputs), TUNE.ridge ?? 1e-6);
+    // A control is a hat's row, less its mean × the row that multiplies it, less the product's mean × the row of ones.
+    const controls = means.flatMap((row, j) =>
+      [...row].map((mean, h) => ({
+        rows: [outputs + j * width + h + 1, outputs + j * width, outputs],
+        weights: [1, -means[0][h], j ? -mean : 0],
+      })),
+    );
+    const [first, second] = pilotPairs(plan);
+    const differences = first.map((column, i) => addScaled(column, second[i], -1));
+    const columns = controls.map(({ rows, weights }) =>
+      linearCombination(
+        rows.map((i) => differences[i]),
+        weights,
+      ),
+    );
+    const coefficients = leastSquares(columns, differences.slice(0, outputs), 1e-6);
     return (row) => {
-      const controls = centre(row).slice(outputs);
-      return row.slice(0, outputs).map((value, o) => value - dot(coefficients[o], controls));
+      const strays = controls.map(({ rows, weights }) =>
+        dot(
+          rows.map((i) => row[i]),
+          weights,
+        ),
+      );
+      return row.slice(0, outputs).map((value, o) => value - dot(coefficients[o], strays));
     };
   },
 };

@@ -28,8 +28,10 @@ export function binaryNet(label: string, columnsOf: (dimension: number) => Int32
     open({ kernel, out, dimensions, seed, options }) {
       while (generators.length < dimensions) generators.push(columnsOf(generators.length));
       const shiftOnly = options.randomise === 'shift';
-      const [patterns, firsts] = [kernel.bytes(LANE_BITS * dimensions * 4), kernel.bytes(dimensions * 4)];
+      const width = 4 * Math.ceil(dimensions / 4);
+      const table = kernel.bytes(4 * width * (BITS + 2));
       const scrambles = recent<Scramble>(REPLICATES_KEPT);
+      let loaded: { replicate: number; bits: number; shifts: Int32Array } | undefined;
 
       /** Adds a column for each bit of the index that is new. */
       function extend({ lowers, columns }: Scramble, replicate: number, bits: number): void {
@@ -39,31 +41,31 @@ export function binaryNet(label: string, columnsOf: (dimension: number) => Int32
           columns.push(column);
           for (let d = 0; d < dimensions; d++) {
             lower[d] = (shiftOnly ? 1 << 31 : randomWord(seed, replicate, d, j) | (1 << 31)) >>> j;
-            for (let rest = generators[d][j], digit = 0; rest; rest <<= 1, digit++) column[d] ^= (rest >> 31) & lowers[digit][d];
+            for (let rest = generators[d][j], digit = 0; rest; rest <<= 1, digit++)
+              column[d] ^= (rest >> 31) & lowers[digit][d];
           }
         }
       }
 
-      return (replicate, start) => {
+      function load(replicate: number, bits: number): NonNullable<typeof loaded> {
         const scramble = scrambles(String(replicate), () => ({
-          shifts: Int32Array.from({ length: dimensions }, (_, d) => randomWord(seed, replicate, d, BITS)),
+          shifts: new Int32Array(dimensions).map((_, d) => randomWord(seed, replicate, d, BITS)),
           lowers: [],
           columns: [],
         }));
-        const { shifts, columns } = scramble;
-        extend(scramble, replicate, Math.max(LANE_BITS, 32 - Math.clz32(start)));
-        const cells = kernel.u32;
-        for (let j = 0; j < LANE_BITS; j++) cells.set(columns[j], patterns / 4 + j * dimensions);
-        const first = cells.subarray(firsts / 4, firsts / 4 + dimensions);
-        if (shiftOnly) first.fill(0);
-        else first.set(shifts);
-        for (let j = LANE_BITS; j < columns.length; j++) {
-          const column = columns[j];
-          if ((start >>> j) & 1) for (let d = 0; d < dimensions; d++) first[d] ^= column[d];
-        }
-        kernel.run.binaryPoints(patterns, firsts, dimensions, out);
+        extend(scramble, replicate, bits);
+        if (!shiftOnly) kernel.u32.set(scramble.shifts, table / 4);
+        for (const [j, column] of scramble.columns.entries()) kernel.u32.set(column, table / 4 + (j + 2) * width);
+        return { replicate, bits, shifts: scramble.shifts };
+      }
+
+      return (replicate, start) => {
+        const bits = Math.max(LANE_BITS, 32 - Math.clz32(start));
+        if (loaded?.replicate !== replicate || bits > loaded.bits) loaded = load(replicate, bits);
+        kernel.run.binaryPoints(table, 4 * width, start, dimensions, out);
         // Cranley and Patterson's shift is addition modulo one.
-        if (shiftOnly) for (let i = 0; i < dimensions * LANES; i++) cells[out / 4 + i] += shifts[i >> LANE_BITS];
+        if (shiftOnly)
+          for (let i = 0; i < dimensions * LANES; i++) kernel.u32[out / 4 + i] += loaded.shifts[i >> LANE_BITS];
       };
     },
   };

@@ -32,7 +32,7 @@ export const reordering: Sequence = {
     const { targets, lefts, rights, weights } =
       construction.kind === 'bridge' ? construction : bridgePlan(decay, order);
     const most = reordering.maxPoints as number;
-    const [cells, normals, tails] = [kernel.bytes(most * 4), kernel.bytes(most * 8), kernel.bytes(most * 2 + 4)];
+    const [cells, normals, tails] = [kernel.bytes(most * 4), kernel.bytes(most * 8), kernel.bytes(most * 4 + 4)];
     let made = { key: '', coordinates: [] as Uint32Array[] };
 
     function walk(replicate: number, points: number): Uint32Array[] {

@@ -64,7 +64,7 @@ export interface Normals {
 
 export function openNormals(kernel: Kernel, { cells, fill }: Points, dimensions: number): Normals {
   const normals = kernel.rows(dimensions);
-  const tails = kernel.bytes(dimensions * 64 + 4);
+  const tails = kernel.bytes(dimensions * CELL_ROW + 4);
   return {
     normals,
     draw(replicate, start, points) {

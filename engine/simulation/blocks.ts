@@ -39,7 +39,10 @@ function eachBatch(
 function sums(sampler: Sampler, plan: Plan, block: Block): Float64Array {
   const { kernel, averaged, integrand } = sampler;
   const count = sum(averaged.map(({ rows }) => rows));
-  const parts = [[sampler.sums, count], [integrand.totals ?? 0, plan.integrand.totals]].map(([address, size]) => kernel.f64.subarray(address / 8, address / 8 + size).fill(0));
+  const parts = [
+    [sampler.sums, count],
+    [integrand.totals ?? 0, plan.integrand.totals],
+  ].map(([address, size]) => kernel.f64.subarray(address / 8, address / 8 + size).fill(0));
   eachBatch(sampler, block, () => {
     let out = sampler.sums;
     for (const { address, rows } of averaged) {

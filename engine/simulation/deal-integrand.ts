@@ -1,8 +1,8 @@
 import { LANES, ROW } from '../kernel/kernel.ts';
 import { compileMonths } from '../mortgage/months.ts';
-import { tabulate } from '../numerics/arrays.ts';
 import type { PrepaymentPlan } from '../mortgage/prepayment/model.ts';
 import type { Waterfall } from '../mortgage/waterfall.ts';
+import { tabulate } from '../numerics/arrays.ts';
 import type { RatesPlan, SignalName } from '../rates/model.ts';
 import { allocateRateRows, compileRates } from '../rates/rows.ts';
 import type { Inputs, Integrand, IntegrandPlan } from './integrand.ts';
@@ -80,12 +80,16 @@ export function compileDeal(inputs: Inputs, plan: DealPlan): Integrand {
   const rates = allocateRateRows(kernel, plan.scenarios[0].rates.paths);
   const values = kernel.rows(plan.outputs);
   const totals = kernel.bytes(8 * plan.totals);
-  const afterMonth = keep === 'lives' ? trackLives(inputs, plan, rows, values + (plan.outputs - count) * ROW) : undefined;
+  const afterMonth =
+    keep === 'lives' ? trackLives(inputs, plan, rows, values + (plan.outputs - count) * ROW) : undefined;
 
   const scenarios = plan.scenarios.map(({ rates: { paths, signals }, prepayment, discounts }, s) => {
-    const needed = (['tenYear', 'index'] as SignalName[]).filter((name) => prepayment.incentive?.signal === name || (name === 'index' && waterfall.floats));
+    const needed = (['tenYear', 'index'] as SignalName[]).filter(
+      (name) => prepayment.incentive?.signal === name || (name === 'index' && waterfall.floats),
+    );
     // A Gaussian model's rows do not depend on the curve, so a shifted curve reuses those of the scenario before.
-    const reuses = s > 0 && paths.kind === 'gaussian' && JSON.stringify(paths) === JSON.stringify(plan.scenarios[s - 1].rates.paths);
+    const reuses =
+      s > 0 && paths.kind === 'gaussian' && JSON.stringify(paths) === JSON.stringify(plan.scenarios[s - 1].rates.paths);
     const record = prepare({
       prepayment,
       tenYear: { ...signals.tenYear, rows: rates.tenYear, stride: ROW },

@@ -74,18 +74,29 @@ export function log(x: v128): v128 {
   return mulAdd(whole, entry(LN2, 0), mul(s, quintic(LOG, mul(s, s))));
 }
 
-/** Absolute error under 1e-12 for every finite argument. */
-export function atan(x: v128): v128 {
+/** The arctangent is `atanTurn` + `atanNear` of this. Their absolute error is under 1e-12 for every finite argument. */
+export function atanReduced(x: v128): v128 {
   const size = f64x2.abs(x);
   const middle = f64x2.gt(size, entry(ATAN_BREAKS, 0));
   const far = f64x2.gt(size, entry(ATAN_BREAKS, 1));
-  const one = entry(ONE, 0);
-  const reduced = f64x2.div(
-    sub(v128.andnot(size, far), v128.and(one, middle)),
-    add(v128.andnot(one, far), v128.and(size, middle)),
+  const unit = v128.or(entry(ONE, 0), v128.xor(x, size));
+  return f64x2.div(
+    sub(v128.andnot(x, far), v128.and(unit, middle)),
+    add(v128.andnot(entry(ONE, 0), far), v128.and(size, middle)),
   );
-  const turn = add(v128.and(entry(ATAN_BREAKS, 2), middle), v128.and(entry(ATAN_BREAKS, 2), far));
-  return v128.xor(mulAdd(septic(ATAN, mul(reduced, reduced)), reduced, turn), v128.xor(x, size));
+}
+
+export function atanTurn(x: v128): v128 {
+  const size = f64x2.abs(x);
+  const eighth = v128.or(entry(ATAN_BREAKS, 2), v128.xor(x, size));
+  return add(
+    v128.and(eighth, f64x2.gt(size, entry(ATAN_BREAKS, 0))),
+    v128.and(eighth, f64x2.gt(size, entry(ATAN_BREAKS, 1))),
+  );
+}
+
+export function atanNear(reduced: v128): v128 {
+  return mul(septic(ATAN, mul(reduced, reduced)), reduced);
 }
 
 /** 1 − √(1 − cpr), the argument of `survivalFromGap`. */

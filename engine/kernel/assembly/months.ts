@@ -24,16 +24,41 @@ function payDown(deal: usize, scenario: usize, now: usize, k: i32): void {
       const shift = figure(now, Month.RateShift) + figure(scenario, Scenario.PerWac) * figure(line, Line.Wac);
       const slope = figure(now, Month.RateSlope);
       const followed = address(line, Line.Followed);
-      if (followed) refinancing(rate, shift, slope, driver, address(followed, 3 * k), figure(followed, 3 * k + 1), figure(followed, 3 * k + 2));
+      if (followed)
+        refinancing(
+          rate,
+          shift,
+          slope,
+          driver,
+          address(followed, 3 * k),
+          figure(followed, 3 * k + 1),
+          figure(followed, 3 * k + 2),
+        );
       else refinancing(rate, shift, slope, driver, driver + 2 * ROW, 0, 0);
     }
-    const size = figure(now, Month.Seasonal) * min(1.0, (figure(line, Line.Age) + <f64>(k + 1)) / figure(scenario, Scenario.RampMonths));
+    const size =
+      figure(now, Month.Seasonal) *
+      min(1.0, (figure(line, Line.Age) + <f64>(k + 1)) / figure(scenario, Scenario.RampMonths));
     const balance = address(line, Line.Balance);
     const form = prepayments(
-      driver, figure(scenario, Scenario.Level) * size, figure(scenario, Scenario.Swing) * size, balance, figure(scenario, Scenario.Floor),
-      figure(scenario, Scenario.Burnout) * figure(line, Line.FactorPerUnit), figure(scenario, Scenario.Annual) > 0, driver + ROW,
+      driver,
+      figure(scenario, Scenario.Level) * size,
+      figure(scenario, Scenario.Swing) * size,
+      balance,
+      figure(scenario, Scenario.Floor),
+      figure(scenario, Scenario.Burnout) * figure(line, Line.FactorPerUnit),
+      figure(scenario, Scenario.Annual) > 0,
+      driver + ROW,
     );
-    amortise(balance, driver + ROW, form, figure(address(line, Line.Kept), k), figure(line, Line.Coupon), sofar, totals);
+    amortise(
+      balance,
+      driver + ROW,
+      form,
+      figure(address(line, Line.Kept), k),
+      figure(line, Line.Coupon),
+      sofar,
+      totals,
+    );
     sofar = totals;
   }
 }
@@ -47,13 +72,27 @@ export function months(deal: usize, scenario: usize, from: i32, to: i32, values:
     const now = address(scenario, Scenario.Months) + <usize>k * Month.Size * 8;
     payDown(deal, scenario, now, k);
     waterfall(
-      address(deal, Deal.Codes), address(deal, Deal.Weights), <i32>address(deal, Deal.StepCount), rows, live,
+      address(deal, Deal.Codes),
+      address(deal, Deal.Weights),
+      <i32>address(deal, Deal.StepCount),
+      rows,
+      live,
       address(deal, Deal.Schedules) + <usize>k * address(deal, Deal.ScheduleCount) * 8,
-      address(now, Month.IndexRow), figure(now, Month.IndexScale), figure(now, Month.IndexShift),
+      address(now, Month.IndexRow),
+      figure(now, Month.IndexScale),
+      figure(now, Month.IndexShift),
     );
     discountMonth(
-      address(deal, Deal.Holdings), address(deal, Deal.Coupons), <i32>holdings, address(deal, Deal.Spreads) + <usize>k * holdings * 8, rows, live,
-      address(now, Month.DiscountRow), figure(now, Month.DiscountScale), values, address(deal, Deal.PathWeights),
+      address(deal, Deal.Holdings),
+      address(deal, Deal.Coupons),
+      <i32>holdings,
+      address(deal, Deal.Spreads) + <usize>k * holdings * 8,
+      rows,
+      live,
+      address(now, Month.DiscountRow),
+      figure(now, Month.DiscountScale),
+      values,
+      address(deal, Deal.PathWeights),
       flows ? flows + <usize>k * holdings * 8 : 0,
     );
   }

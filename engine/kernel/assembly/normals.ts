@@ -14,32 +14,72 @@ const TAIL_TOP = memory.data<f64>([
 ]);
 const TAIL_BOTTOM = memory.data<f64>([3.754408661907416, 2.445134137142996, 0.3224671290700398, 0.007784695709041462]);
 const CELL = memory.data<f64>([2.3283064365386963e-10, 1.1641532182693481e-10]);
-const CENTRE_EDGE = memory.data<f64>([0.47575]);
+/** Cells this near to either end, a share of 0.02425, are in a tail. */
+const TAIL_CELLS: i32 = 104152957;
 
-/** Cell midpoints less one half, so that 0 and 1 never occur. */
-function centred(cells: usize): v128 {
-  const signed = v128.xor(v128.load64_zero(cells), i32x4.splat(i32.MIN_VALUE));
-  return mulAdd(f64x2.convert_low_i32x4_s(signed), entry(CELL, 0), entry(CELL, 1));
+/** The midpoints of two cells less one half, so that 0 and 1 never occur. */
+function centred(cells: v128): v128 {
+  return mulAdd(f64x2.convert_low_i32x4_s(v128.xor(cells, i32x4.splat(i32.MIN_VALUE))), entry(CELL, 0), entry(CELL, 1));
 }
 
-/** Normals for `rows` rows of cells. Pairs with a lane in a tail are listed in `tails` (rows × 64 + 4 bytes). */
+/** A bit for each of eight cells that is in a tail. */
+function tailBits(cells: usize): i32 {
+  const turn = i32x4.splat(TAIL_CELLS + i32.MIN_VALUE);
+  const edge = i32x4.splat(2 * TAIL_CELLS + i32.MIN_VALUE);
+  return i16x8.bitmask(
+    i16x8.narrow_i32x4_s(
+      i32x4.gt_s(edge, i32x4.add(v128.load(cells), turn)),
+      i32x4.gt_s(edge, i32x4.add(v128.load(cells, 16), turn)),
+    ),
+  );
+}
+
+function gathered(cells: usize, item: usize): v128 {
+  return centred(
+    v128.load32_lane(cells + <usize>load<u32>(item, 4), v128.load32_zero(cells + <usize>load<u32>(item)), 1),
+  );
+}
+
+function scatter(values: v128, item: usize, out: usize): void {
+  v128.store64_lane(out + 2 * <usize>load<u32>(item), values, 0);
+  v128.store64_lane(out + 2 * <usize>load<u32>(item, 4), values, 1);
+}
+
+/** Normals for `rows` rows of cells. `tails` has room to list every cell and one more. */
 export function normals(cells: usize, rows: i32, out: usize, tails: usize): void {
   let listed = tails;
-  const end = <usize>rows * ROW;
-  for (let at: usize = 0; at < end; at += 16) {
-    const q = centred(cells + (at >> 1));
-    const r = mul(q, q);
-    v128.store(out + at, f64x2.div(mul(quintic(CENTRE_TOP, r), q), quintic(CENTRE_BOTTOM, r)));
-    store<u32>(listed, <u32>at);
-    listed += (<usize>v128.any_true(f64x2.gt(f64x2.abs(q), entry(CENTRE_EDGE, 0)))) << 2;
+  for (let row: usize = 0; row < <usize>rows; row++) {
+    const from = cells + row * (ROW >> 1);
+    const to = out + row * ROW;
+    for (let at: usize = 0; at < ROW; at += 16) v128.store(to + at, centred(v128.load64_zero(from + (at >> 1))));
+    for (let at: usize = 0; at < ROW; at += 16) {
+      const q = v128.load(to + at);
+      const r = mul(q, q);
+      v128.store(to + at, f64x2.div(mul(quintic(CENTRE_TOP, r), q), quintic(CENTRE_BOTTOM, r)));
+    }
+    let bits = tailBits(from) | (tailBits(from + 32) << 8) | (tailBits(from + 64) << 16) | (tailBits(from + 96) << 24);
+    // Four entries are written whatever the count, which spares a branch that cannot be predicted.
+    do {
+      for (let turn = 0; turn < 4; turn++) {
+        store<u32>(listed, <u32>(from - cells) + 4 * ctz(bits));
+        listed += (<usize>(bits !== 0)) << 2;
+        bits &= bits - 1;
+      }
+    } while (bits);
   }
-  for (let item = tails; item < listed; item += 4) {
-    const at = <usize>load<u32>(item);
-    const q = centred(cells + (at >> 1));
-    const size = f64x2.abs(q);
-    const s = f64x2.sqrt(mul(splat(-2), log(sub(splat(0.5), size))));
+  if (listed === tails) return;
+  store<u32>(listed, load<u32>(listed - 4));
+  for (let item = tails; item < listed; item += 8)
+    scatter(log(sub(splat(0.5), f64x2.abs(gathered(cells, item)))), item, out);
+  for (let item = tails; item < listed; item += 8) {
+    const logs = v128.load64_lane(
+      out + 2 * <usize>load<u32>(item, 4),
+      v128.load64_zero(out + 2 * <usize>load<u32>(item)),
+      1,
+    );
+    const s = f64x2.sqrt(mul(splat(-2), logs));
     const lower = f64x2.div(quintic(TAIL_TOP, s), mulAdd(cubic(TAIL_BOTTOM, s, mul(s, s)), s, splat(1)));
-    const z = v128.or(f64x2.abs(lower), v128.xor(q, size));
-    v128.store(out + at, v128.bitselect(z, v128.load(out + at), f64x2.gt(size, entry(CENTRE_EDGE, 0))));
+    const q = gathered(cells, item);
+    scatter(v128.or(f64x2.abs(lower), v128.xor(q, f64x2.abs(q))), item, out);
   }
 }

@@ -3,10 +3,20 @@ import { LANES } from './rows';
 
 const CELLS: usize = <usize>LANES * 4;
 
-/** A batch of a base-2 net: each dimension's first point, XOR the five columns that the index's low bits pick. */
-export function binaryPoints(columns: usize, firsts: usize, dimensions: i32, out: usize): void {
-  const stride = <usize>dimensions * 4;
-  for (let d: usize = 0; d < stride; d += 4) {
+/**
+ * A batch of a base-2 net from index `start`. `table` has a row of `stride` bytes, a multiple of 16, for the shifts, one
+ * of scratch, and one for each bit of the index: the columns that the bit adds, by XOR.
+ */
+export function binaryPoints(table: usize, stride: usize, start: u32, dimensions: i32, out: usize): void {
+  const firsts = table + stride;
+  const columns = firsts + stride;
+  memory.copy(firsts, table, stride);
+  for (let bits = start; bits; bits &= bits - 1) {
+    const column = columns + <usize>ctz(bits) * stride;
+    for (let d: usize = 0; d < stride; d += 16)
+      v128.store(firsts + d, v128.xor(v128.load(firsts + d), v128.load(column + d)));
+  }
+  for (let d: usize = 0; d < <usize>dimensions * 4; d += 4) {
     const odd = v128.and(v128.load32_splat(columns + d), i32x4(0, -1, 0, -1));
     const upper = v128.and(v128.load32_splat(columns + stride + d), i32x4(0, 0, -1, -1));
     const first = v128.xor(v128.load32_splat(firsts + d), v128.xor(odd, upper));

@@ -1,15 +1,33 @@
 // Stores are slower than arithmetic, so each is made in a loop that has a polynomial to hide it behind.
-import { atan, isSteep, rootGap, steepSurvivalFromGap, survivalFromGap } from './math';
+import { atanNear, atanReduced, atanTurn, isSteep, rootGap, steepSurvivalFromGap, survivalFromGap } from './math';
 import { add, least, most, mul, mulAdd, ROW, splat, sub } from './rows';
 
-/** One row: atan(shift + slope × rate). It is also added to the two rows at `sums`, with a weight for each. */
-export function refinancing(rate: usize, shift: f64, slope: f64, out: usize, sums: usize, first: f64, second: f64): void {
+/**
+ * One row: atan(shift + slope × rate), with the next as scratch.
+ * It is also added to the two rows at `sums`, with a weight for each.
+ */
+export function refinancing(
+  rate: usize,
+  shift: f64,
+  slope: f64,
+  out: usize,
+  sums: usize,
+  first: f64,
+  second: f64,
+): void {
   const plus = splat(shift);
   const by = splat(slope);
   const a = splat(first);
   const b = splat(second);
+  // Two short loops overlap better in the processor than one long one.
   for (let at: usize = 0; at < ROW; at += 16) {
-    const x = atan(mulAdd(by, v128.load(rate + at), plus));
+    const x = mulAdd(by, v128.load(rate + at), plus);
+    const turn = atanTurn(x);
+    v128.store(out + at, atanReduced(x), ROW);
+    v128.store(out + at, turn);
+  }
+  for (let at: usize = 0; at < ROW; at += 16) {
+    const x = add(atanNear(v128.load(out + at, ROW)), v128.load(out + at));
     v128.store(out + at, x);
     v128.store(sums + at, mulAdd(a, x, v128.load(sums + at)));
     v128.store(sums + at, mulAdd(b, x, v128.load(sums + at, ROW)), ROW);
@@ -26,7 +44,14 @@ const STEEP_GAP = 2;
  * and otherwise an SMM. It returns the form that `amortise` needs to read the row.
  */
 export function prepayments(
-  driver: usize, level: f64, swing: f64, balance: usize, floor: f64, burnout: f64, annual: bool, out: usize,
+  driver: usize,
+  level: f64,
+  swing: f64,
+  balance: usize,
+  floor: f64,
+  burnout: f64,
+  annual: bool,
+  out: usize,
 ): i32 {
   const one = splat(1);
   const zero = splat(0);
@@ -36,7 +61,10 @@ export function prepayments(
   const burnouts = splat(burnout);
   if (!annual) {
     for (let lane: usize = 0; lane < ROW; lane += 16) {
-      const raw = mul(mulAdd(swings, v128.load(driver + lane), levels), mulAdd(burnouts, v128.load(balance + lane), floors));
+      const raw = mul(
+        mulAdd(swings, v128.load(driver + lane), levels),
+        mulAdd(burnouts, v128.load(balance + lane), floors),
+      );
       v128.store(out + lane, least(most(raw, zero), one));
     }
     return SMM;
@@ -64,7 +92,15 @@ function payLanes(balance: usize, share: v128, rate: v128, sofar: usize, totals:
  * Pays a line down by a month. `totals` is three rows (closing balance, opening balance, net interest),
  * written as `sofar` plus this line's.
  */
-export function amortise(balance: usize, prepaid: usize, form: i32, kept: f64, coupon: f64, sofar: usize, totals: usize): void {
+export function amortise(
+  balance: usize,
+  prepaid: usize,
+  form: i32,
+  kept: f64,
+  coupon: f64,
+  sofar: usize,
+  totals: usize,
+): void {
   const keep = splat(kept);
   const rate = splat(coupon);
   if (form === GAP) {
@@ -75,7 +111,8 @@ export function amortise(balance: usize, prepaid: usize, form: i32, kept: f64, c
   }
   for (let lane: usize = 0; lane < ROW; lane += 16) {
     const x = v128.load(prepaid + lane);
-    const surviving = form === SMM ? sub(splat(1), x) : v128.bitselect(steepSurvivalFromGap(x), survivalFromGap(x), isSteep(x));
+    const surviving =
+      form === SMM ? sub(splat(1), x) : v128.bitselect(steepSurvivalFromGap(x), survivalFromGap(x), isSteep(x));
     payLanes(balance + lane, mul(keep, surviving), rate, sofar + lane, totals + lane);
   }
 }

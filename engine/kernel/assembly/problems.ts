@@ -1,4 +1,4 @@
-import { atan } from './math';
+import { atanNear, atanReduced, atanTurn } from './math';
 import { add, entry, mul, mulAdd, ROW, splat, sub } from './rows';
 
 /**
@@ -25,9 +25,10 @@ export function textbookPool(
   }
   for (let k: usize = 1; k <= <usize>months; k++) {
     for (let at: usize = 0; at < ROW; at += 16) {
-      const held  = f64x2.div(v128.load(work + at), add(one, v128.load(work + at, ROW)));
+      const held = f64x2.div(v128.load(work + at), add(one, v128.load(work + at, ROW)));
       const rate = mul(entry(levels, k), v128.load(growth + k * ROW + at));
-      const prepaid = mulAdd(splat(k2), atan(mulAdd(splat(k3), rate, splat(k4))), splat(k1));
+      const x = mulAdd(splat(k3), rate, splat(k4));
+      const prepaid = mulAdd(splat(k2), add(atanNear(atanReduced(x)), atanTurn(x)), splat(k1));
       const staying = sub(one, prepaid);
       v128.store(out + at, mulAdd(held, mulAdd(prepaid, entry(annuities, k), staying), v128.load(out + at)));
       v128.store(work + at, mul(held, staying));

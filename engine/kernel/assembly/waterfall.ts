@@ -177,7 +177,10 @@ export function discountMonth(
     } else {
       const due = mul(coupon, scale);
       for (let at: usize = 0; at < ROW; at += 16) {
-        v128.store(value + at, mulAdd(v128.load(interest + at), mul(due, v128.load(discount + at)), v128.load(value + at)));
+        v128.store(
+          value + at,
+          mulAdd(v128.load(interest + at), mul(due, v128.load(discount + at)), v128.load(value + at)),
+        );
       }
     }
   }
