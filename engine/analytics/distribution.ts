@@ -1,10 +1,17 @@
 import { mean, range, tabulate } from '../numerics/arrays.ts';
 import { type Estimate, estimate } from '../numerics/estimate.ts';
+import type { Runtime } from '../simulation/executor.ts';
+import { parseMethod } from '../simulation/method.ts';
+import { sampleOutputs } from '../simulation/samples.ts';
+import type { Simulation } from '../simulation/simulate.ts';
+import type { BumpRequest } from './bumps.ts';
+import { cleanPrice, dealSubject, scenarioOf } from './market.ts';
 
 export const PERCENTILES = [1, 5, 25, 50, 75, 95, 99];
 /** Expected shortfall is the mean of this share of the paths, the lowest. */
 export const SHORTFALL_SHARE = 0.05;
 const BINS = 32;
+const PATHS = 4096;
 
 export interface Distribution {
   mean: Estimate;
@@ -47,4 +54,19 @@ export function distributionOf(replicates: Float64Array[]): Distribution {
     shortfall: figure(lowerMean),
     histogram: histogram(all),
   };
+}
+
+/** For each holding, how its clean price and its average life vary over the paths, sampled as in the given run. */
+export async function pathDistributions(
+  { structure, market, holdings }: Omit<BumpRequest, 'modelRisk'>,
+  { method, seed, replicates }: Simulation,
+  runtime: Runtime,
+): Promise<{ price: Distribution; life: Distribution }[]> {
+  const subject = dealSubject(structure, market.curve, [scenarioOf(structure, market)], holdings, 'lives');
+  const points = 2 ** Math.round(Math.log2(PATHS / replicates));
+  const samples = await sampleOutputs(subject, parseMethod(method), { seed, replicates, points }, runtime);
+  return subject.instruments.map((terms, h) => ({
+    price: distributionOf(samples[h].map((values) => values.map((value) => cleanPrice(terms, value)))),
+    life: distributionOf(samples[holdings.length + h]),
+  }));
 }

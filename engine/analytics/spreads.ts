@@ -13,15 +13,16 @@ import { BUMP } from './bumps.ts';
 import { cleanPrice, dealSubject, fullValue, type Market, scenarioOf } from './market.ts';
 import { presentValue, SPREAD_RANGE, spreadFromValue } from './yield.ts';
 
-/** An instrument at a clean market price, or else at a given spread. */
+/** An instrument at a clean market price, or else at zero spread. */
 export interface Quote {
   instrument: number;
   price?: number;
-  oas?: number;
 }
 
 export interface Spread {
-  oas: Estimate;
+  oas: number;
+  /** The price's 99% half-width, as a spread. */
+  halfWidth: number;
   /** The value at that spread, on each replicate. */
   values: number[];
   spreadDuration: Estimate;
@@ -34,7 +35,7 @@ export function spreadSubject(structure: Structure, market: Market, quotes: Quot
     structure,
     market.curve,
     [scenarioOf(structure, market)],
-    quotes.map(({ instrument, oas = 0 }) => ({ instrument, oas })),
+    quotes.map(({ instrument }) => ({ instrument, oas: 0 })),
     'flows',
   );
 }
@@ -56,7 +57,7 @@ export function solveSpreads(
   simulation: Simulation,
   forward: Float64Array,
 ): (Spread | string)[] {
-  return quotes.map(({ price, oas: given = 0 }, h) => {
+  return quotes.map(({ price }, h) => {
     const terms = subject.instruments[h];
     const column = (totals: Float64Array): Float64Array => tabulate(times.length, (k) => totals[k * quotes.length + h]);
     const flows = simulation.totals.map(column);
@@ -69,8 +70,8 @@ export function solveSpreads(
       ),
       sum(noise) / noise.length,
     ];
-    const extra = price === undefined ? 0 : spreadFromValue(meanFlows, times, fullValue(terms, price) + meanNoise);
-    if (extra === undefined) {
+    const oas = price === undefined ? 0 : spreadFromValue(meanFlows, times, fullValue(terms, price) + meanNoise);
+    if (oas === undefined) {
       const [high, low] = SPREAD_RANGE.map((spread) =>
         cleanPrice(terms, presentValue(meanFlows, times, spread)).toLocaleString('en-US', {
           maximumSignificantDigits: 4,
@@ -78,17 +79,16 @@ export function solveSpreads(
       );
       return `${terms.name}: no OAS from −5,000 to 10,000 bp gives a price of ${price}. Those spreads give prices from ${low} to ${high}. Check that the price is per 100 of ${terms.name}'s face.`;
     }
-    const at = (move: number): number[] => flows.map((cash, r) => presentValue(cash, times, extra + move) - noise[r]);
+    const at = (move: number): number[] => flows.map((cash, r) => presentValue(cash, times, oas + move) - noise[r]);
     const [values, down, up] = [at(0), at(-BUMP), at(BUMP)];
     const value = estimate(values);
     const spreadDuration = estimate(values.map((each, r) => (down[r] - up[r]) / (2 * BUMP * each)));
-    const slope = price === undefined ? Number.POSITIVE_INFINITY : spreadDuration.mean * value.mean;
-    const flat = spreadFromValue(column(forward), times, value.mean);
     return {
-      oas: { mean: given + extra, standardError: value.standardError / slope, halfWidth: value.halfWidth / slope },
+      oas,
+      halfWidth: value.halfWidth / (spreadDuration.mean * value.mean),
       values,
       spreadDuration,
-      zeroVolatility: flat === undefined ? undefined : given + flat,
+      zeroVolatility: spreadFromValue(column(forward), times, value.mean),
     };
   });
 }

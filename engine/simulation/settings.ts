@@ -24,7 +24,7 @@ export function count(n: number): string {
 }
 
 /** The points in each replicate when `paths` evaluations are shared among them. */
-export function pointsFor(paths: number, replicates: number, method: Method, field = 'paths'): number {
+export function pointsFor(paths: number, replicates: number, method: Method): number {
   const unit = replicates * passesOf(method.reductions);
   const points = paths / unit;
   if (!isPowerOfTwo(points)) {
@@ -32,13 +32,13 @@ export function pointsFor(paths: number, replicates: number, method: Method, fie
     const nearest = points < 1 ? [unit] : [below, 2 * below].filter((valid) => valid <= LIMITS.paths);
     const form = replicates > 1 ? `${replicates} replicates × a power of two` : 'a power of two';
     throw new InputError(
-      `${field}: ${paths} is not ${form}${unit > replicates ? ' (in antithetic pairs)' : ''}. Use ${nearest.join(' or ')}.`,
+      `paths: ${paths} is not ${form}${unit > replicates ? ' (in antithetic pairs)' : ''}. Use ${nearest.join(' or ')}.`,
     );
   }
   const most = SEQUENCES[method.sequence.name].maxPoints ?? LIMITS.paths;
   if (points > most)
     throw new InputError(
-      `${field}: ${method.sequence.name} has at most ${count(most)} points in a replicate. Use ${most * unit} paths or fewer, or another sequence.`,
+      `paths: ${method.sequence.name} has at most ${count(most)} points in a replicate. Use ${most * unit} paths or fewer, or another sequence.`,
     );
   return points;
 }

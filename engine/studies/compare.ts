@@ -27,7 +27,7 @@ export interface Experiment {
 export interface Reference {
   /** Zero when the values are exact. */
   paths: number;
-  instruments: { name: string; value: number; standardError: number; pathVariance: number }[];
+  instruments: { name: string; face: number; value: number; standardError: number; pathVariance: number }[];
 }
 
 export interface Trial {
@@ -74,12 +74,18 @@ export async function referenceFor(
     { seed: seed + 1, replicates: 1, points: 8192 },
     runtime,
   );
-  const instruments = subject.instruments.map(({ name }, i) => {
+  const instruments = subject.instruments.map(({ name, face }, i) => {
     const { mean: value, standardError } = run?.history.at(-1)?.estimates[i] ?? {
       mean: subject.exact?.[i] as number,
       standardError: 0,
     };
-    return { name, value, standardError, pathVariance: mean(samples[i][0].map((sample) => (sample - value) ** 2)) };
+    return {
+      name,
+      face,
+      value,
+      standardError,
+      pathVariance: mean(samples[i][0].map((sample) => (sample - value) ** 2)),
+    };
   });
   return { paths, instruments };
 }
@@ -98,7 +104,7 @@ export async function runTrial(
   interim: (trial: Trial) => void,
 ): Promise<Trial> {
   const { subject, pathCounts, repetitions, seed, tolerance } = experiment;
-  const sizes = pathCounts.map((paths) => pointsFor(paths, 1, method, 'pathCounts'));
+  const sizes = pathCounts.map((paths) => pointsFor(paths, 1, method));
   forgetDirections();
   const [plan, planning] = timed(() => makePlan(subject, method, seed));
   const [correction, fitting] = timed(() => correctionOf(subject, plan));
@@ -111,8 +117,8 @@ export async function runTrial(
     const paths = pathCounts[levels.length - 1];
     // A run's replicates each need this error for the run's interval to be within the tolerance.
     const needed = (tolerance * Math.sqrt(DEFAULTS.replicates)) / student99(DEFAULTS.replicates - 1);
-    const fitted = reference.instruments.map(({ name, value, pathVariance }, i) => {
-      const perPoint = subject.instruments[i].face / 100;
+    const fitted = reference.instruments.map(({ name, face, value, pathVariance }, i) => {
+      const perPoint = face / 100;
       const rmse = levels.map(({ errors }) => Math.sqrt(mean(errors[i].map((error) => error ** 2))) / perPoint);
       const varies = rmse.every((each) => each > ROUNDING);
       const line = varies && levels.length > 1 ? fitLine(logPaths, rmse.map(Math.log)) : undefined;

@@ -1,0 +1,70 @@
+// The package's public interface. docs/api.md describes it.
+
+import { parseDeal } from './deal/check.ts';
+import { type Deal, MOST_THREADS } from './deal/schema.ts';
+import { type Futures, parseFutures } from './futures/schema.ts';
+import { naming, readDocumentText } from './import/file.ts';
+import { between, record, refuse, schemaIssues } from './issues.ts';
+import { type JobName, jobNamed, type RequestOf, type ResultOf, runJob as runChecked } from './jobs/jobs.ts';
+import { openExecutor } from './node/executor.ts';
+import { diskFiles, fileAt } from './node/files.ts';
+import type { Report } from './report/model.ts';
+import type { Paper } from './report/paper.ts';
+
+export { Cancelled, Failure, InputError } from '../engine/errors.ts';
+export { parseDeal } from './deal/check.ts';
+export { VERSION } from './generated/version.ts';
+export { reportOf } from './jobs/jobs.ts';
+export { reportCsv } from './report/csv.ts';
+export type { Deal, Futures, JobName, Paper, Report, RequestOf, ResultOf };
+export { fileAt };
+
+export interface RunOptions {
+  /** By default the deal's saved setting, or one for each core up to eight. */
+  threads?: number;
+  /** A Redis URL, to run on a cluster's workers. */
+  redis?: string;
+  signal?: AbortSignal;
+  onProgress?(share: number, label: string): void;
+}
+
+async function readDocument<Document>(path: string, parse: (text: string) => Document): Promise<Document> {
+  const file = await fileAt(path);
+  return naming(file.name, async () => parse(await readDocumentText(file, diskFiles)));
+}
+
+export function readDeal(path: string): Promise<Deal> {
+  return readDocument(path, parseDeal);
+}
+
+export function readFutures(path: string): Promise<Futures> {
+  return readDocument(path, parseFutures);
+}
+
+/** Runs a job as the command of that name does, and gives what its `--json` prints. */
+export async function runJob<Name extends JobName>(
+  name: Name,
+  request: RequestOf<Name>,
+  options: RunOptions = {},
+): Promise<ResultOf<Name>> {
+  const {
+    threads = (request as { deal?: Deal } | undefined)?.deal?.simulation?.threads,
+    redis,
+    signal = new AbortController().signal,
+    onProgress = () => {},
+  } = options;
+  refuse(schemaIssues(record({ threads: between(1, MOST_THREADS, true).optional() }), { threads }));
+  const executor = await openExecutor(jobNamed(name).simulates ? { threads, redis } : { threads: 1 });
+  try {
+    return await runChecked(name, request, { executor, signal, files: diskFiles, progress: onProgress });
+  } finally {
+    await executor.close();
+  }
+}
+
+export async function reportPdf(
+  report: Report,
+  paper: Paper = 'letter',
+): Promise<{ bytes: Uint8Array; warnings: string[] }> {
+  return (await import('./report/pdf.ts')).reportPdf(report, paper);
+}

@@ -1,0 +1,98 @@
+// The commands that are not jobs.
+import { once } from 'node:events';
+import { type Command, Option } from 'commander';
+import { InputError } from '../../engine/errors.ts';
+import type { MethodPart } from '../../engine/options.ts';
+import { CONSTRUCTIONS } from '../../engine/paths/constructions.ts';
+import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
+import { PADDING_OPTIONS, SEQUENCES } from '../../engine/sequences/sequences.ts';
+import { PROBLEMS } from '../../engine/studies/problems.ts';
+import { MOST_THREADS } from '../deal/schema.ts';
+import { EXAMPLES, FUTURES_EXAMPLE } from '../examples/examples.ts';
+import { between, record, refuse, schemaIssues, suggestion } from '../issues.ts';
+import { formatJson } from '../json.ts';
+import { BLOCK_THREAD } from '../node/executor.ts';
+import { writeAtomically } from '../node/files.ts';
+import { nodePool, usualThreads } from '../node/threads.ts';
+import { interruption, say } from './console.ts';
+import { addFlags, fieldsOf } from './flags.ts';
+import { examplesHelp, REDIS_VARIABLE, THREADS_FLAG } from './job-command.ts';
+
+const DOCUMENTS: Record<string, { name: string }> = { ...EXAMPLES, 'long-bond-1999': FUTURES_EXAMPLE };
+
+function listing(parts: Record<string, MethodPart>): string {
+  const line = ([name, { label, options = {} }]: [string, MethodPart]): string[] => [
+    `  ${name.padEnd(24)} ${label}`,
+    ...Object.entries(options).map(([key, { expects }]) => `${' '.repeat(29)}@${key}: ${expects}`),
+  ];
+  return Object.entries(parts).flatMap(line).join('\n');
+}
+
+function listMethods({ json }: { json?: boolean }): void {
+  const tables = { sequences: SEQUENCES, constructions: CONSTRUCTIONS, reductions: REDUCTIONS, problems: PROBLEMS };
+  if (json)
+    console.log(
+      JSON.stringify(Object.fromEntries(Object.entries(tables).map(([kind, parts]) => [kind, Object.keys(parts)]))),
+    );
+  else {
+    const parts = Object.entries(tables).map(
+      ([kind, table]) => `${kind[0].toUpperCase()}${kind.slice(1)}\n${listing(table)}`,
+    );
+    const padding = `Any sequence takes @dims, ${PADDING_OPTIONS.dims.expects}: later coordinates are then pseudo-random.`;
+    console.log(
+      [
+        `A method is sequence:construction[+reduction]..., and any part may be followed by @option=value.\n${padding}`,
+        ...parts,
+      ].join('\n\n'),
+    );
+  }
+}
+
+async function showExample(name: string | undefined, { output }: { output?: string }): Promise<void> {
+  if (name === undefined)
+    return console.log(
+      listing(Object.fromEntries(Object.entries(DOCUMENTS).map(([key, { name: label }]) => [key, { label }]))),
+    );
+  if (!Object.hasOwn(DOCUMENTS, name))
+    throw new InputError(`"${name}" is not an example. ${suggestion(name, Object.keys(DOCUMENTS))}`);
+  const text = `${formatJson(DOCUMENTS[name])}\n`;
+  if (output) await writeAtomically(output, text);
+  else process.stdout.write(text);
+}
+
+async function work(typed: { redis: string }): Promise<void> {
+  const fields = await fieldsOf([THREADS_FLAG], typed);
+  refuse(schemaIssues(record({ threads: between(1, MOST_THREADS, true).optional() }), fields));
+  const threads = (fields.threads as number | undefined) ?? usualThreads();
+  const { startWorker } = await import('../cluster/worker.ts');
+  const stopped = once(interruption(), 'abort');
+  const pool = nodePool(threads, BLOCK_THREAD);
+  try {
+    const stop = await startWorker(typed.redis, pool, threads, say);
+    await stopped;
+    await stop();
+  } finally {
+    await pool.close();
+  }
+}
+
+export function addOtherCommands(program: Command): void {
+  const worker = program.command('worker').description("do a cluster's work until stopped");
+  worker.addOption(
+    new Option('--redis <url>', 'the Redis that holds the queue').env(REDIS_VARIABLE).makeOptionMandatory(),
+  );
+  addFlags(worker, [THREADS_FLAG]);
+  worker.addHelpText('after', examplesHelp(['worker --redis redis://localhost:6379 --threads 4'])).action(work);
+  program
+    .command('methods')
+    .description('list the sampling methods and built-in problems')
+    .option('--json', 'print their names as JSON')
+    .action(listMethods);
+  program
+    .command('example')
+    .description('list the example files, or print one')
+    .argument('[name]')
+    .option('--output <file>', 'write it to a file')
+    .addHelpText('after', examplesHelp(['example pac-floater --output deal.json']))
+    .action(showExample);
+}

@@ -1,0 +1,129 @@
+// Checks on how a deal's classes, groups and rules refer to one another.
+import { LIMITS } from '../../engine/limits.ts';
+import type { DealTerms, Group, Rule } from '../../engine/mortgage/deal.ts';
+import { branchesOf, nameIn, reachWithin } from '../../engine/mortgage/rules.ts';
+import { sum } from '../../engine/numerics/arrays.ts';
+import { type Issue, type Path, quoted, suggestion } from '../issues.ts';
+
+/** Shares such as 33.3333 three times are taken as meant. */
+const SHARE_ROUNDING = 1.1e-4;
+
+export function branchPath(rule: Rule, index: number): Path {
+  const [form] = Object.keys(rule);
+  return form === 'split' ? [form, index, 'to'] : [form, index];
+}
+
+export function* eachRule(rule: Rule, path: Path): Generator<[Rule, Path]> {
+  yield [rule, path];
+  for (const [i, branch] of branchesOf(rule).entries()) yield* eachRule(branch, [...path, ...branchPath(rule, i)]);
+}
+
+export function rootRules({ tranches = [], groups = [], principal }: DealTerms): [Rule, Path][] {
+  const roots: [Rule | undefined, Path][] = [
+    ...groups.map((group, i): [Rule, Path] => [group.pay, ['groups', i, 'pay']]),
+    ...tranches.map((tranche, i): [Rule | undefined, Path] => [tranche.accrualTo, ['tranches', i, 'accrualTo']]),
+    [principal, ['principal']],
+  ];
+  return roots.filter((root): root is [Rule, Path] => root[0] !== undefined);
+}
+
+function referenceIssues(deal: DealTerms): Issue[] {
+  const { tranches = [], groups = [] } = deal;
+  const payable = [...tranches.filter((tranche) => !tranche.notional), ...groups].map(({ name }) => name);
+  const scheduled = groups.filter((group) => group.schedule).map(({ name }) => name);
+  const issues: Issue[] = [];
+  const needSchedule = (name: string, path: Path): void => {
+    if (!scheduled.includes(name))
+      issues.push({
+        path,
+        message: `${quoted(name)} is not a group with a schedule. ${suggestion(name, scheduled) || 'Add such a group.'}`,
+      });
+  };
+  for (const [root, at] of rootRules(deal)) {
+    for (const [rule, path] of eachRule(root, at)) {
+      if (issues.length > 100) return issues;
+      if (typeof rule === 'string') {
+        if (payable.includes(rule)) continue;
+        const notional = tranches.some(({ name }) => name === rule);
+        issues.push({
+          path,
+          message: notional
+            ? `${rule} is a notional class, so it takes no principal. Remove it from this rule.`
+            : `${quoted(rule)} is not a class or a group. ${suggestion(rule, payable)}`,
+        });
+      } else if ('toSchedule' in rule) needSchedule(rule.toSchedule, [...path, 'toSchedule']);
+      else if ('split' in rule) {
+        const total = sum(rule.split.map(({ pct }) => pct));
+        const names = rule.split.map(({ to }) => nameIn(to) ?? 'a nested rule').join(', ');
+        if (Math.abs(total - 100) > SHARE_ROUNDING)
+          issues.push({
+            path: [...path, 'split'],
+            message: `the shares of ${names} add up to ${Number(total.toFixed(8))}. Make them add up to 100.`,
+          });
+      }
+    }
+  }
+  for (const [i, { schedule }] of groups.entries()) {
+    for (const [j, name] of (schedule?.after ?? []).entries())
+      needSchedule(name, ['groups', i, 'schedule', 'after', j]);
+  }
+  return issues;
+}
+
+/** The first circle among the groups, following `next`. */
+function circleIn(groups: Group[], next: (group: Group) => string[]): string[] | undefined {
+  const cleared = new Set<string>();
+  const byName = new Map(groups.map((group) => [group.name, group]));
+  function search(name: string, trail: string[]): string[] | undefined {
+    const group = byName.get(name);
+    if (!group || cleared.has(name)) return undefined;
+    if (trail.includes(name)) return [...trail.slice(trail.indexOf(name)), name];
+    for (const other of next(group)) {
+      const found = search(other, [...trail, name]);
+      if (found) return found;
+    }
+    cleared.add(name);
+    return undefined;
+  }
+  return groups.reduce<string[] | undefined>((found, { name }) => found ?? search(name, []), undefined);
+}
+
+function circleIssues(groups: Group[]): Issue[] {
+  const links: [Path, (group: Group) => string[]][] = [
+    [['pay'], (group) => [...eachRule(group.pay, [])].flatMap(([rule]) => nameIn(rule) ?? [])],
+    [['schedule', 'after'], (group) => group.schedule?.after ?? []],
+  ];
+  return links.flatMap(([field, next]) => {
+    const circle = circleIn(groups, next);
+    if (!circle) return [];
+    return [
+      {
+        path: ['groups', groups.findIndex(({ name }) => name === circle[0]), ...field],
+        message: `the groups are circular: ${circle.join(' → ')}. Remove one of those links.`,
+      },
+    ];
+  });
+}
+
+function reachIssues(deal: DealTerms): Issue[] {
+  const { tranches = [], groups, principal } = deal;
+  const reach = reachWithin(groups);
+  const deep = rootRules(deal).find(([rule]) => reach(rule).depth > LIMITS.ruleDepth);
+  if (deep)
+    return [
+      {
+        path: deep[1],
+        message: `rules are nested ${reach(deep[0]).depth} deep here, and the limit is ${LIMITS.ruleDepth}. Flatten them.`,
+      },
+    ];
+  const retired = principal === undefined ? new Set() : reach(principal).retired;
+  const left = tranches.filter(({ name, notional }) => !notional && !retired.has(name)).map(({ name }) => name);
+  if (!left.length) return [];
+  const message = `no rule retires ${left.join(', ')}. Name each class or its group in the principal rule. A class paid to a schedule must also be named outright, usually last.`;
+  return [{ path: ['principal'], message }];
+}
+
+export function ruleIssues(deal: DealTerms): Issue[] {
+  const broken = [...referenceIssues(deal), ...circleIssues(deal.groups ?? [])];
+  return broken.length ? broken : reachIssues(deal);
+}

@@ -1,0 +1,183 @@
+import * as z from 'zod';
+import type { Field } from '../../engine/fields.ts';
+import { LIMITS } from '../../engine/limits.ts';
+import { CURVE_TYPES } from '../../engine/market/bootstrap.ts';
+import { isDate } from '../../engine/market/dates.ts';
+import { parseTenor } from '../../engine/market/tenor.ts';
+import type { DealTerms } from '../../engine/mortgage/deal.ts';
+import { PREPAYMENT_MODELS } from '../../engine/mortgage/prepayment/models.ts';
+import { FASTEST_PSA } from '../../engine/mortgage/prepayment/psa.ts';
+import { RATE_MODELS } from '../../engine/rates/models.ts';
+import type { Settings } from '../../engine/simulation/settings.ts';
+import { between, oneOf, quoted, record, suggestion, textThat } from '../issues.ts';
+import { FORMAT } from '../json.ts';
+import { PRICE_FORMS, parsePrice } from './numbers.ts';
+
+/** A deal file. docs/deal-format.md describes each field. */
+export interface Deal extends DealTerms {
+  format: 1;
+  name: string;
+  notes?: string;
+  simulation?: Settings & { threads?: number };
+  /** Clean market prices by instrument, as decimals or in 32nds. */
+  prices?: Record<string, number | string>;
+}
+
+export const MOST_THREADS = 256;
+export const MOST_CURVE_POINTS = 1200;
+
+export const formatSchema = z.literal(FORMAT, {
+  error: `must be ${FORMAT}. Put "format": ${FORMAT} at the top of the file.`,
+});
+export const dateSchema = textThat(isDate, 'a date that exists, written as YYYY-MM-DD');
+export const nameSchema = textThat(
+  (text) => text.trim() !== '' && text.length <= 200,
+  'a name of up to 200 characters',
+);
+export const notesSchema = z.string().max(10_000);
+export const ratePctSchema = between(-20, 100);
+export const pricesSchema = z.record(
+  z.string(),
+  z.union([textThat((text) => parsePrice(text) !== undefined, PRICE_FORMS), z.number()]),
+);
+const balance = between(0.01, 1e14);
+const speed = between(0, FASTEST_PSA);
+
+function list<Item extends z.ZodType>(item: Item, limit: number, things: string, remedy: string): z.ZodArray<Item> {
+  return z.array(item).max(limit, `has more than the limit of ${limit} ${things}. ${remedy}`);
+}
+
+function byType(options: z.ZodObject[], types: string[]): z.ZodType {
+  return z.discriminatedUnion('type', options as [z.ZodObject], {
+    error({ code, input }) {
+      if (code !== 'invalid_union') return undefined;
+      const { type } = input as { type?: unknown };
+      return type === undefined
+        ? `is missing. ${suggestion('?', types)}`
+        : `${quoted(type)} is not a known type. ${suggestion(String(type), types)}`;
+    },
+  });
+}
+
+function fieldSchema({ min, max, integer, size, default: usual }: Field): z.ZodType {
+  const one = between(min, max, integer);
+  const many =
+    size === 'series'
+      ? z.union([one, z.array(one).min(1).max(LIMITS.months)])
+      : size && z.array(one).length(size, `must be a list of ${size} numbers.`);
+  return usual === undefined ? many || one : (many || one).optional();
+}
+
+function modelSchema(models: Record<string, { fields: Field[] }>, shared: z.ZodRawShape = {}): z.ZodType {
+  const options = Object.entries(models).map(([type, { fields }]) =>
+    record({
+      type: z.literal(type),
+      ...Object.fromEntries(fields.map((field) => [field.key, fieldSchema(field)])),
+      ...shared,
+    }),
+  );
+  return byType(options, Object.keys(models));
+}
+
+const points = z
+  .array(record({ tenor: textThat((text) => !!parseTenor(text), 'a tenor such as 3M or 10Y'), ratePct: ratePctSchema }))
+  .min(1)
+  .max(MOST_CURVE_POINTS);
+
+export const curveSchema = byType(
+  [
+    record({ type: z.literal('flat'), ratePct: ratePctSchema, date: dateSchema.optional() }),
+    ...Object.keys(CURVE_TYPES).map((type) => record({ type: z.literal(type), points, date: dateSchema.optional() })),
+  ],
+  ['flat', ...Object.keys(CURVE_TYPES)],
+);
+
+const rule: z.ZodType = z
+  .lazy(() =>
+    z.union([
+      nameSchema,
+      record({
+        sequential: z.array(rule).min(1).optional(),
+        proRata: z.array(rule).min(1).optional(),
+        split: z
+          .array(record({ pct: between(0, 100), to: rule }))
+          .min(1)
+          .optional(),
+        toSchedule: nameSchema.optional(),
+      }).refine(
+        (forms) => Object.keys(forms).length === 1,
+        'must have exactly one of sequential, proRata, split and toSchedule.',
+      ),
+    ]),
+  )
+  .meta({ id: 'rule' });
+
+const line = record({
+  name: z.string().max(200).optional(),
+  balance,
+  wacPct: between(0, 50),
+  netCouponPct: between(0, 50),
+  wamMonths: between(1, LIMITS.months, true),
+  ageMonths: between(0, 1200, true),
+  factor: between(0, 1).optional(),
+});
+
+const coupon = between(0, 100_000);
+const tranche = record({
+  name: nameSchema,
+  balance: balance.optional(),
+  notional: z.record(z.string(), between(1e-9, 100_000)).optional(),
+  couponPct: coupon.optional(),
+  floater: record({
+    marginPct: between(-1000, 100_000),
+    multiplier: between(-1000, 1000).optional(),
+    floorPct: coupon.optional(),
+    capPct: coupon.optional(),
+  }).optional(),
+  accrualTo: rule.optional(),
+});
+
+const schedule = record({
+  bandPsa: z.array(speed).length(2, 'must be two speeds, such as [100, 250].').optional(),
+  psa: speed.optional(),
+  balances: list(between(0, 1e14), LIMITS.months, 'months', 'Remove the later ones.').optional(),
+  lockoutMonths: between(0, LIMITS.months, true).optional(),
+  after: z.array(nameSchema).max(LIMITS.classes).optional(),
+});
+
+export const settingsShape = {
+  method: z.string().max(4000).optional(),
+  paths: between(1, LIMITS.paths, true).optional(),
+  tolerance: between(1e-12, 100).optional(),
+  maxPaths: between(2, LIMITS.paths, true).optional(),
+  replicates: between(2, LIMITS.replicates, true).optional(),
+  seed: between(0, 2 ** 32 - 1, true).optional(),
+};
+
+export const dealSchema = record({
+  $schema: z.string().optional(),
+  format: formatSchema,
+  name: nameSchema,
+  notes: notesSchema.optional(),
+  settlement: dateSchema,
+  paymentDelayDays: between(0, 360, true).optional(),
+  collateral: list(
+    line,
+    LIMITS.collateralLines,
+    'collateral lines',
+    'Group the loans into fewer, as importing a tape does.',
+  ).min(1, 'needs at least one line.'),
+  tranches: list(tranche, LIMITS.classes, 'classes', 'Value each collateral group as a deal of its own.').optional(),
+  groups: list(
+    record({ name: nameSchema, pay: rule, schedule: schedule.optional() }),
+    LIMITS.classes,
+    'groups',
+    'Write some of them in place.',
+  ).optional(),
+  principal: rule.optional(),
+  curve: curveSchema.optional(),
+  rateModel: modelSchema(RATE_MODELS, { discounting: oneOf(['trapezoid', 'right-endpoint']).optional() }).optional(),
+  prepayment: modelSchema(PREPAYMENT_MODELS).optional(),
+  simulation: record({ ...settingsShape, threads: between(1, MOST_THREADS, true).optional() }).optional(),
+  prices: pricesSchema.optional(),
+});

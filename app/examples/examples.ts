@@ -1,0 +1,19 @@
+import type { Deal } from '../deal/schema.ts';
+import type { Futures } from '../futures/schema.ts';
+import fannie from './fannie-2006-18.deal.json';
+import fourClass from './four-class.deal.json';
+import longBond from './long-bond-1999.futures.json';
+import pacFloater from './pac-floater.deal.json';
+import passThrough from './pass-through.deal.json';
+import tenClass from './ten-class.deal.json';
+
+export const EXAMPLES = {
+  'pass-through': passThrough,
+  'four-class': fourClass,
+  'pac-floater': pacFloater,
+  'fannie-2006-18': fannie,
+  'ten-class': tenClass,
+} as unknown as Record<string, Deal>;
+
+export const FIRST_EXAMPLE = 'four-class';
+export const FUTURES_EXAMPLE = longBond as Futures;

@@ -1,0 +1,97 @@
+import * as z from 'zod';
+import type { FuturesTerms } from '../../engine/futures/contract.ts';
+import { STRINGS } from '../../engine/futures/strings.ts';
+import { daysBetween } from '../../engine/market/dates.ts';
+import { curveIssues } from '../deal/check.ts';
+import { curveSchema, dateSchema, formatSchema, nameSchema, notesSchema, ratePctSchema } from '../deal/schema.ts';
+import { between, type Issue, oneOf, record, refuse, schemaIssues } from '../issues.ts';
+import { outlineIssues, parseJson } from '../json.ts';
+
+/** A futures file. docs/futures.md describes each field. */
+export interface Futures extends FuturesTerms {
+  format: 1;
+  name: string;
+  notes?: string;
+}
+
+const LONGEST_YEARS = 50;
+export const volatilitySchema = between(0, 10);
+
+const futuresSchema = record({
+  format: formatSchema,
+  name: nameSchema,
+  notes: notesSchema.optional(),
+  valuation: dateSchema,
+  delivery: dateSchema,
+  notionalCouponPct: between(1, 20),
+  model: record({
+    type: oneOf(Object.keys(STRINGS)),
+    volatilityPct: volatilitySchema,
+    volatilityDecay: between(0, 5),
+    correlationDecay: between(0, 5).optional(),
+    terms: between(1, 1024, true).optional(),
+  }),
+  bonds: z
+    .array(
+      record({
+        name: nameSchema.optional(),
+        maturity: dateSchema,
+        couponPct: between(0, 30),
+        price: between(1, 1000).optional(),
+      }),
+    )
+    .min(1)
+    .max(100),
+  forwards: z
+    .array(record({ date: dateSchema, ratePct: ratePctSchema }))
+    .min(1)
+    .max(1200)
+    .optional(),
+  curve: curveSchema.optional(),
+});
+
+function meaningIssues({ valuation, delivery, bonds, forwards, curve }: Futures): Issue[] {
+  const issues = curveIssues(curve);
+  if (delivery <= valuation || daysBetween(valuation, delivery) > 3660)
+    issues.push({
+      path: ['delivery'],
+      message: `must be after the valuation date, ${valuation}, and within ten years of it.`,
+    });
+  if (!forwards === !curve)
+    issues.push({ path: ['forwards'], message: 'give either forwards or a curve, and not both.' });
+  if (forwards && forwards[0].date > valuation)
+    issues.push({
+      path: ['forwards', 0, 'date'],
+      message: `each rate holds from its date, so the first must be on or before ${valuation}.`,
+    });
+  for (const [i, { date }] of (forwards ?? []).entries()) {
+    if (i && date <= (forwards?.[i - 1].date as string))
+      issues.push({ path: ['forwards', i, 'date'], message: 'must be later than the date before it.' });
+  }
+  for (const [i, { maturity }] of bonds.entries()) {
+    const days = daysBetween(delivery, maturity);
+    if (days < 92 || days > 366 * LONGEST_YEARS)
+      issues.push({
+        path: ['bonds', i, 'maturity'],
+        message: `must be from three months to ${LONGEST_YEARS} years after delivery on ${delivery}.`,
+      });
+  }
+  return issues;
+}
+
+export function futuresIssues(data: unknown): Issue[] {
+  if ((data as { collateral?: unknown } | null)?.collateral)
+    return [
+      { path: [], message: 'This is a deal, not a futures contract. Use the value command, or open it as a deal.' },
+    ];
+  const outline = outlineIssues(data);
+  const issues = outline.length ? outline : schemaIssues(futuresSchema, data);
+  return issues.length ? issues : meaningIssues(data as Futures);
+}
+
+/** The contract in a file's text. It throws an InputError that names each field at fault. */
+export function parseFutures(text: string): Futures {
+  const data = parseJson(text);
+  refuse(futuresIssues(data));
+  return data as Futures;
+}

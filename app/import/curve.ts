@@ -1,0 +1,148 @@
+import { InputError } from '../../engine/errors.ts';
+import { CURVE_TYPES, type CurvePoint, type QuotedType } from '../../engine/market/bootstrap.ts';
+import { mean } from '../../engine/numerics/arrays.ts';
+import { curveIssues } from '../deal/check.ts';
+import { MOST_CURVE_POINTS } from '../deal/schema.ts';
+import { refuse } from '../issues.ts';
+import { readNumber, tidy } from './cells.ts';
+import { type Quote, type Quotes, quoteCollector } from './curve-layouts.ts';
+import { type DateOrder, dateOrderOf, readDate } from './dates.ts';
+import { Ambiguity } from './question.ts';
+import { type Reading, readTable, type TableRequest } from './table.ts';
+
+export const RATE_UNITS = { percent: 'Percent: 4.2 is 4.2%', decimal: 'Decimal: 0.042 is 4.2%' };
+
+export interface CurveRequest extends TableRequest {
+  /** The newest date in the file, if it is not given. */
+  date?: string;
+  curveType?: QuotedType;
+  dateOrder?: DateOrder;
+  rateUnits?: keyof typeof RATE_UNITS;
+}
+
+export interface ImportedCurve {
+  date: string | null;
+  type: QuotedType;
+  points: CurvePoint[];
+  /** The first and last dates in the file. */
+  dateRange: [string, string] | null;
+  warnings: string[];
+}
+
+/** Rates that all lie under this could be percent or decimals. */
+export const SMALL_RATE = 0.25;
+const KINDS: [RegExp, QuotedType][] = [
+  [/zero|spot/i, 'zero'],
+  [/forward|fwd/i, 'forward'],
+  [/sofr|swap|\bois\b/i, 'swap'],
+  [/\bpar\b|treasury|\bust\b|\bcmt\b/i, 'par'],
+];
+
+function chooseDate(
+  { byDate, publisher, warnings }: Quotes,
+  request: CurveRequest,
+): { date: string | null; dates: string[]; quotes: Quote[] } {
+  const written = [...byDate.keys()].filter((text) => (byDate.get(text) as Quote[]).length > 1);
+  if (!written.length) {
+    throw new InputError(
+      "One tenor is not a curve. Download several maturities in one file: the Treasury's daily par yield curve, or FRED's series DGS1MO to DGS30 together.",
+    );
+  }
+  if (byDate.has('')) {
+    if (request.date) warnings.push(`The file has no dates, so its rates are taken to be those of ${request.date}.`);
+    return { date: request.date ?? null, dates: [], quotes: byDate.get('') as Quote[] };
+  }
+  const order = request.dateOrder ?? dateOrderOf(written, !!publisher, warnings);
+  const read = written.map((text) => {
+    const date = readDate(text, order);
+    if (date) return date;
+    throw new InputError(
+      `Row ${byDate.get(text)?.[0].row}: "${text}" is not a date with the ${order === 'mdy' ? 'month' : 'day'} first, as the others are read. Correct it.`,
+    );
+  });
+  const dates = read.slice().sort();
+  const date = request.date ?? dates[dates.length - 1];
+  if (!dates.includes(date)) {
+    const nearest = [dates.findLast((each) => each < date), dates.find((each) => each > date)].filter(Boolean);
+    throw new InputError(
+      `There is no curve for ${date}. The nearest ${nearest.length > 1 ? 'dates are' : 'date is'} ${nearest.join(' and ')}.`,
+    );
+  }
+  return { date, dates, quotes: written.flatMap((text, i) => (read[i] === date ? (byDate.get(text) as Quote[]) : [])) };
+}
+
+function scaleOf({ byDate, publisher }: Quotes, given: CurveRequest['rateUnits']): number {
+  if (given) return given === 'decimal' ? 100 : 1;
+  const plainly = (quote: Quote): boolean =>
+    quote.cells.some((cell) => cell.includes('%') || Math.abs(readNumber(cell) ?? 0) >= SMALL_RATE);
+  const all = [...byDate.values()];
+  if (
+    publisher === 'fed' ||
+    all.some((quotes) => quotes.some(plainly)) ||
+    all.every((quotes) => quotes.every(({ cells }) => !readNumber(cells[0])))
+  )
+    return 1;
+  throw new Ambiguity({
+    field: 'rateUnits',
+    text: `Rates such as ${all[0][0].cells[0]} could be in percent or decimals.`,
+    choices: RATE_UNITS,
+  });
+}
+
+function pointsOf(quotes: Quote[], scale: number): CurvePoint[] {
+  const points = new Map<string, CurvePoint>();
+  for (const { tenor, cells, row } of quotes.slice().sort((a, b) => a.tenor.years - b.tenor.years)) {
+    const ratePct = tidy(
+      mean(cells.map((cell) => (readNumber(cell) ?? Number.NaN) * (cell.includes('%') ? 1 : scale))),
+    );
+    if (!(ratePct >= -20 && ratePct <= 100)) {
+      throw new InputError(
+        `Row ${row}: the ${tenor.label} rate, "${cells.join(', ').slice(0, 40)}", is not a number from −20% to 100%. Correct it, or leave it blank.`,
+      );
+    }
+    const key = tenor.years.toFixed(5);
+    const earlier = points.get(key)?.ratePct ?? ratePct;
+    if (earlier !== ratePct)
+      throw new InputError(`Row ${row}: ${tenor.label} is given twice, as ${earlier} and ${ratePct}. Remove one.`);
+    points.set(key, { tenor: tenor.label, ratePct });
+  }
+  if (points.size > MOST_CURVE_POINTS)
+    throw new InputError(
+      `The curve has ${points.size} tenors, over the limit of ${MOST_CURVE_POINTS}. Keep one a month at most.`,
+    );
+  return [...points.values()];
+}
+
+function typeOf({ clues, warnings }: Quotes, fileName: string): QuotedType {
+  const stated = [...clues, /bid/i.test(clues[0] ?? '') ? 'swap' : '']
+    .map((clue) => KINDS.find(([words]) => words.test(clue))?.[1])
+    .find(Boolean);
+  if (stated) return stated;
+  const type = KINDS.find(([words]) => words.test(fileName.replaceAll('_', ' ')))?.[1] ?? 'par';
+  warnings.push(
+    `The table does not say what kind of rates it holds. They were read as: ${CURVE_TYPES[type].label}. Set the curve type if they are not.`,
+  );
+  return type;
+}
+
+export async function importCurve(request: CurveRequest, reading: Reading): Promise<ImportedCurve> {
+  const collector = quoteCollector();
+  const notes = await readTable(request, reading, collector.onRow);
+  const found = collector.finish();
+  const { date, dates, quotes } = chooseDate(found, request);
+  const points = pointsOf(quotes, scaleOf(found, request.rateUnits));
+  const type = request.curveType ?? typeOf(found, request.file.name);
+  refuse(curveIssues({ type, points }));
+  if (found.publisher === 'treasury' && points[0].tenor === '5Y') {
+    found.warnings.push(
+      "The curve starts at five years, as the Treasury's real (TIPS) yields do. Check that these are nominal yields.",
+    );
+  }
+  return {
+    date,
+    type,
+    points,
+    dateRange: dates.length ? [dates[0], dates[dates.length - 1]] : null,
+    warnings: [...notes, ...found.warnings],
+  };
+}

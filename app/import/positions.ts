@@ -1,0 +1,62 @@
+import { InputError } from '../../engine/errors.ts';
+import { PRICE_FORMS, parseAmount, parsePrice } from '../deal/numbers.ts';
+import { type DecimalMark, isMissing, readNumber } from './cells.ts';
+import { findColumns, isComment, type Reading, readSmallTable, type TableRequest } from './table.ts';
+import { decimalMarkOf } from './tape-loans.ts';
+
+export interface Position {
+  row: number;
+  /** The deal file's path, relative to the book's. */
+  deal: string;
+  name: string;
+  face: number;
+  price?: number;
+  /** Why the row cannot be valued, if it cannot. */
+  error?: string;
+}
+
+const SPELLINGS = {
+  deal: 'dealfile deal file dealpath path',
+  name: 'class tranche instrument classname name',
+  face: 'currentface face faceamount currentpar par notional balance amount',
+  price: 'price marketprice cleanprice mark',
+};
+const MOST_POSITIONS = 20_000;
+
+export async function importPositions(
+  request: TableRequest & { decimalMark?: DecimalMark },
+  reading: Reading,
+): Promise<{ positions: Position[]; warnings: string[] }> {
+  const { rows, warnings } = await readSmallTable(request, reading);
+  const top = rows
+    .slice(0, 50)
+    .findIndex(({ cells }) => ['deal', 'name', 'face'].every((field) => field in findColumns(cells, SPELLINGS)));
+  if (top < 0)
+    throw new InputError('A book needs a row of headings with Deal, Class and Current face, and optionally Price.');
+  const headings = rows[top].cells;
+  const columns = findColumns(headings, SPELLINGS);
+  const body = rows.slice(top + 1).filter(({ cells }) => !isComment(cells));
+  if (!body.length || body.length > MOST_POSITIONS)
+    throw new InputError(
+      `A book needs from 1 to ${MOST_POSITIONS.toLocaleString('en-US')} positions below its headings, and this has ${body.length}.`,
+    );
+  const column = (field: keyof typeof SPELLINGS): string[] =>
+    body.map(({ cells }) => cells[columns[field] ?? -1] ?? '');
+  const [deals, names, faces, prices] = (['deal', 'name', 'face', 'price'] as const).map(column);
+  const mark = request.decimalMark ?? decimalMarkOf(faces, prices);
+  const positions = body.map(({ row, cells }, i): Position => {
+    const face = readNumber(faces[i], mark) ?? parseAmount(faces[i]);
+    const price = isMissing(prices[i]) ? undefined : (parsePrice(prices[i]) ?? readNumber(prices[i]));
+    const error = [
+      cells.slice(headings.length).some(Boolean) &&
+        'The row has more cells than there are headings. Put quotes around amounts that hold commas.',
+      !deals[i] && "The deal file is missing. Give its path from the book's folder.",
+      !names[i] && 'The class is missing. Give its name, or "collateral" for a pass-through.',
+      !(Math.abs(face ?? Number.NaN) < 1e15) &&
+        `The current face, "${faces[i].slice(0, 40)}", is not an amount. Write it as 25000000 or 25mm.`,
+      price === undefined && !isMissing(prices[i]) && `"${prices[i].slice(0, 40)}" is not ${PRICE_FORMS}.`,
+    ].find(Boolean);
+    return { row, deal: deals[i], name: names[i], face: face ?? 0, price, error: error || undefined };
+  });
+  return { positions, warnings };
+}

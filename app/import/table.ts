@@ -1,0 +1,110 @@
+// The one way into every importer: rows of text from a delimited file, a workbook or a paste.
+import * as z from 'zod';
+import { InputError } from '../../engine/errors.ts';
+import { LIMITS } from '../../engine/limits.ts';
+import { breathe } from '../../engine/simulation/executor.ts';
+import { delimitedReader, type OnRow } from './delimited.ts';
+import { chunkDecoder } from './encoding.ts';
+import { type FileRef, type Files, fileSchema, refuseLarger } from './file.ts';
+import { readWorkbook } from './workbook.ts';
+
+export interface TableRequest {
+  file: FileRef;
+  sheet?: string;
+}
+
+export const tableShape = { file: fileSchema, sheet: z.string().optional() };
+
+export interface Reading {
+  files: Files;
+  signal: AbortSignal;
+  progress(share: number, label: string): void;
+}
+
+export interface Row {
+  cells: string[];
+  row: number;
+}
+
+const CHUNK = 2 ** 21;
+const MOST_SMALL_ROWS = 100_000;
+const OTHER_FORMATS: [start: RegExp, remedy: string][] = [
+  [/^\xd0\xcf\x11\xe0/, 'This is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV.'],
+  [/^%PDF/, 'This is a PDF. Copy its table and paste it, or get the CSV.'],
+  [/^\s*<(!doctype|html|\?xml)/i, 'This is a web page or XML, not a table. Download the CSV version.'],
+];
+
+/** Calls `onRow` for each row that is not blank, without holding the file in memory. It returns any warnings. */
+export async function readTable(
+  { file, sheet }: TableRequest,
+  { files, signal, progress }: Reading,
+  onRow: OnRow,
+): Promise<string[]> {
+  refuseLarger(file, LIMITS.tableBytes, 'a table', 'Split it, or remove the columns that are not needed.');
+  const onFilled: OnRow = (cells, row) => {
+    if (cells.some((cell) => cell.trim())) onRow(cells, row);
+  };
+  const feed = delimitedReader(onFilled);
+  if ('text' in file) {
+    feed(file.text.replace(/^\uFEFF/, ''), true);
+    return [];
+  }
+  const head = await files.read(file.id, 0, Math.min(file.size, CHUNK));
+  const start = String.fromCharCode(...head.subarray(0, 64));
+  const other = OTHER_FORMATS.find(([mark]) => mark.test(start));
+  if (other) throw new InputError(other[1]);
+  if (start.startsWith('PK\x03\x04')) {
+    refuseLarger(file, LIMITS.workbookBytes, 'a workbook', 'Save the sheet as CSV.');
+    return readWorkbook(await files.read(file.id, 0, file.size), sheet, onFilled, () => breathe(signal));
+  }
+  const decode = chunkDecoder(head);
+  for (let at = 0; at < file.size; at += CHUNK) {
+    const last = at + CHUNK >= file.size;
+    feed(decode(at ? await files.read(file.id, at, Math.min(CHUNK, file.size - at)) : head, last), last);
+    progress(Math.min(1, (at + CHUNK) / file.size), `Reading ${file.name}`);
+    await breathe(signal);
+  }
+  return [];
+}
+
+export function keepRow(rows: Row[], cells: string[], row: number): void {
+  if (rows.push({ cells: cells.map((cell) => cell.trim()), row }) > MOST_SMALL_ROWS) {
+    throw new InputError(
+      `The table has more than ${MOST_SMALL_ROWS.toLocaleString('en-US')} rows, far more than this kind has. Check that it is the right file.`,
+    );
+  }
+}
+
+/** All the rows of a table that is never long. */
+export async function readSmallTable(
+  request: TableRequest,
+  reading: Reading,
+): Promise<{ rows: Row[]; warnings: string[] }> {
+  const rows: Row[] = [];
+  return { warnings: await readTable(request, reading, (cells, row) => keepRow(rows, cells, row)), rows };
+}
+
+export function isComment(cells: string[]): boolean {
+  return /^\s*(#(?!N\/A)|\/\/)/.test(cells[0]);
+}
+
+/** A heading with case, spacing and punctuation removed. */
+export function headingKey(heading: string): string {
+  return heading.toLowerCase().replace(/[^a-z0-9]/g, '');
+}
+
+/** For each field, the column whose heading is the earliest of its spellings. Units in brackets are ignored. */
+export function findColumns<Field extends string>(
+  headings: string[],
+  spellings: Record<Field, string>,
+): Partial<Record<Field, number>> {
+  const keys = headings.map((heading) => headingKey(heading.replace(/\(.*?\)|\[.*?\]/g, '')));
+  const found = Object.entries<string>(spellings).map(([field, names]) => [
+    field,
+    names
+      .split(' ')
+      .map((name) => keys.indexOf(name))
+      .find((column) => column >= 0),
+  ]);
+  return Object.fromEntries(found.filter(([, column]) => column !== undefined));
+}

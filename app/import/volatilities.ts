@@ -1,0 +1,143 @@
+import { InputError } from '../../engine/errors.ts';
+import { parseTenor, type Tenor, tenorOfYears } from '../../engine/market/tenor.ts';
+import type { SwaptionQuote } from '../../engine/rates/calibration.ts';
+import { isMissing, readNumber, tidy } from './cells.ts';
+import { Ambiguity } from './question.ts';
+import { findColumns, isComment, type Reading, type Row, readSmallTable, type TableRequest } from './table.ts';
+
+const UNITS = {
+  bp: { label: 'Basis points a year', inBp: 1 },
+  'bp-daily': { label: 'Basis points a day', inBp: Math.sqrt(252) },
+  percent: { label: 'Percent a year', inBp: 100 },
+  decimal: { label: 'Decimals a year', inBp: 1e4 },
+};
+export type VolatilityUnits = keyof typeof UNITS;
+export const VOLATILITY_UNITS = Object.fromEntries(Object.entries(UNITS).map(([name, { label }]) => [name, label]));
+
+export interface VolatilityRequest extends TableRequest {
+  volUnits?: VolatilityUnits;
+}
+
+export interface LabelledQuote extends SwaptionQuote {
+  expiry: string;
+  tenor: string;
+}
+
+interface Entry {
+  expiry: string;
+  tenor: string;
+  cell: string;
+  row: number;
+}
+
+const MOST_QUOTES = 1000;
+const NO_MATRIX =
+  'No volatility matrix was found. It needs swap tenors such as 1Y and 10Y across the top, and option expiries down the side.';
+
+function termIn(cell: string): Tenor | undefined {
+  const years = readNumber(cell);
+  return years === undefined ? parseTenor(cell) : tenorOfYears(years);
+}
+
+function fromList(rows: Row[]): Entry[] | undefined {
+  for (const [i, { cells: headings }] of rows.slice(0, 50).entries()) {
+    const { expiry, tenor, vol } = findColumns(headings, {
+      expiry: 'expiry optionexpiry expiration option',
+      tenor: 'tenor swaptenor term swap',
+      vol: 'vol volatility normalvol normalvolatility volbp',
+    });
+    if (expiry === undefined || tenor === undefined || vol === undefined) continue;
+    return rows
+      .slice(i + 1)
+      .map(({ cells, row }) => ({
+        expiry: cells[expiry] ?? '',
+        tenor: cells[tenor] ?? '',
+        cell: cells[vol] ?? '',
+        row,
+      }));
+  }
+  return undefined;
+}
+
+function fromMatrix(rows: Row[]): Entry[] {
+  const labels = (cells: string[]): string[] => cells.filter((cell) => parseTenor(cell));
+  const labelled = rows.findIndex(
+    ({ cells }) => labels(cells).length && !cells.some((cell) => readNumber(cell) !== undefined),
+  );
+  const top =
+    labelled >= 0 ? labelled : rows.findIndex(({ cells }) => !termIn(cells[0]) && cells.filter(termIn).length > 1);
+  const body = rows.slice(top + 1).filter(({ cells }) => cells.some((cell) => readNumber(cell) !== undefined));
+  if (top < 0 || !body.length) throw new InputError(NO_MATRIX);
+  const side = Math.max(0, body[0].cells.findIndex(termIn));
+  // A pasted matrix may lack its corner cell.
+  const header = termIn(rows[top].cells[side] ?? '') ? ['', ...rows[top].cells] : rows[top].cells;
+  const flipped =
+    /^(swap )?tenor(\W+(option )?expiry)?$/i.test(header[side] ?? '') &&
+    (/expiry/i.test(header[side]) || header.some((cell) => (termIn(cell)?.years ?? 1) < 1));
+  return body.flatMap(({ cells, row }) =>
+    cells.slice(side + 1).map((cell, i) => {
+      const [down, across] = [cells[side], header[side + 1 + i] ?? ''];
+      return flipped ? { expiry: across, tenor: down, cell, row } : { expiry: down, tenor: across, cell, row };
+    }),
+  );
+}
+
+/** Only two readings of a normal volatility are beyond doubt: 95 is basis points, and 0.0095 a decimal. */
+function unitsOf(entries: Entry[], warnings: string[]): VolatilityUnits {
+  const middle = entries.slice().sort((a, b) => (readNumber(a.cell) as number) - (readNumber(b.cell) as number))[
+    entries.length >> 1
+  ].cell;
+  const size = readNumber(middle) as number;
+  if (middle.includes('%') && size > 5)
+    throw new InputError(`Volatilities such as ${middle} look lognormal (Black). Export normal volatilities instead.`);
+  if (middle.includes('%')) return 'percent';
+  const units = size >= 40 ? 'bp' : size < 0.03 ? 'decimal' : undefined;
+  if (!units)
+    throw new Ambiguity({
+      field: 'volUnits',
+      text: `The unit of normal volatilities such as ${middle} is not clear.`,
+      choices: VOLATILITY_UNITS,
+    });
+  warnings.push(`The volatilities were read as normal, in ${UNITS[units].label.toLowerCase()}, going by their size.`);
+  return units;
+}
+
+export async function importVolatilities(
+  request: VolatilityRequest,
+  reading: Reading,
+): Promise<{ quotes: LabelledQuote[]; warnings: string[] }> {
+  const { rows, warnings } = await readSmallTable(request, reading);
+  const table = rows.filter(({ cells }) => !isComment(cells));
+  const entries = (fromList(table) ?? fromMatrix(table)).filter(({ cell }) => !isMissing(cell));
+  if (!entries.length) throw new InputError(NO_MATRIX);
+  if (entries.length > MOST_QUOTES)
+    throw new InputError(
+      `There are ${entries.length} volatilities, over the limit of ${MOST_QUOTES}. Keep one at-the-money matrix.`,
+    );
+  for (const { expiry, tenor, cell, row } of entries) {
+    const label = [expiry, tenor].find((text) => !termIn(text));
+    if (label !== undefined)
+      throw new InputError(`Row ${row}: "${label.slice(0, 40)}" is not an expiry or tenor. Write it as 6M or 10Y.`);
+    if (!((readNumber(cell) ?? 0) > 0))
+      throw new InputError(
+        `Row ${row}: the ${expiry} into ${tenor} volatility, "${cell.slice(0, 40)}", is not a positive number. Correct it, or leave it blank.`,
+      );
+  }
+  const { inBp } = UNITS[request.volUnits ?? unitsOf(entries, warnings)];
+  const quotes = entries.map(({ cell, row, ...labels }) => {
+    const [expiry, tenor] = [termIn(labels.expiry), termIn(labels.tenor)] as Tenor[];
+    const volatilityBp = tidy((readNumber(cell) as number) * inBp);
+    if (volatilityBp > 2000)
+      throw new InputError(
+        `Row ${row}: ${cell} comes to ${Math.round(volatilityBp)} bp a year, which is too high for a normal volatility. Check it and its unit.`,
+      );
+    return {
+      expiry: expiry.label,
+      tenor: tenor.label,
+      expiryYears: expiry.years,
+      tenorYears: tenor.years,
+      volatilityBp,
+    };
+  });
+  return { quotes: quotes.sort((a, b) => a.expiryYears - b.expiryYears || a.tenorYears - b.tenorYears), warnings };
+}

@@ -1,0 +1,294 @@
+import * as z from 'zod';
+import { InputError } from '../../engine/errors.ts';
+import { LIMITS } from '../../engine/limits.ts';
+import { isPowerOfTwo, range } from '../../engine/numerics/arrays.ts';
+import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
+import { BASE_METHOD, methodName, parseMethod } from '../../engine/simulation/method.ts';
+import { DEFAULTS, pointsFor } from '../../engine/simulation/settings.ts';
+import {
+  REFERENCE_MULTIPLE,
+  type Reference,
+  referenceFor,
+  runTrial,
+  type Trial,
+} from '../../engine/studies/compare.ts';
+import { settingsShape } from '../deal/schema.ts';
+import { between, oneOf, record } from '../issues.ts';
+import { duration, money, short } from '../report/format.ts';
+import { dealSections } from '../report/inputs.ts';
+import { type Chart, chart, type Series, table } from '../report/model.ts';
+import { coloursFor } from '../report/palette.ts';
+import { chartSets, openSubject, SEED_FLAG, type SubjectRequest, subjectShape } from './common.ts';
+import type { Job, Warned } from './job.ts';
+import { PRESETS } from './presets.ts';
+
+export interface CompareRequest extends SubjectRequest {
+  methods?: string[];
+  preset?: string;
+  /** The largest count; or the smallest and largest, with every doubling between; or three or more counts. */
+  paths?: number[];
+  repetitions?: number;
+  tolerance?: number;
+  seed?: number;
+}
+
+export interface CompareResult extends Warned {
+  pathCounts: number[];
+  repetitions: number;
+  seed: number;
+  tolerance: number;
+  reference: Reference;
+  methods: Trial[];
+  /** The quickest to the tolerance, and a sentence that says so. Both wait for the last method. */
+  best: string | null;
+  verdict: string | null;
+}
+
+export const COMPARE_DEFAULTS = {
+  paths: [256, 16_384],
+  repetitions: 50,
+  methods: ['random:forward', 'sobol:bridge', BASE_METHOD],
+};
+
+function pathCountsOf(given: number[]): number[] {
+  const wrong = given.find((paths) => !isPowerOfTwo(paths));
+  if (wrong)
+    throw new InputError(
+      `paths: ${wrong} is not a power of two. Use ${2 ** Math.floor(Math.log2(wrong))} or ${2 ** Math.ceil(Math.log2(wrong))}.`,
+    );
+  if (given.length > 2) return [...new Set(given)].sort((a, b) => a - b);
+  const [low, high] = [Math.min(...given, given.length > 1 ? given[0] : COMPARE_DEFAULTS.paths[0]), Math.max(...given)];
+  return range(Math.log2(high / low) + 1).map((i) => low * 2 ** i);
+}
+
+function verdictOn(trials: Trial[], tolerance: number): Pick<CompareResult, 'best' | 'verdict'> {
+  const [best, next] = trials
+    .filter((trial) => trial.secondsToTolerance !== null)
+    .sort((a, b) => (a.secondsToTolerance as number) - (b.secondsToTolerance as number));
+  if (!best)
+    return {
+      best: null,
+      verdict:
+        'No method can be named as the best, since their errors show no clear rate. Use more path counts or repetitions.',
+    };
+  const seconds = best.secondsToTolerance as number;
+  const ratio = next && (next.secondsToTolerance as number) / seconds;
+  const rival = !next
+    ? ''
+    : ratio < 1.2
+      ? ` ${next.name} is too close behind to tell apart.`
+      : ` The next best, ${next.name}, takes ${short(ratio)} times as long.`;
+  return {
+    best: best.name,
+    verdict: `The best method here is ${best.name}: it would bring every price within ${short(tolerance)} points in about ${duration(seconds)} on one thread, set-up included.${rival}`,
+  };
+}
+
+function subjectOf({ deal, problem, preset }: CompareRequest): SubjectRequest {
+  return deal || problem || !preset ? { deal, problem } : PRESETS[preset];
+}
+
+function instrumentCharts({ methods, pathCounts }: CompareResult, i: number, name: string): Chart[] {
+  const colours = coloursFor(methods.map((method) => method.name));
+  const lines = (x: (trial: Trial) => number[]): Series[] =>
+    methods.map((trial, m) => ({
+      name: trial.name,
+      colour: colours[m],
+      x: x(trial).slice(0, trial.seconds.length),
+      y: trial.instruments[i].rmse.map((rmse) => rmse || null),
+    }));
+  const [paths, error] = [
+    { label: 'Paths', log: true },
+    { label: 'RMSE (points)', log: true },
+  ];
+  const running = methods.flatMap((trial, m) =>
+    trial.instruments[i].runningErrors.map((y, r) => ({
+      name: trial.name,
+      colour: colours[m],
+      x: pathCounts.slice(0, y.length),
+      y,
+      unlisted: r > 0,
+      dashed: r > 0,
+    })),
+  );
+  return [
+    chart(
+      `${name}: error against paths`,
+      'marked',
+      paths,
+      error,
+      lines(() => pathCounts),
+    ),
+    chart(
+      `${name}: error against time`,
+      'marked',
+      { label: 'Seconds on one thread, with set-up', log: true },
+      error,
+      lines((trial) => trial.seconds),
+    ),
+    chart(`${name}: running estimates for three seeds`, 'line', paths, 'Estimate less reference (points)', running),
+  ];
+}
+
+export const compare: Job<CompareRequest, CompareResult> = {
+  title: 'Method comparison',
+  summary: 'measure how fast each sampling method converges',
+  argument: 'subject',
+  argumentIsOptional: true,
+  simulates: true,
+  takesCurve: true,
+  flags: [
+    { usage: '--methods <list>', kind: 'words', help: 'methods, separated by commas; see "tranchet methods"' },
+    { usage: '--preset <name>', kind: 'text', help: `a paper's experiment: ${Object.keys(PRESETS).join(', ')}` },
+    {
+      usage: '--paths <counts>',
+      kind: 'numbers',
+      help: 'powers of two: the largest, the smallest and largest, or a list (default 256,16384)',
+    },
+    { usage: '--repetitions <n>', kind: 'number', help: 'independent runs of each method (default 50)' },
+    { usage: '--replicates <n>', kind: 'number', field: 'repetitions', help: 'the same as --repetitions' },
+    { usage: '--tolerance <points>', kind: 'number', help: 'the half-width that methods are timed to (default 1/256)' },
+    SEED_FLAG,
+  ],
+  examples: [
+    'compare deal.json --methods random:forward,sobol:bridge,sobol:weighted-partial-pca',
+    'compare --preset morokoff --pdf morokoff.pdf',
+  ],
+  schema: record({
+    ...subjectShape,
+    methods: z.array(z.string().max(4000)).min(1).max(30).optional(),
+    preset: oneOf(Object.keys(PRESETS)).optional(),
+    paths: z
+      .array(between(2, LIMITS.paths / REFERENCE_MULTIPLE, true))
+      .min(1)
+      .optional(),
+    repetitions: settingsShape.replicates,
+    tolerance: settingsShape.tolerance,
+    seed: settingsShape.seed,
+  }),
+
+  async run(request, context) {
+    const preset = { ...COMPARE_DEFAULTS, ...(request.preset ? PRESETS[request.preset] : {}) };
+    const methods = [...new Set((request.methods ?? preset.methods).map((text) => methodName(parseMethod(text))))].map(
+      parseMethod,
+    );
+    const { subject, warnings } = openSubject(subjectOf(request));
+    const { repetitions = preset.repetitions, seed = DEFAULTS.seed, tolerance = DEFAULTS.tolerance } = request;
+    const pathCounts = pathCountsOf(request.paths ?? preset.paths);
+    for (const method of methods) {
+      pointsFor(pathCounts[pathCounts.length - 1], 1, method);
+      const reason = method.reductions.map(({ name }) => REDUCTIONS[name].objection?.(subject)).find(Boolean);
+      if (reason) throw new InputError(`method: ${reason}`);
+    }
+    const experiment = { subject, pathCounts, repetitions, seed, tolerance };
+    const step = (m: number, label: string) => (share: number) =>
+      context.progress((m + share) / (methods.length + 1), label);
+    const reference = await referenceFor(experiment, context, step(0, 'Reference values'));
+    const trials: Trial[] = [];
+    const resultOf = (all: Trial[]): CompareResult => ({
+      pathCounts,
+      repetitions,
+      seed,
+      tolerance,
+      reference,
+      methods: all,
+      best: null,
+      verdict: null,
+      warnings,
+    });
+    for (const [m, method] of methods.entries()) {
+      trials.push(
+        await runTrial(experiment, method, reference, context, step(m + 1, methodName(method)), (trial) =>
+          context.interim?.(resultOf([...trials, trial])),
+        ),
+      );
+    }
+    return { ...resultOf(trials), ...verdictOn(trials, tolerance) };
+  },
+
+  sections(result, _, focus) {
+    const { methods, reference, pathCounts, verdict, repetitions } = result;
+    const shown = chartSets(
+      reference.instruments.map((each, i) => ({ ...each, i })),
+      focus,
+    ).flat();
+    const lines = shown.flatMap(({ i }) => methods.map((trial) => ({ trial, ...trial.instruments[i] })));
+    const most = money(pathCounts[pathCounts.length - 1]);
+    const inMs = (seconds: number | null): number | null => seconds && 1000 * seconds;
+    return [
+      ...(verdict
+        ? [
+            {
+              kind: 'text' as const,
+              title: 'Verdict',
+              text: verdict,
+              only: ['terminal' as const, 'csv' as const, 'pdf' as const],
+            },
+          ]
+        : []),
+      table(
+        'Convergence',
+        lines,
+        [
+          ['Instrument', undefined, (line) => line.name],
+          ['Method', undefined, (line) => line.trial.name],
+          ['Rate', 2, (line) => line.rate],
+          ['RMSE (points)', 'short', (line) => line.rmse.at(-1)],
+          ['Variance reduction', 'short', (line) => line.varianceReduction],
+        ],
+        {
+          note: `The error falls as paths to the power of minus the rate. RMSE, and variance reduction against plain Monte Carlo, are at ${most} paths over ${repetitions} repetitions.`,
+        },
+      ),
+      ...shown.slice(0, 20).flatMap(({ i, name }) => instrumentCharts(result, i, name)),
+      table(
+        'Time (ms on one thread)',
+        methods,
+        [
+          ['Method', undefined, (trial) => trial.name],
+          ['To tolerance', 'short', (trial) => inMs(trial.secondsToTolerance)],
+          ['Paths needed', 'short', (trial) => trial.pathsToTolerance],
+          ['Set-up', 1, (trial) => inMs(trial.stageSeconds.setUp)],
+          ['Normals', 1, (trial) => inMs(trial.stageSeconds.normals)],
+          ['Paths', 1, (trial) => inMs(trial.stageSeconds.paths)],
+          ['Cash flows', 1, (trial) => inMs(trial.stageSeconds.cashFlows)],
+        ],
+        {
+          note: `The stages are for one run of ${most} paths, and set-up includes any pilot. The time to tolerance is read from the fitted rates.`,
+        },
+      ),
+      table(
+        'Reference values',
+        reference.instruments,
+        [
+          ['Instrument', undefined, (each) => each.name],
+          ['Value', 'plain', (each) => each.value],
+          ['Standard error', 'short', (each) => each.standardError],
+          ['In points', 'short', (each) => (100 * each.standardError) / each.face],
+        ],
+        {
+          note: reference.paths
+            ? `From an independent run of ${money(reference.paths)} paths. An RMSE near its error measures the reference, not the method.`
+            : 'Exact.',
+        },
+      ),
+      table(
+        'RMSE by path count',
+        lines.flatMap((line) => line.rmse.map((_, n) => ({ line, n }))),
+        [
+          ['Instrument', undefined, ({ line }) => line.name],
+          ['Method', undefined, ({ line }) => line.trial.name],
+          ['Paths', 0, ({ n }) => pathCounts[n]],
+          ['RMSE (points)', 'short', ({ line, n }) => line.rmse[n]],
+          ['Relative RMSE', 'short', ({ line, n }) => line.relativeRmse[n]],
+          ['Seconds', 'short', ({ line, n }) => line.trial.seconds[n]],
+        ],
+        { only: ['csv'] },
+      ),
+    ];
+  },
+  inputs(_, request) {
+    const { deal } = subjectOf(request);
+    return deal ? dealSections(deal) : [];
+  },
+};

@@ -1,0 +1,47 @@
+import type * as z from 'zod';
+import type { Runtime } from '../../engine/simulation/executor.ts';
+import type { Reading } from '../import/table.ts';
+import type { Section } from '../report/model.ts';
+
+export interface Context<Result = unknown> extends Runtime, Reading {
+  /** Takes the result so far, if anyone is watching. */
+  interim?(result: Result): void;
+}
+
+/** A flag of the command line, which sets a field of the request. */
+export interface Flag {
+  /** Such as `--psa <speeds>`. */
+  usage: string;
+  help: string;
+  /** `numbers` and `words` are separated by commas. `pairs` are NAME=VALUE, and the flag may be repeated. */
+  kind: 'text' | 'number' | 'numbers' | 'words' | 'pairs' | 'file';
+  /** If it is not the flag's own name in camel case. */
+  field?: string;
+}
+
+export interface Warned {
+  warnings: string[];
+}
+
+/** An analysis, which the window, the command line and the API all run in the same way. */
+export interface Job<Request, Result extends Warned> {
+  title: string;
+  summary: string;
+  /** What the command's argument is. A `subject` is a deal or a built-in problem. */
+  argument?: 'deal' | 'subject' | 'contract' | 'file';
+  argumentIsOptional?: boolean;
+  flags: Flag[];
+  /** It runs blocks, so threads and a cluster apply. */
+  simulates?: boolean;
+  /** It uses a curve, which the command line can take from a file. */
+  takesCurve?: boolean;
+  examples: string[];
+  schema: z.ZodType;
+  run(request: Request, context: Context<Result>): Promise<Result>;
+  /** With a `focus`, the charts are of that instrument alone. */
+  sections(result: Result, request: Request, focus?: string): Section[];
+  /** The report's inputs, where they are more than the request's deal. */
+  inputs?(result: Result, request: Request): Section[];
+  /** Some of the input could not be used, so the exit status is not zero. */
+  incomplete?(result: Result): boolean;
+}

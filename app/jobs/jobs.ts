@@ -1,0 +1,120 @@
+import type { Deal } from '../deal/schema.ts';
+import { VERSION } from '../generated/version.ts';
+import { refuse, schemaIssues, suggestion } from '../issues.ts';
+import { duration, money } from '../report/format.ts';
+import { hashOf } from '../report/hash.ts';
+import { dealSections } from '../report/inputs.ts';
+import { facts, type Report, type Section } from '../report/model.ts';
+import { book } from './book.ts';
+import { calibrate } from './calibrate.ts';
+import { cashflows } from './cashflows.ts';
+import type { Run } from './common.ts';
+import { compare } from './compare.ts';
+import { curve } from './curve.ts';
+import { dimension } from './dimension.ts';
+import { explain } from './explain.ts';
+import { futures } from './futures.ts';
+import type { Context, Job, Warned } from './job.ts';
+import { market } from './market.ts';
+import { models } from './models.ts';
+import { points } from './points.ts';
+import { PRESETS } from './presets.ts';
+import { risk } from './risk.ts';
+import { scenarios } from './scenarios.ts';
+import { tape } from './tape.ts';
+import { value } from './value.ts';
+import { yieldJob } from './yield.ts';
+
+export const JOBS = {
+  value,
+  risk,
+  cashflows,
+  yield: yieldJob,
+  book,
+  models,
+  scenarios,
+  market,
+  curve,
+  tape,
+  calibrate,
+  futures,
+  compare,
+  explain,
+  dimension,
+  points,
+};
+
+export type JobName = keyof typeof JOBS;
+export type RequestOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]['run']>[0];
+export type ResultOf<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]['run']>>;
+export type AnyJob = Job<unknown, Warned>;
+
+export function jobNamed(name: string): AnyJob {
+  if (!Object.hasOwn(JOBS, name))
+    refuse([{ path: [], message: `"${name}" is not a job. ${suggestion(name, Object.keys(JOBS))}` }]);
+  return JOBS[name as JobName] as AnyJob;
+}
+
+/** The one gate that every request passes, whoever sent it. */
+export async function runJob<Name extends JobName>(
+  name: Name,
+  request: RequestOf<Name>,
+  context: Context<ResultOf<Name>>,
+): Promise<ResultOf<Name>> {
+  const job = jobNamed(name);
+  refuse(schemaIssues(job.schema, request));
+  return (await job.run(request, context as Context<Warned>)) as ResultOf<Name>;
+}
+
+export function sectionsOf<Name extends JobName>(
+  name: Name,
+  request: RequestOf<Name>,
+  result: ResultOf<Name>,
+  focus?: string,
+): Section[] {
+  return jobNamed(name).sections(result, request, focus);
+}
+
+interface Sourced {
+  deal?: Deal;
+  contract?: { name: string };
+  problem?: string;
+  preset?: string;
+  file?: { name: string };
+}
+
+export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Name>, result: ResultOf<Name>): Report {
+  const job = jobNamed(name);
+  const { deal, contract, problem, preset, file } = request as Sourced;
+  const run = result as Partial<Run> & { sensitivityPaths?: number; construction?: string; sequence?: string };
+  const results = job.sections(result, request);
+  // A file is not held, so the tables that were made from it stand for it.
+  const hashed = file ? { ...request, file: results.filter(({ kind }) => kind === 'table') } : request;
+  return {
+    title: job.title,
+    subject:
+      deal?.name ??
+      contract?.name ??
+      problem ??
+      file?.name ??
+      (preset && PRESETS[preset].label) ??
+      run.construction ??
+      run.sequence ??
+      '',
+    warnings: result.warnings,
+    results,
+    record: facts('Run', [
+      ['Method', run.method],
+      [
+        'Paths',
+        run.paths !== undefined && `${money(run.paths)}${run.replicates ? ` in ${run.replicates} replicates` : ''}`,
+      ],
+      ['Paths for sensitivities', run.sensitivityPaths !== undefined && money(run.sensitivityPaths)],
+      ['Seed', run.seed?.toString()],
+      ['Time', run.seconds !== undefined && duration(run.seconds)],
+      ['Version', `Tranchet ${VERSION}`],
+      ['Input hash (SHA-256)', hashOf(hashed)],
+    ]),
+    inputs: job.inputs?.(result, request) ?? (deal ? dealSections(deal) : []),
+  };
+}

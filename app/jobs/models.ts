@@ -1,0 +1,182 @@
+import { curveOf } from '../../engine/analytics/market.ts';
+import { forwardFlows, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
+import { attempt } from '../../engine/errors.ts';
+import { range } from '../../engine/numerics/arrays.ts';
+import { MATCHING_YEARS, matchedModel, tenYearVolatility } from '../../engine/rates/matching.ts';
+import type { RateModelSpec } from '../../engine/rates/model.ts';
+import { RATE_MODELS } from '../../engine/rates/models.ts';
+import { simulate } from '../../engine/simulation/simulate.ts';
+import { pricesSchema, settingsShape } from '../deal/schema.ts';
+import { record } from '../issues.ts';
+import { short } from '../report/format.ts';
+import { type ColumnOf, chart, ERROR, type Table, table } from '../report/model.ts';
+import {
+  chartSets,
+  dealField,
+  finite,
+  limitWarnings,
+  openDeal,
+  PRICE_FLAG,
+  pricesOf,
+  type Run,
+  runOf,
+  settingsOf,
+  simulationFlags,
+  stopwatch,
+} from './common.ts';
+import { convergenceOf } from './convergence.ts';
+import type { Job, Warned } from './job.ts';
+import type { RiskRequest } from './risk.ts';
+
+interface ModelLine {
+  name: string;
+  /** At zero OAS. */
+  price: number;
+  halfWidth: number;
+  /** At the market price, if there is one. */
+  oasBp: number | null;
+  oasHalfWidthBp: number | null;
+}
+
+export interface ModelsResult extends Warned {
+  /** The deal's own model comes first. */
+  models: (Run & { name: string; rateModel: RateModelSpec; instruments: ModelLine[] })[];
+  tenYearVolatilityBp: number;
+}
+
+const MAX_PATHS = 2 ** 16;
+
+function sideBySide(
+  title: string,
+  { models }: ModelsResult,
+  format: number,
+  read: (line: ModelLine) => (number | null)[],
+  note: string,
+): Table {
+  const rows = range(models[0].instruments.length).filter((i) =>
+    models.some(({ instruments }) => read(instruments[i])[0] !== null),
+  );
+  const columns = models.flatMap(({ rateModel, instruments }) =>
+    [RATE_MODELS[rateModel.type].label, ERROR].map(
+      (label, part): ColumnOf<number> => [label, format, (i) => read(instruments[i])[part]],
+    ),
+  );
+  return table(title, rows, [['Class', undefined, (i) => models[0].instruments[i].name], ...columns], { note });
+}
+
+export const models: Job<RiskRequest, ModelsResult> = {
+  title: 'Model comparison',
+  summary: 'value a deal under every rate model, matched on volatility',
+  argument: 'deal',
+  simulates: true,
+  takesCurve: true,
+  flags: [PRICE_FLAG, ...simulationFlags(MAX_PATHS)],
+  examples: ['models deal.json --price A=101-16'],
+  schema: record({ deal: dealField, prices: pricesSchema.optional(), ...settingsShape }),
+
+  async run(request, context) {
+    const { structure, market: own, warnings } = openDeal(request.deal);
+    const settings = settingsOf(request, MAX_PATHS);
+    const quotes = pricesOf(structure, request).map((price, instrument) => ({ instrument, price }));
+    const types = [...new Set([own.rateModel.type, ...Object.keys(RATE_MODELS)])];
+    const tenYearVolatilityBp = 1e4 * tenYearVolatility(own.rateModel, own.curve);
+    const done: ModelsResult['models'] = [];
+    for (const [m, type] of types.entries()) {
+      const elapsed = stopwatch();
+      const { label } = RATE_MODELS[type];
+      const prepare = () => {
+        const rateModel = matchedModel(type, own.rateModel, own.curve);
+        const market = { ...own, rateModel, curve: curveOf({ rateModel }) ?? own.curve };
+        return { market, subject: spreadSubject(structure, market, quotes) };
+      };
+      const prepared = m ? attempt(prepare) : prepare();
+      if (typeof prepared === 'string') {
+        warnings.push(`${label} is left out. ${prepared}`);
+        continue;
+      }
+      const { market, subject } = prepared;
+      const simulation = await simulate(subject, settings, context, {
+        progress: (share) => context.progress((m + share) / types.length, label),
+      });
+      const spreads = solveSpreads(structure, subject, quotes, simulation, forwardFlows(structure, market, quotes));
+      const instruments = spreads.map((spread, i) => {
+        const { prices, halfWidths } = convergenceOf(subject, simulation, i);
+        const [oas, error] =
+          typeof spread === 'string' || quotes[i].price === undefined ? [] : [1e4 * spread.oas, 1e4 * spread.halfWidth];
+        return {
+          name: subject.instruments[i].name,
+          price: prices.at(-1) as number,
+          halfWidth: halfWidths.at(-1) as number,
+          oasBp: finite(oas),
+          oasHalfWidthBp: finite(error),
+        };
+      });
+      warnings.push(
+        ...[
+          ...spreads.filter((spread) => typeof spread === 'string'),
+          ...limitWarnings(subject, settings, simulation),
+        ].map((warning) => `${label}: ${warning}`),
+      );
+      done.push({ name: type, rateModel: market.rateModel, instruments, ...runOf(simulation, elapsed()) });
+      context.interim?.({ models: done, tenYearVolatilityBp, warnings });
+    }
+    return { models: done, tenYearVolatilityBp, warnings };
+  },
+
+  sections(result) {
+    const [own, ...others] = result.models;
+    const labelOf = ({ name }: { name: string }): string => RATE_MODELS[name].label;
+    const spreads = sideBySide(
+      'OAS at the market price (bp)',
+      result,
+      1,
+      (line) => [line.oasBp, line.oasHalfWidthBp],
+      '± is the half-width of the 99% interval.',
+    );
+    const listed = (values: number | number[] | undefined): string => [values ?? []].flat().map(short).join(', ');
+    return [
+      sideBySide(
+        'Prices at zero OAS',
+        result,
+        4,
+        (line) => [line.price, line.halfWidth],
+        'Vasicek makes its own curve, fitted as nearly as two rates allow, so part of its difference is the curve.',
+      ),
+      ...(spreads.rows.length ? [spreads] : []),
+      ...chartSets(
+        own.instruments.map(({ name }, i) => ({ name, i })),
+        undefined,
+      ).map((set) =>
+        chart(
+          `Price less that under ${labelOf(own)}`,
+          'bar',
+          { label: 'Class', categories: set.map(({ name }) => name.replace('collateral-', '')) },
+          'Difference (points)',
+          others.map((model) => ({
+            name: labelOf(model),
+            x: range(set.length),
+            y: set.map(({ i }) => model.instruments[i].price - own.instruments[i].price),
+          })),
+        ),
+      ),
+      table(
+        'The matched models',
+        result.models,
+        [
+          ['Model', undefined, labelOf],
+          ['Mean reversion', undefined, ({ rateModel }) => listed(rateModel.meanReversion)],
+          ['Volatility (%)', undefined, ({ rateModel }) => listed(rateModel.volatilityPct)],
+          ['Correlation', 2, ({ rateModel }) => rateModel.correlation],
+          ['Short rate (%)', 2, ({ rateModel }) => rateModel.shortRatePct],
+          ['Long rate (%)', 2, ({ rateModel }) => rateModel.longRatePct],
+          ['Paths', 0, ({ paths }) => paths],
+          ['Method', undefined, ({ method }) => method],
+          ['Seed', undefined, ({ seed }) => String(seed)],
+        ],
+        {
+          note: `Each gives the ten-year rate a volatility of ${short(result.tenYearVolatilityBp)} bp a year over the first ${MATCHING_YEARS} years.`,
+        },
+      ),
+    ];
+  },
+};

@@ -1,0 +1,43 @@
+import { inThirtySeconds } from '../deal/numbers.ts';
+import type { Cell, Format } from './model.ts';
+
+const formatters = new Map<number, Intl.NumberFormat>();
+
+export function money(amount: number, decimals = 0): string {
+  if (!formatters.has(decimals))
+    formatters.set(
+      decimals,
+      new Intl.NumberFormat('en-US', { minimumFractionDigits: decimals, maximumFractionDigits: decimals }),
+    );
+  return (formatters.get(decimals) as Intl.NumberFormat).format(amount).replace(/^-(?=[0.]+$)/, '');
+}
+
+export function plain(value: number): string {
+  return value.toLocaleString('en-US', { maximumSignificantDigits: 12 });
+}
+
+export function short(value: number): string {
+  const size = Math.abs(value);
+  if (size === 0) return '0';
+  return size < 1e-4 || size >= 1e9 ? value.toExponential(2) : size >= 1000 ? money(value) : value.toPrecision(3);
+}
+
+export function duration(seconds: number): string {
+  return seconds < 1 ? `${short(1000 * seconds)} ms` : `${short(seconds)} s`;
+}
+
+export function formatCell(cell: Cell, format?: Format): string {
+  if (typeof cell === 'string') return cell;
+  if (cell === null || !Number.isFinite(cell)) return format === undefined ? '' : '–';
+  if (format === 'short' || Math.abs(cell) >= 1e16) return short(cell);
+  if (format === 'ticks') return inThirtySeconds(cell);
+  if (format === 'plain' || format === undefined) return plain(cell);
+  return money(cell, format === 'money' ? 0 : format);
+}
+
+/** Text with its control characters, which could steer a terminal, replaced. Line ends are kept. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, (mark) =>
+    mark === '\t' || mark === '\r' ? ' ' : '\ufffd',
+  );
+}

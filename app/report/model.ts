@@ -1,0 +1,140 @@
+// One description of a report, from which the terminal, the CSV, the PDF and the window are all drawn.
+
+export type Cell = string | number | null;
+
+/** A count of decimals, or: whole currency, 32nds, three significant figures, or as typed. */
+export type Format = number | 'money' | 'ticks' | 'short' | 'plain';
+
+export type Medium = 'terminal' | 'csv' | 'pdf' | 'screen';
+
+export interface Column {
+  label: string;
+  /** Text has none. */
+  format?: Format;
+}
+
+interface Placed {
+  title: string;
+  /** Where it appears, if not everywhere. */
+  only?: Medium[];
+}
+
+export interface Table extends Placed {
+  kind: 'table';
+  columns: Column[];
+  rows: Cell[][];
+  note?: string;
+}
+
+export interface Series {
+  name: string;
+  x: number[];
+  y: (number | null)[];
+  /** A place in the palette; by default, the series' own place. */
+  colour?: number;
+  /** Half-widths, drawn as bars. */
+  errors?: number[];
+  dashed?: boolean;
+  /** Left out of the legend. */
+  unlisted?: boolean;
+}
+
+export interface Axis {
+  label: string;
+  log?: boolean;
+  /** Names for the places 0, 1, 2, ... */
+  categories?: string[];
+}
+
+export interface Chart extends Placed {
+  kind: 'chart';
+  /** Areas are stacked. In a heatmap each series is a row, its name the row's place on the y axis. */
+  style: 'line' | 'marked' | 'area' | 'bar' | 'dots' | 'heatmap';
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  /** What a heatmap's colours measure. */
+  z?: string;
+}
+
+export interface Facts extends Placed {
+  kind: 'facts';
+  facts: [label: string, text: string][];
+}
+
+export interface Text extends Placed {
+  kind: 'text';
+  text: string;
+}
+
+export type Section = Table | Chart | Facts | Text;
+
+export interface Report {
+  title: string;
+  /** The name of the deal or file. */
+  subject: string;
+  warnings: string[];
+  results: Section[];
+  /** What it takes to make the same figures again. */
+  record: Facts;
+  inputs: Section[];
+}
+
+/** The label of a column of half-widths, which belongs to the column before it. */
+export const ERROR = '±';
+
+export type ColumnOf<Item> = [
+  label: string,
+  format: Format | undefined,
+  cell: (item: Item, index: number) => Cell | undefined,
+];
+
+export function table<Item>(
+  title: string,
+  items: Item[],
+  columns: ColumnOf<Item>[],
+  extra: Pick<Table, 'note' | 'only'> = {},
+): Table {
+  return {
+    kind: 'table',
+    title,
+    columns: columns.map(([label, format]) => ({ label, format })),
+    rows: items.map((item, i) => columns.map(([, , cell]) => cell(item, i) ?? null)),
+    ...extra,
+  };
+}
+
+export function chart(
+  title: string,
+  style: Chart['style'],
+  x: string | Axis,
+  y: string | Axis,
+  series: Series[],
+): Chart {
+  const axis = (given: string | Axis): Axis => (typeof given === 'string' ? { label: given } : given);
+  return { kind: 'chart', title, style, x: axis(x), y: axis(y), series };
+}
+
+export function facts(title: string, pairs: [string, string | undefined | false][]): Facts {
+  return { kind: 'facts', title, facts: pairs.filter((pair): pair is [string, string] => !!pair[1]) };
+}
+
+export function shownIn(medium: Medium, sections: Section[]): Section[] {
+  return sections.filter(({ only }) => !only || only.includes(medium));
+}
+
+/** Cuts a table's columns into sets that fit, each led by the first column. An error stays with its figure. */
+export function columnSets({ columns }: Table, widths: number[], room: number): number[][] {
+  const sets = [[0]];
+  let used = widths[0];
+  for (let c = 1; c < columns.length; c++) {
+    const needed = widths[c] + (columns[c + 1]?.label === ERROR ? widths[c + 1] : 0);
+    if (columns[c].label !== ERROR && used + needed > room && sets[sets.length - 1].length > 1) {
+      sets.push([0]);
+      used = widths[0];
+    }
+    sets[sets.length - 1].push(c);
+    used += widths[c];
+  }
+  return sets;
+}

@@ -1,0 +1,204 @@
+import pdfMake from 'pdfmake/build/pdfmake.js';
+import fonts from 'pdfmake/build/vfs_fonts.js';
+import type { Content, CustomTableLayout } from 'pdfmake/interfaces';
+import { sum } from '../../engine/numerics/arrays.ts';
+import { FONT_CHARACTERS } from '../generated/font.ts';
+import { VERSION } from '../generated/version.ts';
+import { formatCell, money, printable } from './format.ts';
+import { type Chart, columnSets, ERROR, type Report, type Section, shownIn, type Table } from './model.ts';
+import { PAPERS, type Paper } from './paper.ts';
+import { chartSvg } from './svg.ts';
+
+const MARGIN = 42;
+const SIZE = 7.5;
+/** A little over a digit's width, and the space around a cell. */
+const [LETTER, PADDING] = [0.57 * SIZE, 7];
+const LONGEST_TEXT = 46;
+/** A table shorter than this is kept on one page with its title. */
+const SHORT_ROWS = 30;
+const ROWS_PRINTED = 8000;
+const [INK, QUIET, RULE] = ['#1b2733', '#5b6773', '#d5dae0'];
+
+const RULED: CustomTableLayout = {
+  hLineWidth: (line) => (line === 0 ? 0 : line === 1 ? 0.8 : 0.3),
+  vLineWidth: () => 0,
+  hLineColor: (line) => (line === 1 ? INK : RULE),
+  paddingLeft: () => PADDING / 2,
+  paddingRight: () => PADDING / 2,
+  paddingTop: () => 1.5,
+  paddingBottom: () => 1.5,
+};
+
+/** A name with no spaces cannot wrap, and would run off the page. */
+function breakable(text: string): string {
+  return text.replace(/\S{40}(?=\S)/g, '$&\n');
+}
+
+function heading(text: string): Content {
+  return { text: breakable(text), bold: true, fontSize: 9.5, margin: [0, 12, 0, 4] };
+}
+
+function tableContent(table: Table, room: number, allowed: number): Content[] {
+  const { title, columns } = table;
+  const rows = table.rows
+    .slice(0, allowed)
+    .map((row) => row.map((cell, c) => breakable(formatCell(cell, columns[c].format))));
+  const widths = columns.map(({ label }, c) => {
+    const longest = rows.reduce(
+      (most, row) => Math.max(most, row[c].length),
+      Math.max(...label.split(' ').map((word) => word.length + 0.5)),
+    );
+    return PADDING + LETTER * Math.min(longest, LONGEST_TEXT);
+  });
+  const cut =
+    rows.length < table.rows.length
+      ? `${money(table.rows.length - rows.length)} more rows are left out here. The CSV has them all.`
+      : '';
+  const notes = [cut, table.note]
+    .filter(Boolean)
+    .map((note): Content => ({ text: note as string, color: QUIET, fontSize: 7, margin: [0, 3, 0, 0] }));
+  const sets = columnSets(table, widths, room);
+  return sets.map((set, s): Content => {
+    const stretch = Math.min(1.7, room / sum(set.map((c) => widths[c])));
+    const cell = (text: string, c: number, bold: boolean): Content => ({
+      text,
+      bold,
+      alignment: columns[c].format === undefined ? 'left' : 'right',
+      color: columns[c].label === ERROR ? QUIET : INK,
+    });
+    const body = [
+      set.map((c) => cell(breakable(columns[c].label), c, true)),
+      ...rows.map((row) => set.map((c) => cell(row[c], c, false))),
+    ];
+    const grid: Content = {
+      table: { headerRows: 1, dontBreakRows: true, widths: set.map((c) => widths[c] * stretch - PADDING), body },
+      layout: RULED,
+    };
+    const short = rows.length < SHORT_ROWS && rows.every((row) => row.join('').length < 400);
+    return {
+      stack: [
+        { ...(heading(s ? `${title} (continued)` : title) as { text: string }), headlineLevel: short ? undefined : 1 },
+        grid,
+        ...(s === sets.length - 1 ? notes : []),
+      ],
+      unbreakable: short,
+    };
+  });
+}
+
+function chartsContent(charts: Chart[], room: number): Content {
+  const width = charts.length > 1 ? room / 2 - 6 : room * 0.7;
+  return {
+    columns: charts.map((one) => ({
+      width,
+      stack: [heading(one.title), { svg: chartSvg(one, width), font: 'Roboto' }],
+    })),
+    columnGap: 12,
+    unbreakable: true,
+  };
+}
+
+function sectionsContent(all: Section[], room: number): Content[] {
+  const sections = shownIn('pdf', all);
+  const content: Content[] = [];
+  for (let i = 0, rowsLeft = ROWS_PRINTED; i < sections.length; i++) {
+    const section = sections[i];
+    if (section.kind === 'chart')
+      content.push(
+        chartsContent(sections[i + 1]?.kind === 'chart' ? [section, sections[++i] as Chart] : [section], room),
+      );
+    else if (section.kind === 'text')
+      content.push(heading(section.title), { text: breakable(section.text), fontSize: 8.5 });
+    else if (section.kind === 'facts') {
+      const body = section.facts.map(([label, text]) => [
+        { text: breakable(label), color: QUIET },
+        text.replace(/\S{80}(?=\S)/g, '$&\n'),
+      ]);
+      content.push({
+        stack: [heading(section.title), { table: { widths: [150, room - 160], body }, layout: 'noBorders' }],
+        unbreakable: body.flat().join('').length < 1500,
+      });
+    } else {
+      content.push(...tableContent(section, room, Math.max(SHORT_ROWS, Math.min(rowsLeft, ROWS_PRINTED / 4))));
+      rowsLeft -= section.rows.length;
+    }
+  }
+  return content;
+}
+
+/** The report with each character that the font lacks replaced, and those characters. */
+function inFont(report: Report): [Report, string[]] {
+  const known = new Set(FONT_CHARACTERS);
+  const lacking = new Set<string>();
+  const replaced = (text: string): string =>
+    printable(text)
+      .normalize('NFC')
+      .replace(/[^\n -~]/gu, (mark) => {
+        if (known.has(mark.codePointAt(0) as number)) return mark;
+        lacking.add(mark);
+        return '?';
+      });
+  return [
+    JSON.parse(JSON.stringify(report), (_, value) => (typeof value === 'string' ? replaced(value) : value)),
+    [...lacking],
+  ];
+}
+
+export async function reportPdf(given: Report, paper: Paper): Promise<{ bytes: Uint8Array; warnings: string[] }> {
+  const [{ title, subject, warnings, results, record, inputs }, lacking] = inFont(given);
+  const room = PAPERS[paper] - 2 * MARGIN;
+  const part = (text: string): Content => ({
+    text,
+    fontSize: 12,
+    bold: true,
+    margin: [0, 20, 0, -4],
+    headlineLevel: 2,
+  });
+  pdfMake.addVirtualFileSystem(fonts);
+  pdfMake.setUrlAccessPolicy(() => false);
+  // Only the fonts built in are ever read, and those are not local files.
+  pdfMake.setLocalAccessPolicy?.(() => false);
+  const document = pdfMake.createPdf({
+    pageSize: paper === 'a4' ? 'A4' : 'LETTER',
+    pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN + 6],
+    info: { title: `${title}: ${subject}`, creator: `Tranchet ${VERSION}` },
+    defaultStyle: { fontSize: SIZE, color: INK, fontFeatures: { liga: false } as never },
+    footer: (page, pages) => ({
+      columns: [
+        `${title}: ${subject.slice(0, 80)}`,
+        { text: `Tranchet ${VERSION}  ·  Page ${page} of ${pages}`, alignment: 'right', width: 150 },
+      ],
+      color: QUIET,
+      fontSize: 7,
+      margin: [MARGIN, 16],
+    }),
+    // A heading near the foot of a page moves to the next, to stay with what follows it.
+    pageBreakBefore: ({ headlineLevel, startPosition }) =>
+      !!headlineLevel && startPosition.verticalRatio > (headlineLevel === 2 ? 0.72 : 0.9),
+    content: [
+      { text: breakable(subject), fontSize: 16, bold: true },
+      {
+        text: `${title}  ·  ${new Date().toLocaleDateString('en-US', { dateStyle: 'long' })}`,
+        fontSize: 10,
+        color: QUIET,
+        margin: [0, 2, 0, 4],
+      },
+      ...warnings.map(
+        (warning): Content => ({
+          text: [{ text: 'Warning. ', bold: true }, breakable(warning)],
+          color: '#8a4b00',
+          margin: [0, 3, 0, 0],
+        }),
+      ),
+      ...sectionsContent([...results, record], room),
+      ...(inputs.length ? [part('Inputs'), ...sectionsContent(inputs, room)] : []),
+    ],
+  });
+  const missing = lacking.slice(0, 20).join(' ');
+  return {
+    bytes: new Uint8Array(await document.getBuffer()),
+    warnings: missing
+      ? [`The PDF's font lacks these characters, so each is printed as "?": ${missing}. The CSV keeps them.`]
+      : [],
+  };
+}
