@@ -1,9 +1,10 @@
 // Writes the sources that come from other files: the compiled kernel, Sobol's table and the PDF font's coverage.
-import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { create } from 'fontkit';
+import { digestOf } from './tools.mjs';
 
 const SOBOL_DIMENSIONS = 2100;
 
@@ -23,7 +24,7 @@ function inlined(/** @type {string} */ file, /** @type {string} */ source) {
   return source.replace(exportsHelpers ? /^(?=(export )?function )/gm : /^(?=function )/gm, '@inline ');
 }
 
-const ROW_LOOP = /^( +)for \(let at: usize = 0; at < ROW; at \+= 16\)(?: (\{\n[^]*?\n\1\})|\s+([^{\s][^;]*;))/gm;
+const ROW_LOOP = /^( +)for \(let at: usize = 0; at < ROW; at \+= 16\)(?: (\{\n[\s\S]*?\n\1\})|\s+([^{\s][^;]*;))/gm;
 
 /** Writes out each loop of `at` over a row, since V8 spends longer on such a loop's addresses than on its arithmetic. */
 function unrolled(/** @type {string} */ source) {
@@ -55,15 +56,6 @@ function sobolTable() {
   return rows.map((row) => row.trim().split(/\s+/).slice(2).join(',')).join(' ');
 }
 
-function engineDigest() {
-  const hash = createHash('sha256');
-  const files = readdirSync('engine', { recursive: true, encoding: 'utf8' }).map((file) => file.replaceAll('\\', '/'));
-  for (const file of files.filter((name) => name.endsWith('.ts') && !name.startsWith('generated')).sort()) {
-    hash.update(readFileSync(join('engine', file), 'utf8').replaceAll('\r', ''));
-  }
-  return hash.digest('hex').slice(0, 12);
-}
-
 export async function generate() {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   const font = /** @type {import('fontkit').Font} */ (
@@ -71,6 +63,9 @@ export async function generate() {
   );
   writeConstants('engine', 'kernel.ts', { KERNEL_BASE64: await compileKernel() });
   writeConstants('engine', 'sobol.ts', { SOBOL_TABLE: sobolTable() });
-  writeConstants('app', 'version.ts', { VERSION: version, ENGINE_VERSION: `${version}-${engineDigest()}` });
+  writeConstants('app', 'version.ts', {
+    VERSION: version,
+    ENGINE_VERSION: `${version}-${digestOf(['engine', 'app/cluster']).slice(0, 12)}`,
+  });
   writeConstants('app', 'font.ts', { FONT_CHARACTERS: font.characterSet });
 }

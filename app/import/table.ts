@@ -29,7 +29,7 @@ export interface Row {
 const CHUNK = 2 ** 21;
 const MOST_SMALL_ROWS = 100_000;
 const OTHER_FORMATS: [start: RegExp, remedy: string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'This is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV.'],
+  [/^\xd0\xcf.\xe0/, 'This is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV.'],
   [/^%PDF/, 'This is a PDF. Copy its table and paste it, or get the CSV.'],
   [/^\s*<(!doctype|html|\?xml)/i, 'This is a web page or XML, not a table. Download the CSV version.'],
 ];

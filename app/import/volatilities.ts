@@ -47,14 +47,12 @@ function fromList(rows: Row[]): Entry[] | undefined {
       vol: 'vol volatility normalvol normalvolatility volbp',
     });
     if (expiry === undefined || tenor === undefined || vol === undefined) continue;
-    return rows
-      .slice(i + 1)
-      .map(({ cells, row }) => ({
-        expiry: cells[expiry] ?? '',
-        tenor: cells[tenor] ?? '',
-        cell: cells[vol] ?? '',
-        row,
-      }));
+    return rows.slice(i + 1).map(({ cells, row }) => ({
+      expiry: cells[expiry] ?? '',
+      tenor: cells[tenor] ?? '',
+      cell: cells[vol] ?? '',
+      row,
+    }));
   }
   return undefined;
 }

@@ -90,14 +90,12 @@ export const scenarios: Job<ScenariosRequest, ScenariosResult> = {
         ],
         { only, note },
       );
-    const series = all
-      .slice(0, PATHS_CHARTED)
-      .map((path, p) => ({
-        name: `Scenario ${p + 1}`,
-        x: months.map((k) => k / 12),
-        y: path.tenYearRatePct,
-        unlisted: true,
-      }));
+    const series = all.slice(0, PATHS_CHARTED).map((path, p) => ({
+      name: `Scenario ${p + 1}`,
+      x: months.map((k) => k / 12),
+      y: path.tenYearRatePct,
+      unlisted: true,
+    }));
     return [
       chart(`The first ${series.length} scenarios`, 'line', 'Years from settlement', 'Ten-year zero rate (%)', series),
       listing(months, ['csv']),

@@ -1,0 +1,31 @@
+// Keeps the engine's utility process running, and the window connected to it.
+import { join } from 'node:path';
+import { app, type BrowserWindow, MessageChannelMain, type UtilityProcess, utilityProcess } from 'electron';
+
+/** An engine that dies at once is not restarted in a tight loop. */
+const RESTART_MS = 500;
+
+export function setupEngine(window: BrowserWindow): void {
+  let engine: UtilityProcess;
+
+  function connect(): void {
+    const { port1, port2 } = new MessageChannelMain();
+    engine.postMessage(null, [port1]);
+    window.webContents.postMessage('engine', null, [port2]);
+  }
+
+  function restart(): void {
+    if (window.isDestroyed()) return;
+    launch();
+    connect();
+  }
+
+  function launch(): void {
+    engine = utilityProcess.fork(join(__dirname, 'utility.cjs'), [], { serviceName: 'Tranchet engine' });
+    engine.once('exit', () => setTimeout(restart, RESTART_MS));
+  }
+
+  launch();
+  window.webContents.on('did-finish-load', connect);
+  app.on('will-quit', () => engine.kill());
+}

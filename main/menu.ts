@@ -1,0 +1,113 @@
+import { app, Menu, type MenuItemConstructorOptions } from 'electron';
+import { COMMANDS, type CommandName, SCREENS } from '../app/commands.ts';
+import { EXAMPLES } from '../app/examples/examples.ts';
+import { openPath } from './files.ts';
+import { settings } from './store.ts';
+import { tell } from './window.ts';
+
+const MAC = process.platform === 'darwin';
+const LINE: MenuItemConstructorOptions = { type: 'separator' };
+
+function item(command: CommandName): MenuItemConstructorOptions {
+  const { label, key } = COMMANDS[command];
+  return {
+    id: command,
+    label,
+    accelerator: command === 'redo' && !MAC ? 'Ctrl+Y' : `CmdOrCtrl+${key}`,
+    click: () => tell({ command }),
+  };
+}
+
+/** A single ampersand would mark a shortcut letter. */
+function literal(label: string): string {
+  return label.replaceAll('&', '&&');
+}
+
+export function setupMenu(): void {
+  const file: MenuItemConstructorOptions[] = [
+    item('new'),
+    item('open'),
+    {
+      id: 'recent',
+      label: 'Open Recent',
+      enabled: settings.recent.length > 0,
+      submenu: settings.recent.map((path) => ({ label: literal(path), click: () => openPath(path) })),
+    },
+    {
+      label: 'Open Example',
+      submenu: Object.entries(EXAMPLES).map(([example, { name }]) => ({
+        label: literal(name),
+        click: () => tell({ example }),
+      })),
+    },
+    LINE,
+    item('save'),
+    item('saveAs'),
+    LINE,
+    item('importCurve'),
+    item('importTape'),
+    LINE,
+    item('exportPdf'),
+    item('exportCsv'),
+    LINE,
+    ...(MAC ? [{ role: 'close' as const }] : [item('settings'), LINE, { role: 'quit' as const }]),
+  ];
+  const screens = Object.entries(SCREENS).map(([command, label], i) => ({
+    label,
+    accelerator: `CmdOrCtrl+${i + 1}`,
+    click: () => tell({ command }),
+  }));
+  const macApplication: MenuItemConstructorOptions = {
+    label: app.name,
+    submenu: [
+      { role: 'about' },
+      LINE,
+      item('settings'),
+      LINE,
+      { role: 'services' },
+      LINE,
+      { role: 'hide' },
+      { role: 'hideOthers' },
+      { role: 'unhide' },
+      LINE,
+      { role: 'quit' },
+    ],
+  };
+  app.setAboutPanelOptions({
+    applicationName: 'Tranchet',
+    applicationVersion: app.getVersion(),
+    copyright: 'MIT licence',
+  });
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate([
+      ...(MAC ? [macApplication] : []),
+      { label: '&File', submenu: file },
+      {
+        label: '&Edit',
+        submenu: [
+          item('undo'),
+          item('redo'),
+          LINE,
+          { role: 'cut' },
+          { role: 'copy' },
+          { role: 'paste' },
+          { role: 'selectAll' },
+        ],
+      },
+      {
+        label: '&View',
+        submenu: [
+          ...screens,
+          LINE,
+          item('cancel'),
+          LINE,
+          { role: 'resetZoom' },
+          { role: 'zoomIn' },
+          { role: 'zoomOut' },
+          { role: 'togglefullscreen' },
+        ],
+      },
+      MAC ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about' }] },
+    ]),
+  );
+}

@@ -1,0 +1,53 @@
+import type { ReactElement } from 'react';
+import type { FileRef } from '../../app/import/file.ts';
+import { Choice } from '../components/controls.tsx';
+import { JobScreen } from '../components/job-screen.tsx';
+import { host } from '../host/host.ts';
+import { QuestionView } from '../import/questions.tsx';
+import { useDocuments } from '../state/documents.ts';
+import { clearSlot } from '../state/engine.ts';
+import { reporting, useOption } from '../state/session.ts';
+import { useJob } from '../state/use-job.ts';
+
+const CURVES = { open: "The open deal's, from the Market screen", own: "Each deal file's own" };
+
+export function BookScreen(): ReactElement {
+  const [file, setFile] = useOption<FileRef | undefined>('book', undefined);
+  const [which, setWhich] = useOption('book curve', 'own');
+  const [answers, setAnswers] = useOption<Record<string, string>>('book answers', {});
+  const curve = useDocuments((state) => (which === 'open' ? state.deal.data.curve : undefined));
+  const job = useJob('book', 'book', file && { file, curve, ...answers }, true);
+  const choose = async (): Promise<void> => {
+    const chosen = await host.pick('book');
+    if (!chosen) return;
+    // The same file may have new contents.
+    clearSlot('book');
+    setAnswers({});
+    setFile(chosen);
+    if (JSON.stringify(chosen) === JSON.stringify(file)) job.run?.();
+  };
+  return (
+    <JobScreen
+      job={job}
+      apart
+      tabs={
+        <button type="button" className={file ? '' : 'primary'} onClick={() => reporting(choose())}>
+          Open positions…
+        </button>
+      }
+    >
+      <div className="fields">
+        <Choice label="Curve" wide value={which} choices={CURVES} onChange={setWhich} />
+      </div>
+      <p className="note">
+        {file && <b>{file.name}. </b>}A book is a CSV or xlsx file with the columns Deal, Class, Current face and, if
+        you have it, Price. Deal is the path of a deal file from the book's folder.
+        {!host.desktop && ' In a browser, choose the book and its deal files together.'}
+      </p>
+      <QuestionView
+        question={job.fault?.question}
+        onAnswer={(field, answer) => setAnswers({ ...answers, [field]: answer })}
+      />
+    </JobScreen>
+  );
+}

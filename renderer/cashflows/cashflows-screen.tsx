@@ -1,0 +1,94 @@
+import type { ReactElement, ReactNode } from 'react';
+import { instrumentNames } from '../../app/deal/check.ts';
+import { USUAL_SPEEDS } from '../../app/jobs/yield.ts';
+import { NUMBER, PRICE } from '../components/codecs.ts';
+import { Choice, Entry, FocusChoice, Tabs, useFocus } from '../components/controls.tsx';
+import { Field } from '../components/field.tsx';
+import { JobScreen } from '../components/job-screen.tsx';
+import { useDocuments, useValidDeal } from '../state/documents.ts';
+import { useOption } from '../state/session.ts';
+import { useJob } from '../state/use-job.ts';
+
+const VIEWS = { yield: 'Price/yield and decrement', flows: 'Monthly flows' };
+const UNITS = { psa: 'PSA', cpr: 'CPR' };
+const USUAL = { psa: USUAL_SPEEDS.join(', '), cpr: '0, 4, 6, 8, 12, 20, 30' };
+
+/** The level that floaters' index is held at, and its control if the deal has floaters. */
+function useIndex(): [number | undefined, ReactNode] {
+  const [text, setText] = useOption('index level', '');
+  const floats = useDocuments(({ deal }) => deal.data.tranches?.some(({ floater }) => floater));
+  return floats
+    ? [
+        NUMBER.read(text) as number,
+        <Entry key="index" label="Index level (%)" value={text} placeholder="Forward curve" onChange={setText} />,
+      ]
+    : [undefined, null];
+}
+
+function useNames(listed: { name: string }[] | undefined): string[] {
+  const deal = useDocuments((state) => state.deal.data);
+  return listed?.map(({ name }) => name) ?? instrumentNames(deal);
+}
+
+function YieldView({ tabs }: { tabs: ReactNode }): ReactElement {
+  const deal = useValidDeal();
+  const [unit, setUnit] = useOption<keyof typeof UNITS>('yield unit', 'psa');
+  const [speeds, setSpeeds] = useOption(`yield ${unit}`, USUAL[unit]);
+  const [index, indexControl] = useIndex();
+  const job = useJob(
+    'yield',
+    'yield',
+    deal && {
+      deal,
+      [unit]: speeds
+        .split(/[\s,;]+/)
+        .filter(Boolean)
+        .map(NUMBER.read),
+      index,
+    },
+    true,
+  );
+  const names = useNames(job.result?.scenarios[0].instruments);
+  const focus = useFocus(names);
+  return (
+    <JobScreen job={job} tabs={tabs} focus={focus}>
+      <div className="fields">
+        <FocusChoice names={names} />
+        <Field key={focus} label="Market price" path={['prices', focus]} codec={PRICE} placeholder="101-16+" />
+        <Choice label="Speeds in" value={unit} choices={UNITS} onChange={(next) => setUnit(next as typeof unit)} />
+        <Entry label="Speeds" wide value={speeds} onChange={setSpeeds} />
+        {indexControl}
+      </div>
+    </JobScreen>
+  );
+}
+
+function FlowsView({ tabs }: { tabs: ReactNode }): ReactElement {
+  const deal = useValidDeal();
+  const [unit, setUnit] = useOption('flows unit', 'psa');
+  const [speed, setSpeed] = useOption(`flows ${unit}`, unit === 'psa' ? '165' : '8');
+  const [index, indexControl] = useIndex();
+  const job = useJob(
+    'flows',
+    'cashflows',
+    deal && { deal, ...(unit in UNITS && { [unit]: NUMBER.read(speed) ?? '' }), index },
+    true,
+  );
+  const names = useNames(job.result?.instruments);
+  return (
+    <JobScreen job={job} tabs={tabs} focus={useFocus(names)}>
+      <div className="fields">
+        <FocusChoice names={names} />
+        <Choice label="Prepayments" value={unit} choices={{ ...UNITS, model: "The deal's model" }} onChange={setUnit} />
+        {unit in UNITS && <Entry label="Speed" value={speed} onChange={setSpeed} />}
+        {indexControl}
+      </div>
+    </JobScreen>
+  );
+}
+
+export function CashflowsScreen(): ReactElement {
+  const [view, setView] = useOption<keyof typeof VIEWS>('cashflows view', 'yield');
+  const tabs = <Tabs label="View" value={view} choices={VIEWS} onChange={setView} />;
+  return view === 'yield' ? <YieldView tabs={tabs} /> : <FlowsView tabs={tabs} />;
+}

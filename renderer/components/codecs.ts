@@ -1,0 +1,82 @@
+// Between the text in a field and the value in the document. Text that cannot be read is kept as it is, and flagged.
+import { parseAmount } from '../../app/deal/numbers.ts';
+import { readDate } from '../../app/import/dates.ts';
+
+export interface Codec {
+  show(value: unknown): string;
+  read(text: string): unknown;
+  numeric?: boolean;
+}
+
+function shown(value: unknown): string {
+  return value === undefined || value === null ? '' : typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+export const TEXT: Codec = { show: shown, read: (text) => text || undefined };
+export const NAME: Codec = { show: shown, read: (text) => text.trim() };
+
+export const NUMBER: Codec = {
+  numeric: true,
+  show: (value) =>
+    typeof value === 'number' && Math.abs(value) >= 1e4
+      ? value.toLocaleString('en-US', { maximumFractionDigits: 10 })
+      : shown(value),
+  read: (text) => (text.trim() ? (parseAmount(text) ?? text) : undefined),
+};
+
+/** A price in 32nds stays as it was typed. */
+export const PRICE: Codec = {
+  numeric: true,
+  show: shown,
+  read: (text) => (/^\d+(\.\d+)?$/.test(text.trim()) ? Number(text) : text.trim() || undefined),
+};
+
+/** Any spelling is taken if it gives the same date whichever comes first, the day or the month. */
+export const DATE: Codec = {
+  show: shown,
+  read(text) {
+    const readings = new Set([readDate(text, 'mdy'), readDate(text, 'dmy')].filter(Boolean));
+    return readings.size === 1 && !/^\d{5}$/.test(text) ? [...readings][0] : text.trim() || undefined;
+  },
+};
+
+export function numbersIn(text: string): (number | undefined)[] {
+  return text
+    .split(/,?[\s;]+|,$/)
+    .filter(Boolean)
+    .flatMap((item) => (parseAmount(item) === undefined ? item.split(',') : [item]))
+    .map(parseAmount);
+}
+
+export const LIST: Codec = {
+  show: (value) => (Array.isArray(value) ? value.join('  ') : shown(value)),
+  read(text) {
+    const numbers = numbersIn(text);
+    return numbers.includes(undefined) ? text : numbers.length ? numbers : undefined;
+  },
+};
+
+/** One number, or a list by month. */
+export const SERIES: Codec = {
+  show: LIST.show,
+  read(text) {
+    const read = LIST.read(text);
+    return Array.isArray(read) && read.length === 1 ? read[0] : read;
+  },
+};
+
+/** `50% PA + 100% PB`, or a name alone for all of it. */
+export const NOTIONAL: Codec = {
+  show: (value) =>
+    value && typeof value === 'object'
+      ? Object.entries(value)
+          .map(([name, pct]) => `${pct}% ${name}`)
+          .join(' + ')
+      : shown(value),
+  read(text) {
+    const parts = text
+      .split(/\s\+\s/)
+      .map((part) => /^\s*(?:(\d*\.?\d+)\s*%\s*(?:of\s+)?)?(.*?)\s*$/.exec(part) as RegExpExecArray);
+    return text.trim() ? Object.fromEntries(parts.map(([, pct = 100, name]) => [name, Number(pct)])) : undefined;
+  },
+};

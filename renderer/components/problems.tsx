@@ -1,0 +1,62 @@
+import type { ReactElement } from 'react';
+import { SCREENS, type Screen } from '../../app/commands.ts';
+import { type Path, pathText } from '../../app/issues.ts';
+import { kindOn, perform } from '../shell/commands.ts';
+import { useDocuments } from '../state/documents.ts';
+import { useSession } from '../state/session.ts';
+
+const HOMES: Record<string, Screen> = {
+  curve: 'market',
+  rateModel: 'market',
+  prepayment: 'market',
+  prices: 'valuation',
+  simulation: 'valuation',
+};
+const WORDS: Record<string, string> = {
+  tranches: 'class',
+  collateral: 'collateral line',
+  groups: 'group',
+  points: 'point',
+  bonds: 'bond',
+  forwards: 'forward',
+};
+
+function inWords(path: Path): string {
+  const words = path
+    .map((step, i) =>
+      typeof step === 'number'
+        ? ` ${step + 1}`
+        : `${i ? ', ' : ''}${WORDS[step] ?? step.replace(/Pct$/, '').replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}`,
+    )
+    .join('');
+  return words && `${words[0].toUpperCase()}${words.slice(1)}: `;
+}
+
+function goTo(screen: Screen, path: Path): void {
+  perform(screen);
+  setTimeout(() => {
+    const field = document.querySelector<HTMLElement>(`[data-path="${CSS.escape(pathText(path))}"]`);
+    (field ?? document.querySelector('.field-error'))?.scrollIntoView({ block: 'center' });
+    field?.focus();
+  }, 50);
+}
+
+/** Why nothing can be valued, when the fault lies on another screen. With `always`, when it lies on this one too. */
+export function Problems({ always }: { always?: boolean }): ReactElement | null {
+  const screen = useSession((session) => session.screen);
+  const issues = useDocuments((state) => state[kindOn(screen)].issues);
+  const homeOf = (path: Path): Screen => (screen === 'futures' ? screen : (HOMES[path[0]] ?? 'deal'));
+  const first = issues.find(({ path }) => always || homeOf(path) !== screen);
+  if (!first) return null;
+  const home = homeOf(first.path);
+  return (
+    <p className="message error">
+      {inWords(first.path)}
+      {first.message}
+      {issues.length > 1 && ` (${issues.length - 1} more)`}{' '}
+      <button type="button" className="link" onClick={() => goTo(home, first.path)}>
+        {home === screen ? 'Show' : `Mend it in ${SCREENS[home]}`}
+      </button>
+    </p>
+  );
+}

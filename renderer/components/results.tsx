@@ -1,0 +1,135 @@
+// A job on the screen: its state, its messages and its sections.
+import { memo, type ReactElement, type ReactNode } from 'react';
+import type { Run } from '../../app/jobs/common.ts';
+import { duration, money } from '../../app/report/format.ts';
+import { type Section, shownIn } from '../../app/report/model.ts';
+import { exportReport } from '../shell/exports.ts';
+import { reporting } from '../state/session.ts';
+import type { JobView } from '../state/use-job.ts';
+import { ChartView } from './chart-view.tsx';
+import { Panel } from './controls.tsx';
+import { TableView } from './table-view.tsx';
+
+export function stateOf({ stale, current, running, result, fault }: JobView): string {
+  if (stale) return running ? 'Out of date: updating' : 'Out of date';
+  if (running) return result && !current ? 'Estimate: refining' : 'Working';
+  if (fault?.kind === 'cancelled') return result && !current ? 'Cancelled: a partial result' : 'Cancelled';
+  const { paths, seconds } = (result ?? {}) as Partial<Run>;
+  if (current) return paths && seconds ? `Current: ${money(paths)} paths in ${duration(seconds)}` : 'Current';
+  return result ? 'A partial result' : '';
+}
+
+/** Progress and Cancel while it runs, a way to run it when it does not, and its report. */
+export function JobBar({
+  job,
+  runLabel,
+  children,
+}: {
+  job: JobView;
+  runLabel?: string;
+  children?: ReactNode;
+}): ReactElement {
+  const { running, current, fault } = job;
+  const idle = !running && (runLabel || (fault && fault.kind !== 'input'));
+  return (
+    <div className="job-bar">
+      {children}
+      {idle && (
+        <button type="button" className="primary" disabled={!job.run} onClick={job.run}>
+          {runLabel ?? 'Run again'}
+        </button>
+      )}
+      {running && (
+        <button type="button" onClick={job.cancel}>
+          Cancel
+        </button>
+      )}
+      {running && <progress aria-label="Progress" value={running.share} />}
+      <output className={job.stale ? 'state out-of-date' : 'state'} aria-label="State">
+        {[stateOf(job), running?.label].filter(Boolean).join(' · ')}
+      </output>
+      {(['pdf', 'csv'] as const).map((format) => (
+        <button
+          key={format}
+          type="button"
+          data-export={format}
+          disabled={!current}
+          onClick={() => reporting(exportReport(job, format))}
+        >
+          Export {format.toUpperCase()}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+const WARNINGS_SHOWN = 20;
+
+export function JobMessages({ job: { fault, result, stale } }: { job: JobView }): ReactElement {
+  const warnings = stale ? [] : [...new Set(result?.warnings)];
+  const shown =
+    warnings.length > WARNINGS_SHOWN
+      ? [
+          ...warnings.slice(0, WARNINGS_SHOWN),
+          `…and ${warnings.length - WARNINGS_SHOWN} more, which the exported report lists.`,
+        ]
+      : warnings;
+  return (
+    <>
+      {fault && fault.kind !== 'cancelled' && !fault.question && (
+        <p className="message error" role="alert">
+          {fault.message}
+        </p>
+      )}
+      {shown.map((warning) => (
+        <p key={warning} className="message warning">
+          {warning}
+        </p>
+      ))}
+    </>
+  );
+}
+
+function SectionView({ section, stale }: { section: Section; stale: boolean }): ReactElement {
+  if (section.kind === 'table') return <TableView table={section} stale={stale} />;
+  if (section.kind === 'chart') return <ChartView chart={section} stale={stale} />;
+  if (section.kind === 'text')
+    return (
+      <Panel title={section.title}>
+        <p>{section.text}</p>
+      </Panel>
+    );
+  return (
+    <Panel title={section.title}>
+      <dl>
+        {section.facts.map(([label, text]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{text}</dd>
+          </div>
+        ))}
+      </dl>
+    </Panel>
+  );
+}
+
+export const Sections = memo(function Sections({
+  sections,
+  stale,
+}: {
+  sections: Section[];
+  stale: boolean;
+}): ReactElement {
+  return (
+    <div className={stale ? 'sections stale' : 'sections'} aria-busy={stale}>
+      {[...shownIn('screen', sections).entries()].map(([place, section]) => (
+        <div
+          key={`${section.kind} ${place}`}
+          className={section.kind === 'table' && section.columns.length > 4 ? 'full' : undefined}
+        >
+          <SectionView section={section} stale={stale} />
+        </div>
+      ))}
+    </div>
+  );
+});

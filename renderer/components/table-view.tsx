@@ -1,0 +1,95 @@
+import { type ReactElement, type ReactNode, useState } from 'react';
+import { tableCsv, tableTsv } from '../../app/report/csv.ts';
+import { formatCell, money } from '../../app/report/format.ts';
+import { type Cell, type Column, ERROR, type Table } from '../../app/report/model.ts';
+import { copyText, exportFile } from '../shell/exports.ts';
+import { reporting } from '../state/session.ts';
+import { Panel } from './controls.tsx';
+
+const PAGE = 500;
+
+export function TableTools({
+  title,
+  table,
+  disabled,
+}: {
+  title: string;
+  table(): Table;
+  disabled?: boolean;
+}): ReactElement {
+  return (
+    <>
+      <button
+        type="button"
+        className="quiet"
+        disabled={disabled}
+        aria-label={`Copy ${title}`}
+        onClick={() => copyText(tableTsv(table()))}
+      >
+        Copy
+      </button>
+      <button
+        type="button"
+        className="quiet"
+        disabled={disabled}
+        aria-label={`CSV of ${title}`}
+        onClick={() => reporting(exportFile(title, 'csv', tableCsv(table())))}
+      >
+        CSV
+      </button>
+    </>
+  );
+}
+
+interface Props {
+  table: Table;
+  stale?: boolean;
+  /** Draws a cell, or gives nothing to leave it as text. */
+  cell?(row: Cell[], column: Column, place: number): ReactNode;
+  chosen?: Cell;
+}
+
+function classOf({ format, label }: Column): string {
+  return format === undefined ? 'text' : label === ERROR ? 'numeric muted error' : 'numeric';
+}
+
+export function TableView({ table, stale, cell, chosen }: Props): ReactElement {
+  const { title, columns, rows, note } = table;
+  const [limit, setLimit] = useState(PAGE);
+  const places = columns.map((_, c) => c);
+  return (
+    <Panel title={title} tools={<TableTools title={title} table={() => table} disabled={stale} />}>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable from the keyboard */}
+      <div className={rows.length > 24 ? 'scroller tall' : 'scroller'} tabIndex={0}>
+        <table className="figures" aria-label={title}>
+          <thead>
+            <tr>
+              {places.map((c) => (
+                <th key={c} scope="col" className={classOf(columns[c])}>
+                  {columns[c].label}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {[...rows.slice(0, limit).entries()].map(([r, row]) => (
+              <tr key={r} className={row[0] === chosen ? 'chosen' : undefined}>
+                {places.map((c) => (
+                  <td key={c} className={classOf(columns[c])}>
+                    {cell?.(row, columns[c], c) ?? formatCell(row[c], columns[c].format)}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {rows.length > limit && (
+        <button type="button" onClick={() => setLimit(limit + PAGE)}>
+          Show more of {money(rows.length)} rows
+        </button>
+      )}
+      {note && <p className="note">{note}</p>}
+    </Panel>
+  );
+}

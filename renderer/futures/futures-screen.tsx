@@ -1,0 +1,113 @@
+import type { ReactElement } from 'react';
+import type { Futures } from '../../app/futures/schema.ts';
+import { DEFAULT_CORRELATION_DECAY, DEFAULT_TERMS } from '../../engine/futures/forwards.ts';
+import { STRINGS } from '../../engine/futures/strings.ts';
+import { DATE, TEXT } from '../components/codecs.ts';
+import { Choice, labelsOf, Panel } from '../components/controls.tsx';
+import { Field, useSetter } from '../components/field.tsx';
+import { Grid, type GridSpec } from '../components/grid.tsx';
+import { Problems } from '../components/problems.tsx';
+import { JobBar, JobMessages, Sections } from '../components/results.tsx';
+import { CurveForm, CurvePoints } from '../market/curve-form.tsx';
+import { edit, useDocuments } from '../state/documents.ts';
+import { useJob, useSections } from '../state/use-job.ts';
+
+const BASKET: GridSpec = {
+  title: 'Basket',
+  noun: 'bond',
+  path: ['bonds'],
+  limit: 100,
+  columns: [
+    { label: 'Maturity', field: ['maturity'], width: 3, codec: DATE },
+    { label: 'Coupon (%)', field: ['couponPct'], width: 2 },
+    { label: 'Price', field: ['price'], width: 2 },
+    { label: 'Name', field: ['name'], width: 3, codec: TEXT },
+  ],
+  newRow: () => ({}),
+};
+
+const FORWARDS: GridSpec = {
+  title: 'Forward rates',
+  noun: 'rate',
+  path: ['forwards'],
+  limit: 1200,
+  columns: [
+    { label: 'From', field: ['date'], width: 1, codec: DATE },
+    { label: 'Continuous rate (%)', field: ['ratePct'], width: 1 },
+  ],
+  newRow: () => ({}),
+};
+
+function withDealCurve({ forwards: _, ...contract }: Futures): Futures {
+  return { ...contract, curve: useDocuments.getState().deal.data.curve };
+}
+
+export function FuturesScreen(): ReactElement {
+  const { data, issues } = useDocuments((state) => state.futures);
+  const dealHasCurve = useDocuments((state) => !!state.deal.data.curve);
+  const job = useJob('futures', 'futures', issues.length ? undefined : { contract: data }, true);
+  const sections = useSections(job);
+  const set = useSetter();
+  const takeCurve = (
+    <button type="button" disabled={!dealHasCurve} onClick={() => edit('futures', withDealCurve)}>
+      Use the open deal's curve
+    </button>
+  );
+  return (
+    <>
+      <JobBar job={job} />
+      <div className="two-columns narrow-first">
+        <div className="stack">
+          <Panel title="Contract" tools={takeCurve}>
+            <Field label="Contract name" path={['name']} codec={TEXT} />
+            <div className="fields">
+              <Field label="Valuation date" path={['valuation']} codec={DATE} />
+              <Field label="Delivery date" path={['delivery']} codec={DATE} />
+              <Choice
+                label="Notional coupon"
+                value={String(data.notionalCouponPct)}
+                choices={{ 6: '6%', 8: '8% (until 1999)' }}
+                onChange={(pct) => set(['notionalCouponPct'], Number(pct))}
+              />
+            </div>
+            <Field label="Notes" path={['notes']} codec={TEXT} lines={3} />
+          </Panel>
+          <Panel title="String model">
+            <Choice
+              label="Correlation across maturities"
+              value={data.model.type}
+              choices={labelsOf(STRINGS)}
+              onChange={(type) => set(['model', 'type'], type)}
+            />
+            <div className="fields">
+              <Field label="Volatility σ (%)" path={['model', 'volatilityPct']} />
+              <Field label="Volatility decay γ" path={['model', 'volatilityDecay']} />
+              {STRINGS[data.model.type].usesDecay && (
+                <Field
+                  label="Correlation decay λ"
+                  path={['model', 'correlationDecay']}
+                  placeholder={String(DEFAULT_CORRELATION_DECAY)}
+                />
+              )}
+              <Field label="Expansion terms" path={['model', 'terms']} placeholder={String(DEFAULT_TERMS)} />
+            </div>
+          </Panel>
+          <Grid spec={BASKET} />
+          {data.curve ? (
+            <>
+              <CurveForm />
+              <CurvePoints />
+            </>
+          ) : (
+            <Grid spec={FORWARDS} />
+          )}
+        </div>
+        <div className="stack">
+          <Problems always />
+          <JobMessages job={job} />
+          <Sections sections={sections} stale={job.stale} />
+        </div>
+      </div>
+    </>
+  );
+}

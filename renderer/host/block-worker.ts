@@ -1,0 +1,4 @@
+import { blockServer } from '../../app/pool.ts';
+
+const serve = blockServer();
+self.onmessage = ({ data }) => self.postMessage(serve(data));

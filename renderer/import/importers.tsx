@@ -1,0 +1,168 @@
+// What each import asks for, and what it does to the deal.
+import type { ReactElement, ReactNode } from 'react';
+import type { Deal } from '../../app/deal/schema.ts';
+import { USUAL_LINES } from '../../app/import/tape.ts';
+import { TAPE_FIELDS, tapeColumns } from '../../app/import/tape-columns.ts';
+import { curveSpecOf } from '../../app/jobs/curve.ts';
+import type { ResultOf } from '../../app/jobs/jobs.ts';
+import { CURVE_TYPES } from '../../engine/market/bootstrap.ts';
+import { CALIBRATORS } from '../../engine/rates/calibration.ts';
+import { RATE_MODELS } from '../../engine/rates/models.ts';
+import { type Codec, DATE, NUMBER } from '../components/codecs.ts';
+import { Choice, Entry, labelsOf } from '../components/controls.tsx';
+import type { ImportKind } from '../state/session.ts';
+import type { JobView } from '../state/use-job.ts';
+
+/** What is typed or chosen in the dialog, by the request's field. Columns are under `column FIELD`. */
+export type Answers = Record<string, string>;
+
+interface OptionsProps<Kind extends ImportKind> {
+  job: JobView<Kind>;
+  answers: Answers;
+  set(field: string, answer: string): void;
+}
+
+export interface Importer<Kind extends ImportKind> {
+  title: string;
+  hint: string;
+  action: string;
+  Options(props: OptionsProps<Kind>): ReactNode;
+  apply(deal: Deal, result: ResultOf<Kind>): Deal;
+}
+
+const CODECS: Record<string, Codec> = { date: DATE, servicingFee: NUMBER, lines: NUMBER };
+
+export function requestOf(answers: Answers): Record<string, unknown> {
+  const given = Object.entries(answers);
+  const columns = given.flatMap(([field, heading]) => (field.startsWith('column ') ? [[field.slice(7), heading]] : []));
+  const fields = given
+    .filter(([field, text]) => text && !field.startsWith('column '))
+    .map(([field, text]) => [field, CODECS[field]?.read(text) ?? text]);
+  return Object.fromEntries(columns.length ? [...fields, ['columns', Object.fromEntries(columns)]] : fields);
+}
+
+function SheetEntry({ job, answers, set }: OptionsProps<ImportKind>): ReactNode {
+  const several =
+    job.result?.warnings.some((warning) => warning.startsWith('The sheet')) ||
+    'sheet' in answers ||
+    /\.xlsx: /i.test(job.fault?.message ?? '');
+  return (
+    several && (
+      <Entry
+        label="Sheet"
+        value={answers.sheet ?? ''}
+        placeholder="The first"
+        onChange={(text) => set('sheet', text)}
+      />
+    )
+  );
+}
+
+function CurveOptions(props: OptionsProps<'curve'>): ReactElement {
+  const { job, answers, set } = props;
+  const range = job.result?.dateRange;
+  return (
+    <div className="fields">
+      <Entry
+        label={range ? `Date, from ${range[0]} to ${range[1]}` : 'Date'}
+        wide
+        value={answers.date ?? ''}
+        placeholder={job.result?.date ?? 'YYYY-MM-DD'}
+        onChange={(text) => set('date', text)}
+      />
+      <Choice
+        label="The rates are"
+        wide
+        value={answers.curveType ?? job.result?.type ?? ''}
+        choices={labelsOf(CURVE_TYPES)}
+        onChange={(type) => set('curveType', type)}
+      />
+      <SheetEntry {...props} />
+    </div>
+  );
+}
+
+function TapeOptions(props: OptionsProps<'tape'>): ReactElement {
+  const { job, answers, set } = props;
+  const asked = job.fault?.question?.headings;
+  const headings = asked ?? job.result?.headings ?? [];
+  const recognised = tapeColumns(headings, {});
+  const choices = Object.fromEntries([['', 'None'], ...headings.filter(Boolean).map((heading) => [heading, heading])]);
+  return (
+    <>
+      <div className="fields">
+        <Entry
+          label="Servicing fee (%)"
+          value={answers.servicingFee ?? ''}
+          placeholder="If there is no net rate"
+          onChange={(text) => set('servicingFee', text)}
+        />
+        <Entry
+          label="Most lines"
+          value={answers.lines ?? ''}
+          placeholder={String(USUAL_LINES)}
+          onChange={(text) => set('lines', text)}
+        />
+        <SheetEntry {...props} />
+      </div>
+      {headings.length > 0 && (
+        <details open={!!asked || Object.keys(answers).some((field) => field.startsWith('column '))}>
+          <summary>Columns</summary>
+          <div className="fields">
+            {Object.entries(TAPE_FIELDS).map(([field, label]) => (
+              <Choice
+                key={field}
+                label={label}
+                value={
+                  answers[`column ${field}`] ?? headings[recognised[field as keyof typeof TAPE_FIELDS] ?? -1] ?? ''
+                }
+                choices={choices}
+                onChange={(heading) => set(`column ${field}`, heading)}
+              />
+            ))}
+          </div>
+        </details>
+      )}
+    </>
+  );
+}
+
+function CalibrationOptions(props: OptionsProps<'calibrate'>): ReactElement {
+  const choices = Object.fromEntries(Object.keys(CALIBRATORS).map((type) => [type, RATE_MODELS[type].label]));
+  return (
+    <div className="fields">
+      <Choice
+        label="Model to fit"
+        wide
+        value={props.answers.model ?? props.job.result?.rateModel.type ?? 'hull-white'}
+        choices={choices}
+        onChange={(type) => props.set('model', type)}
+      />
+      <SheetEntry {...props} />
+    </div>
+  );
+}
+
+export const IMPORTERS: { [Kind in ImportKind]: Importer<Kind> } = {
+  curve: {
+    title: 'Import a curve',
+    hint: "The Treasury's, FRED's or the Fed's file as downloaded, SOFR swap quotes, or any table of tenors and rates.",
+    action: 'Use this curve',
+    Options: CurveOptions,
+    apply: (deal, result) => ({ ...deal, curve: curveSpecOf(result) }),
+  },
+  tape: {
+    title: 'Import a loan tape',
+    hint: "Freddie Mac's or Fannie Mae's layout, or any table with a balance, a rate and a remaining term for each loan.",
+    action: 'Replace the collateral',
+    Options: TapeOptions,
+    apply: (deal, { collateral }) => ({ ...deal, collateral }),
+  },
+  calibrate: {
+    title: 'Calibrate to swaptions',
+    hint: 'At-the-money normal volatilities, with expiries down the side and swap tenors across the top.',
+    action: 'Use this model',
+    Options: CalibrationOptions,
+    apply: (deal, { rateModel }) => ({ ...deal, rateModel }),
+  },
+};

@@ -1,0 +1,35 @@
+import type { ReactElement } from 'react';
+import type { SubjectRequest } from '../../app/jobs/common.ts';
+import { PRESETS } from '../../app/jobs/presets.ts';
+import { PROBLEMS } from '../../engine/studies/problems.ts';
+import { Choice, labelsOf } from '../components/controls.tsx';
+import { useValidDeal } from '../state/documents.ts';
+import { useOption } from '../state/session.ts';
+
+const OPEN_DEAL = 'deal';
+const PAPER_DEALS = new Map(Object.values(PRESETS).flatMap(({ deal }) => (deal ? [[deal.name, deal]] : [])));
+const CHOICES = {
+  [OPEN_DEAL]: 'The open deal',
+  ...labelsOf(PROBLEMS),
+  ...Object.fromEntries([...PAPER_DEALS.keys()].map((name) => [name, name])),
+};
+
+/** What the laboratory studies: its request, if that is fit to run, and the control that chooses it. */
+export function useSubject(): {
+  subject?: SubjectRequest;
+  own: boolean;
+  control: ReactElement;
+  choose(name: string): void;
+} {
+  const open = useValidDeal();
+  const [name, choose] = useOption('subject', OPEN_DEAL);
+  // The saved settings play no part here, so adopting a method leaves the results current.
+  const deal =
+    name === OPEN_DEAL ? open && { ...open, simulation: undefined, prices: undefined } : PAPER_DEALS.get(name);
+  return {
+    subject: name in PROBLEMS ? { problem: name } : deal && { deal },
+    own: name === OPEN_DEAL,
+    control: <Choice label="Study" wide value={name} choices={CHOICES} onChange={choose} />,
+    choose,
+  };
+}

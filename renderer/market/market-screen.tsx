@@ -1,0 +1,64 @@
+import { type ReactElement, useMemo } from 'react';
+import { dealIssues } from '../../app/deal/check.ts';
+import { PREPAYMENT_MODELS } from '../../engine/mortgage/prepayment/models.ts';
+import { RATE_MODELS } from '../../engine/rates/models.ts';
+import { Check } from '../components/controls.tsx';
+import { useSetter } from '../components/field.tsx';
+import { Problems } from '../components/problems.tsx';
+import { JobBar, JobMessages, Sections } from '../components/results.tsx';
+import { beginImport } from '../shell/commands.ts';
+import { useDocuments } from '../state/documents.ts';
+import { useJob, useSections } from '../state/use-job.ts';
+import { LivePrices } from '../valuation/live-prices.tsx';
+import { CurveForm, CurvePoints } from './curve-form.tsx';
+import { ModelForm } from './model-form.tsx';
+
+export function MarketScreen(): ReactElement {
+  const { data, issues } = useDocuments((state) => state.deal);
+  // The market can be charted while the classes are still being typed.
+  const deal = useMemo(() => {
+    const { tranches, groups, principal, prices, simulation, ...pool } = data;
+    return !issues.length ? data : dealIssues(pool).length ? undefined : pool;
+  }, [data, issues]);
+  const job = useJob('market', 'market', deal && { deal }, true);
+  const sections = useSections(job);
+  const set = useSetter();
+  return (
+    <>
+      <JobBar job={job} />
+      <div className="two-columns even">
+        <div className="stack">
+          <CurveForm importable />
+          <ModelForm
+            title="Rate model"
+            field="rateModel"
+            models={RATE_MODELS}
+            tools={
+              <button type="button" onClick={() => beginImport('calibrate')}>
+                Calibrate to swaptions…
+              </button>
+            }
+          >
+            {data.rateModel && (
+              <Check
+                label="Discount as Åkesson and Lehoczky do, by a right-endpoint sum"
+                checked={data.rateModel.discounting === 'right-endpoint'}
+                onChange={(on) => set(['rateModel', 'discounting'], on ? 'right-endpoint' : undefined)}
+              />
+            )}
+          </ModelForm>
+          <ModelForm title="Prepayment model" field="prepayment" models={PREPAYMENT_MODELS}>
+            <p className="note">These are textbook models, not fitted to today's loans.</p>
+          </ModelForm>
+          <CurvePoints />
+          <LivePrices quiet />
+        </div>
+        <div className="stack">
+          <Problems always />
+          <JobMessages job={job} />
+          <Sections sections={sections} stale={job.stale} />
+        </div>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,131 @@
+import { type ComponentType, type ReactElement, useEffect } from 'react';
+import { SCREENS, type Screen } from '../../app/commands.ts';
+import { EXAMPLES } from '../../app/examples/examples.ts';
+import { BookScreen } from '../book/book-screen.tsx';
+import { CashflowsScreen } from '../cashflows/cashflows-screen.tsx';
+import { DealScreen } from '../deal/deal-screen.tsx';
+import { FuturesScreen } from '../futures/futures-screen.tsx';
+import { ImportDialog } from '../import/import-dialog.tsx';
+import { CompareScreen } from '../lab/compare-screen.tsx';
+import { UnderstandScreen } from '../lab/understand-screen.tsx';
+import { MarketScreen } from '../market/market-screen.tsx';
+import { DocumentKind, useDocuments } from '../state/documents.ts';
+import { reporting, useSession } from '../state/session.ts';
+import { ModelsScreen } from '../valuation/models-screen.tsx';
+import { ValuationScreen } from '../valuation/valuation-screen.tsx';
+import { Boundary } from './boundary.tsx';
+import { kindOn, perform } from './commands.ts';
+import { openExample } from './documents.ts';
+import { Notices, PromptDialog } from './messages.tsx';
+import { SettingsDialog } from './settings-dialog.tsx';
+
+const VIEWS: Record<Screen, ComponentType> = {
+  deal: DealScreen,
+  market: MarketScreen,
+  valuation: ValuationScreen,
+  cashflows: CashflowsScreen,
+  models: ModelsScreen,
+  compare: CompareScreen,
+  understand: UnderstandScreen,
+  book: BookScreen,
+  futures: FuturesScreen,
+};
+
+const HEADINGS: Partial<Record<Screen, string>> = {
+  deal: 'Inputs',
+  valuation: 'Results',
+  compare: 'Laboratory',
+  book: 'More',
+};
+
+function Header({ screen }: { screen: Screen }): ReactElement {
+  const { data, file, edited, past, future } = useDocuments((state) => state[kindOn(screen)]);
+  const name = data.name || 'Untitled';
+  useEffect(() => {
+    document.title = `${edited ? '• ' : ''}${file?.name ?? name} – Tranchet`;
+  }, [edited, file, name]);
+  const button = (command: string, label: string, disabled = false): ReactElement => (
+    <button type="button" className="quiet" disabled={disabled} onClick={() => perform(command)}>
+      {label}
+    </button>
+  );
+  return (
+    <header className="header">
+      <span className="document-name">{name}</span>
+      <span className="muted document-state">
+        {[file?.name, edited && 'Unsaved changes'].filter(Boolean).join(' · ')}
+      </span>
+      {button('undo', 'Undo', !past.length)}
+      {button('redo', 'Redo', !future.length)}
+      {button('new', 'New')}
+      {button('open', 'Open…')}
+      {button('save', 'Save')}
+      <select
+        aria-label="Open an example"
+        className="examples"
+        value=""
+        onChange={({ target }) => reporting(openExample(target.value))}
+      >
+        <option value="" disabled>
+          Examples
+        </option>
+        {Object.entries(EXAMPLES).map(([key, example]) => (
+          <option key={key} value={key}>
+            {example.name}
+          </option>
+        ))}
+      </select>
+    </header>
+  );
+}
+
+function Navigation({ screen }: { screen: Screen }): ReactElement {
+  const clustered = useSession(({ redis }) => !!redis);
+  return (
+    <nav className="navigation" aria-label="Screens">
+      <span className="brand">
+        <img src="icon.svg" alt="" />
+        Tranchet
+      </span>
+      {(Object.keys(SCREENS) as Screen[]).flatMap((each) => [
+        HEADINGS[each] && (
+          <span key={`${each} heading`} className="heading">
+            {HEADINGS[each]}
+          </span>
+        ),
+        <button
+          key={each}
+          type="button"
+          aria-current={each === screen ? 'page' : undefined}
+          onClick={() => perform(each)}
+        >
+          {SCREENS[each]}
+        </button>,
+      ])}
+      <button type="button" className="last" onClick={() => perform('settings')}>
+        Settings{clustered && <small> · cluster on</small>}
+      </button>
+    </nav>
+  );
+}
+
+export function App(): ReactElement {
+  const screen = useSession((session) => session.screen);
+  const View = VIEWS[screen];
+  return (
+    <DocumentKind value={kindOn(screen)}>
+      <Navigation screen={screen} />
+      <Header screen={screen} />
+      <main key={screen}>
+        <h1 className="unseen">{SCREENS[screen]}</h1>
+        <Boundary>
+          <View />
+        </Boundary>
+      </main>
+      <ImportDialog />
+      <SettingsDialog />
+      <PromptDialog />
+      <Notices />
+    </DocumentKind>
+  );
+}

@@ -1,0 +1,34 @@
+import { hold } from '../host/held-files.ts';
+import { host } from '../host/host.ts';
+import { applyTheme, notify, reporting, useSession } from '../state/session.ts';
+import { onDropped, onShortcut, perform } from './commands.ts';
+import { openExample, openFile, warnOfOutsideChanges } from './documents.ts';
+import { keepDrafts, recoverDraft } from './draft.ts';
+
+function listen(): void {
+  host.onEvent((event) => {
+    if ('command' in event) perform(event.command);
+    else if ('notice' in event) notify(event.notice, true);
+    else reporting('open' in event ? openFile(event.open) : openExample(event.example));
+  });
+  window.addEventListener('keydown', onShortcut);
+  window.addEventListener('focus', () => reporting(warnOfOutsideChanges()));
+  window.addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
+  window.addEventListener('drop', (event) => {
+    const file = hold([...(event.dataTransfer?.files ?? [])]);
+    if (!file) return;
+    event.preventDefault();
+    onDropped(file);
+  });
+}
+
+export async function startUp(): Promise<void> {
+  listen();
+  const { preferences, draft, file, notices } = await host.start();
+  useSession.setState({ preferences });
+  applyTheme();
+  for (const notice of notices) notify(notice, true);
+  if (draft) recoverDraft(draft);
+  keepDrafts();
+  if (file) reporting(openFile(file));
+}

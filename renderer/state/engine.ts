@@ -1,0 +1,93 @@
+// The connection to the engine, and the runs that are going on in it. Each screen's run has a slot of its own.
+import { type BirpcReturn, createBirpc } from 'birpc';
+import { create } from 'zustand';
+import { answer, type Fault } from '../../app/answer.ts';
+import type { JobName } from '../../app/jobs/jobs.ts';
+import type { EngineCalls, WindowCalls } from '../../app/service.ts';
+import { files, host } from '../host/host.ts';
+import { portChannel } from '../host/port.ts';
+import { notify, useSession } from './session.ts';
+
+export interface Slot {
+  name: JobName;
+  /** The request that was last asked for, as JSON. */
+  key: string;
+  running?: { id: number; share: number; label: string };
+  /** The latest result, which may be for an earlier request or not yet final. */
+  shown?: { key: string; request: unknown; result: unknown; final: boolean };
+  fault?: Fault;
+}
+
+export const useSlots = create<Record<string, Slot>>(() => ({}));
+
+type Connection = BirpcReturn<EngineCalls, WindowCalls>;
+const STOPPED = 'The engine stopped and was restarted. Your work is untouched.';
+const watchers = new Map<number, { progress(share: number, label: string): void; interim(result: unknown): void }>();
+let runsStarted = 0;
+let current: Connection | undefined;
+
+const firstConnection = new Promise<void>((resolve) => {
+  const calls: WindowCalls = {
+    progress: (id, share, label) => watchers.get(id)?.progress(share, label),
+    interim: (id, result) => watchers.get(id)?.interim(result),
+    read: (id, start, length) => answer(() => files.read(id, start, length)),
+    beside: (id, path) => answer(() => files.beside(id, path)),
+  };
+  host.onEngine((port) => {
+    if (current) notify(STOPPED, true);
+    current?.$close(new Error(STOPPED));
+    current = createBirpc<EngineCalls, WindowCalls>(calls, {
+      ...portChannel(port),
+      timeout: -1,
+      eventNames: ['cancel'],
+    });
+    resolve();
+  });
+});
+
+export async function engine(): Promise<Connection> {
+  await firstConnection;
+  return current as Connection;
+}
+
+function patch(slot: string, change: Partial<Slot>): void {
+  useSlots.setState((slots) => ({ [slot]: { ...slots[slot], ...change } }));
+}
+
+export function cancelRun(slot: string): void {
+  const running = useSlots.getState()[slot]?.running;
+  if (!running) return;
+  watchers.delete(running.id);
+  void engine().then((calls) => calls.cancel(running.id));
+  patch(slot, { running: undefined, fault: { kind: 'cancelled', message: 'Cancelled.' } });
+}
+
+export async function startRun(slot: string, name: JobName, request: unknown): Promise<void> {
+  cancelRun(slot);
+  const [id, key] = [runsStarted++, JSON.stringify(request)];
+  patch(slot, { name, key, running: { id, share: 0, label: 'Starting' }, fault: undefined });
+  watchers.set(id, {
+    progress: (share, label) => patch(slot, { running: { id, share, label } }),
+    interim: (result) => patch(slot, { shown: { key, request, result, final: false } }),
+  });
+  // It is not run again unasked, in case it was this run that stopped the engine.
+  const lost = { fault: { kind: 'failure' as const, message: 'The engine stopped during this run.' } };
+  const outcome = await (await engine()).run(id, name, request, useSession.getState().redis).catch(() => lost);
+  if (!watchers.delete(id)) return;
+  patch(slot, {
+    running: undefined,
+    ...('fault' in outcome ? outcome : { shown: { key, request, result: outcome.value, final: true } }),
+  });
+}
+
+/** Stops a slot's run, and lets the same request start afresh later. */
+export function abandonRun(slot: string): void {
+  if (!useSlots.getState()[slot]?.running) return;
+  cancelRun(slot);
+  patch(slot, { key: '', fault: undefined });
+}
+
+export function clearSlot(slot: string): void {
+  cancelRun(slot);
+  patch(slot, { key: '', shown: undefined, fault: undefined });
+}

@@ -1,0 +1,39 @@
+import type { ReactElement } from 'react';
+import { RISK_MAX_PATHS } from '../../app/jobs/risk.ts';
+import { money } from '../../app/report/format.ts';
+import { DEFAULTS } from '../../engine/simulation/settings.ts';
+import { NAME } from '../components/codecs.ts';
+import { Panel } from '../components/controls.tsx';
+import { Field, useSetter } from '../components/field.tsx';
+import { MethodPicker } from '../lab/method-picker.tsx';
+
+const METHOD = { ...NAME, read: (text: string) => text.trim() || undefined };
+
+export function Sampling({ used }: { used?: string }): ReactElement {
+  const set = useSetter();
+  return (
+    <Panel
+      title="Sampling"
+      tools={
+        <button type="button" className="quiet" onClick={() => set(['simulation'], undefined)}>
+          Reset
+        </button>
+      }
+    >
+      <div className="fields">
+        <Field label="Tolerance (points)" path={['simulation', 'tolerance']} placeholder="0.0039" />
+        <Field label="Path limit" path={['simulation', 'maxPaths']} placeholder={money(RISK_MAX_PATHS)} />
+        <Field label="Exactly this many paths" path={['simulation', 'paths']} />
+        <Field label="Replicates" path={['simulation', 'replicates']} placeholder={String(DEFAULTS.replicates)} />
+        <Field label="Seed" path={['simulation', 'seed']} placeholder={String(DEFAULTS.seed)} />
+      </div>
+      <Field
+        label="Method"
+        path={['simulation', 'method']}
+        codec={METHOD}
+        placeholder={`Automatic${used ? `: ${used}` : ''}`}
+      />
+      <MethodPicker action="Use this method" onPick={(method) => set(['simulation', 'method'], method)} />
+    </Panel>
+  );
+}

@@ -1,0 +1,34 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { ensureBuilt, runNode } from './tools.mjs';
+
+const DOWNLOAD_MS = 10 * 60_000;
+
+/** Opens the window, or says why it cannot. */
+function openWindow() {
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
+    return 'there is no display';
+  // Asking the package for its path downloads Electron the first time.
+  const { stdout, status } = spawnSync(process.execPath, ['--print', "require('electron')"], {
+    encoding: 'utf8',
+    timeout: DOWNLOAD_MS,
+  });
+  const electron = stdout.trim().split('\n').pop() ?? '';
+  if (status !== 0 || !existsSync(electron)) return 'Electron could not be downloaded';
+  const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
+  const run = spawnSync(
+    electron,
+    ['.', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), ...process.argv.slice(2)],
+    { stdio: 'inherit', env },
+  );
+  return run.status === 0 || ['SIGINT', 'SIGTERM'].includes(run.signal ?? '') ? undefined : 'Electron would not run';
+}
+
+ensureBuilt();
+const reason = openWindow();
+if (reason) {
+  console.error(
+    `The window cannot open because ${reason}, so here is the example's valuation; "npm run web" opens Tranchet in a browser.`,
+  );
+  runNode(['dist/node/cli.js', 'value', 'app/examples/four-class.deal.json']);
+}

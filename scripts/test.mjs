@@ -1,0 +1,6 @@
+import { ensureBuilt, runTool } from './tools.mjs';
+
+ensureBuilt();
+runTool('@biomejs/biome', ['check', '--error-on-warnings', '.']);
+runTool('typescript', ['--project', '.']);
+runTool('vitest', ['run', ...process.argv.slice(2)]);

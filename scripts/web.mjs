@@ -1,0 +1,4 @@
+import { ensureBuilt, runNode } from './tools.mjs';
+
+ensureBuilt();
+runNode(['dist/node/web-server.js']);

@@ -1,0 +1,115 @@
+// Opens the application: in real Electron, or in Chromium on the browser host.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { _electron, chromium } from 'playwright-core';
+import { AS_ROOT, chromiumPath, electronPath, ROOT } from './tools.ts';
+
+export const QUIET = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--no-first-run',
+  '--disable-gpu',
+];
+
+/** The environment to open windows in, with a virtual display if there is no real one. */
+export async function display() {
+  const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
+  if (process.platform !== 'linux' || env.DISPLAY) return { env, stop() {} };
+  const server = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1600x1200x24', '-nolisten', 'tcp'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const [number] = await once(server.stdout, 'data');
+  return { env: { ...env, DISPLAY: `:${String(number).trim()}` }, stop: () => server.kill() };
+}
+
+export const electronFlags = (folder) => [
+  `--user-data-dir=${join(folder, 'data')}`,
+  ...QUIET,
+  ...(AS_ROOT ? ['--no-sandbox'] : []),
+];
+
+function watched(page) {
+  const errors = [];
+  page.setDefaultTimeout(40_000);
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  return errors;
+}
+
+export async function openElectron(folder, env, args = []) {
+  const app = await _electron.launch({
+    executablePath: electronPath(),
+    args: [ROOT, ...electronFlags(folder), ...args],
+    env,
+    colorScheme: null,
+  });
+  const page = await app.firstWindow();
+  const child = app.process();
+  const exited = once(child, 'exit');
+  /** The system's dialogs cannot be driven, so they are told what the user picks. */
+  const choosing = (path) =>
+    app.evaluate(({ dialog }, filePath) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+    }, path);
+  return {
+    app,
+    page,
+    exited,
+    errors: watched(page),
+    async open(path, act) {
+      await choosing([path].flat()[0]);
+      await act();
+    },
+    async save(path, act) {
+      await choosing(path);
+      await act();
+      await page.getByText(new RegExp(`^(Saved|Exported) ${path.split(/[/\\]/).pop()}`)).waitFor();
+    },
+    menu: (id) => app.evaluate(({ Menu }, name) => Menu.getApplicationMenu().getMenuItemById(name).click(), id),
+    async stop() {
+      await app.evaluate((electron) => electron.app.exit()).catch(() => {});
+      await exited;
+    },
+  };
+}
+
+export async function serveWeb() {
+  const server = spawn(process.execPath, [join(ROOT, 'dist/node/web-server.js')], {
+    env: { ...process.env, PORT: '0' },
+  });
+  const [line] = await once(server.stdout, 'data');
+  return { url: /http:\S+/.exec(String(line))[0], stop: () => server.kill() };
+}
+
+export async function openBrowser() {
+  const server = await serveWeb();
+  const browser = await chromium.launch({ executablePath: chromiumPath(), args: QUIET });
+  const page = await browser.newPage({ viewport: { width: 1360, height: 830 } });
+  const errors = watched(page);
+  await page.goto(server.url);
+  return {
+    page,
+    errors,
+    async open(path, act) {
+      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), act()]);
+      await chooser.setFiles(path);
+    },
+    async save(path, act) {
+      const [download] = await Promise.all([page.waitForEvent('download'), act()]);
+      await download.saveAs(path);
+    },
+    async stop() {
+      await browser.close();
+      server.stop();
+    },
+  };
+}
+
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+export const field = (page, name) => page.getByLabel(name, { exact: true });
+export const goTo = (page, screen) => page.getByRole('navigation').getByRole('button', { name: screen }).click();
+export const untilState = (page, text) => field(page, 'State').filter({ hasText: text }).waitFor();
+export const untilCurrent = (page) => untilState(page, /^Current/);
