@@ -97,7 +97,7 @@ async function run(name: JobName, argument: string | undefined, typed: Typed): P
   result.warnings.push(...(pdf?.warnings ?? []));
   process.stdout.write(
     report && !typed.json
-      ? reportText(report, Math.max(60, process.stdout.columns || 120))
+      ? reportText(report, Math.max(60, process.stdout.columns || 200))
       : `${JSON.stringify(result)}\n`,
   );
   for (const warning of result.warnings) say(`Warning: ${warning}`);

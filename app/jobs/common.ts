@@ -4,7 +4,7 @@ import { type Market, marketOf, wholeDeal } from '../../engine/analytics/market.
 import { InputError } from '../../engine/errors.ts';
 import { resolveStructure, type Structure } from '../../engine/mortgage/structure.ts';
 import type { Subject } from '../../engine/simulation/integrand.ts';
-import type { Settings } from '../../engine/simulation/settings.ts';
+import { DEFAULTS, type Settings } from '../../engine/simulation/settings.ts';
 import { type Simulation, widest } from '../../engine/simulation/simulate.ts';
 import { PROBLEMS, problemSubject } from '../../engine/studies/problems.ts';
 import { dealIssues } from '../deal/check.ts';
@@ -44,14 +44,14 @@ export const PRICE_FLAG: Flag = {
   help: 'a clean price, such as A=101-16+; repeat it for each class',
 };
 
-export function simulationFlags(maxPaths: number): Flag[] {
+export function simulationFlags(maxPaths: number | string, tolerance = DEFAULTS.tolerance): Flag[] {
   return [
     METHOD_FLAG,
     { usage: '--paths <n>', kind: 'number', help: 'all evaluations: replicates × a power of two' },
     {
       usage: '--tolerance <points>',
       kind: 'number',
-      help: 'without --paths, double the paths until every 99% half-width is within this (default 1/256)',
+      help: `without --paths, double the paths until every 99% half-width is within this (default 1/${1 / tolerance})`,
     },
     { usage: '--max-paths <n>', kind: 'number', help: `stop doubling here (default ${maxPaths})` },
     { usage: '--replicates <n>', kind: 'number', help: 'independent randomisations (default 16)' },
@@ -60,12 +60,16 @@ export function simulationFlags(maxPaths: number): Flag[] {
 }
 
 /** The request's settings over those saved in the deal. Asking for a tolerance sets a saved path count aside. */
-export function settingsOf(request: Settings & { deal?: Deal }, maxPaths: number): Settings {
+export function settingsOf(
+  request: Settings & { deal?: Deal },
+  maxPaths: number,
+  tolerance = DEFAULTS.tolerance,
+): Settings {
   const saved = request.deal?.simulation ?? {};
   return {
     method: request.method ?? saved.method,
     paths: request.paths ?? (request.tolerance === undefined ? saved.paths : undefined),
-    tolerance: request.tolerance ?? saved.tolerance,
+    tolerance: request.tolerance ?? saved.tolerance ?? tolerance,
     maxPaths: request.maxPaths ?? saved.maxPaths ?? maxPaths,
     replicates: request.replicates ?? saved.replicates,
     seed: request.seed ?? saved.seed,

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../../engine/errors.ts';
 import { LIMITS } from '../../engine/limits.ts';
+import { planPrepayment } from '../../engine/mortgage/prepayment/models.ts';
 import { isPowerOfTwo, range } from '../../engine/numerics/arrays.ts';
 import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
 import { BASE_METHOD, methodName, parseMethod } from '../../engine/simulation/method.ts';
@@ -44,11 +45,13 @@ export interface CompareResult extends Warned {
   verdict: string | null;
 }
 
-export const COMPARE_DEFAULTS = {
-  paths: [256, 16_384],
-  repetitions: 50,
-  methods: ['random:forward', 'sobol:bridge', BASE_METHOD],
-};
+export const COMPARE_DEFAULTS = { paths: [256, 16_384], repetitions: 50 };
+
+/** From plain Monte Carlo up to the method that a valuation would choose. */
+export function usualMethods({ deal }: SubjectRequest): string[] {
+  const responds = deal?.prepayment && planPrepayment(deal.prepayment, deal).incentive;
+  return ['random:forward', 'sobol:bridge', BASE_METHOD, ...(responds ? [`${BASE_METHOD}+incentive`] : [])];
+}
 
 function pathCountsOf(given: number[]): number[] {
   const wrong = given.find((paths) => !isPowerOfTwo(paths));
@@ -126,7 +129,7 @@ function instrumentCharts({ methods, pathCounts }: CompareResult, i: number, nam
       error,
       lines((trial) => trial.seconds),
     ),
-    chart(`${name}: running estimates for three seeds`, 'line', paths, 'Estimate less reference (points)', running),
+    chart(`${name}: running estimates for three seeds`, 'line', paths, 'Error (points)', running),
   ];
 }
 
@@ -168,7 +171,11 @@ export const compare: Job<CompareRequest, CompareResult> = {
   }),
 
   async run(request, context) {
-    const preset = { ...COMPARE_DEFAULTS, ...(request.preset ? PRESETS[request.preset] : {}) };
+    const preset = {
+      ...COMPARE_DEFAULTS,
+      methods: usualMethods(request),
+      ...(request.preset ? PRESETS[request.preset] : {}),
+    };
     const methods = [...new Set((request.methods ?? preset.methods).map((text) => methodName(parseMethod(text))))].map(
       parseMethod,
     );

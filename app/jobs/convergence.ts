@@ -24,7 +24,7 @@ export function convergenceChart(instruments: { name: string; convergence: Conve
   const across = { label: 'Paths', log: true };
   if (instruments.length === 1) {
     const [{ name, convergence }] = instruments;
-    return chart('Convergence', 'marked', across, 'Price, with 99% interval (points)', [
+    return chart('Convergence', 'marked', across, 'Price ± 99% (points)', [
       { name, x: convergence.paths, y: convergence.prices, errors: convergence.halfWidths },
     ]);
   }

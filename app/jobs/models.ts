@@ -44,7 +44,9 @@ export interface ModelsResult extends Warned {
   tenYearVolatilityBp: number;
 }
 
-const MAX_PATHS = 2 ** 16;
+const MAX_PATHS = 2 ** 17;
+/** Models differ by far more than a 32nd. */
+const TOLERANCE = 1 / 32;
 
 function sideBySide(
   title: string,
@@ -70,13 +72,13 @@ export const models: Job<RiskRequest, ModelsResult> = {
   argument: 'deal',
   simulates: true,
   takesCurve: true,
-  flags: [PRICE_FLAG, ...simulationFlags(MAX_PATHS)],
+  flags: [PRICE_FLAG, ...simulationFlags(MAX_PATHS, TOLERANCE)],
   examples: ['models deal.json --price A=101-16'],
   schema: record({ deal: dealField, prices: pricesSchema.optional(), ...settingsShape }),
 
   async run(request, context) {
     const { structure, market: own, warnings } = openDeal(request.deal);
-    const settings = settingsOf(request, MAX_PATHS);
+    const settings = settingsOf(request, MAX_PATHS, TOLERANCE);
     const quotes = pricesOf(structure, request).map((price, instrument) => ({ instrument, price }));
     const types = [...new Set([own.rateModel.type, ...Object.keys(RATE_MODELS)])];
     const tenYearVolatilityBp = 1e4 * tenYearVolatility(own.rateModel, own.curve);

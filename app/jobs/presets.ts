@@ -71,8 +71,8 @@ export const PRESETS: Record<string, Preset> = {
       'reordering:forward',
       'reordering:forward+antithetic',
       'reordering:bridge+antithetic',
-      'random:forward+antithetic+taylor',
-      'sobol:bridge+antithetic+taylor',
+      'random:forward+antithetic+taylor@components=360',
+      'sobol:bridge+antithetic+taylor@components=360',
     ],
   },
   thesis: {

@@ -1,8 +1,8 @@
 import { type Bumps, runBumps, SHIFTS_BP } from '../../engine/analytics/bumps.ts';
 import { type Distribution, pathDistributions } from '../../engine/analytics/distribution.ts';
 import { fullValue } from '../../engine/analytics/market.ts';
-import { forwardFlows, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
-import type { Settings } from '../../engine/simulation/settings.ts';
+import { forwardFlows, holdingsAt, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
+import { affordablePaths, type Settings } from '../../engine/simulation/settings.ts';
 import { type Simulation, simulate } from '../../engine/simulation/simulate.ts';
 import { type Deal, pricesSchema, settingsShape } from '../deal/schema.ts';
 import { record } from '../issues.ts';
@@ -51,8 +51,18 @@ export interface RiskResult extends Run, Warned {
   sensitivityPaths?: number;
 }
 
-/** Enough for OAS to a fraction of a basis point, and few enough for a report in seconds. */
-export const RISK_MAX_PATHS = 2 ** 18;
+/** The path limit gives OAS to a fraction of a basis point, and for a large deal falls to keep a report to seconds. */
+const MOST_PATHS = 2 ** 18;
+const FEWEST_PATHS = 2 ** 13;
+const WORK_ALLOWED = 1e10;
+
+/** Someone who is watching gets every figure roughly first. It plays no part in the result. */
+const FIRST_LOOK = { paths: 512 };
+
+interface Depth {
+  bumps: Bumps;
+  paths: { price: Distribution; life: Distribution }[];
+}
 
 export const risk: Job<RiskRequest, RiskResult> = {
   title: 'Valuation and risk',
@@ -60,23 +70,22 @@ export const risk: Job<RiskRequest, RiskResult> = {
   argument: 'deal',
   simulates: true,
   takesCurve: true,
-  flags: [PRICE_FLAG, ...simulationFlags(RISK_MAX_PATHS)],
+  flags: [PRICE_FLAG, ...simulationFlags(`${MOST_PATHS}, or fewer for a large deal`)],
   examples: ['risk deal.json --price A=101-16+ --price Z=97.25', 'risk deal.json --curve treasury.csv --pdf risk.pdf'],
   schema: record({ deal: dealField, prices: pricesSchema.optional(), ...settingsShape }),
 
   async run(request, context) {
     const elapsed = stopwatch();
     const { structure, market, warnings } = openDeal(request.deal);
-    const settings = settingsOf(request, RISK_MAX_PATHS);
     const quotes = pricesOf(structure, request).map((price, instrument) => ({ instrument, price }));
     const subject = spreadSubject(structure, market, quotes);
+    const settings = settingsOf(
+      request,
+      affordablePaths(subject.integrand.cost, WORK_ALLOWED, FEWEST_PATHS, MOST_PATHS),
+    );
     const forward = forwardFlows(structure, market, quotes);
 
-    function resultOf(
-      simulation: Simulation,
-      bumps?: Bumps,
-      paths?: { price: Distribution; life: Distribution }[],
-    ): RiskResult {
+    function resultOf(simulation: Simulation, { bumps, paths }: Partial<Depth>): RiskResult {
       const spreads = solveSpreads(structure, subject, quotes, simulation, forward);
       const instruments = subject.instruments.map((terms, i): InstrumentRisk => {
         const convergence = convergenceOf(subject, simulation, i);
@@ -106,7 +115,7 @@ export const risk: Job<RiskRequest, RiskResult> = {
       const notes = [
         ...warnings,
         ...spreads.filter((spread) => typeof spread === 'string'),
-        ...(bumps ? [...limitWarnings(subject, settings, simulation), ...bumps.warnings] : []),
+        ...(bumps?.warnings ?? []),
       ];
       return {
         instruments,
@@ -117,18 +126,27 @@ export const risk: Job<RiskRequest, RiskResult> = {
       };
     }
 
+    async function deepen(simulation: Simulation, chosen: Settings, progress: (share: number) => void): Promise<Depth> {
+      const holdings = holdingsAt(quotes, solveSpreads(structure, subject, quotes, simulation, forward));
+      const bumps = await runBumps({ structure, market, holdings, modelRisk: true }, chosen, context, progress);
+      return { bumps, paths: await pathDistributions({ structure, market, holdings }, simulation, context) };
+    }
+
+    let rough: Partial<Depth> = {};
+    if (context.interim) {
+      const glance = await simulate(subject, FIRST_LOOK, context);
+      context.interim(resultOf(glance, rough));
+      rough = await deepen(glance, FIRST_LOOK, (share) => context.progress(0.05 * share, 'First look'));
+    }
     const simulation = await simulate(subject, settings, context, {
-      progress: (share, paths) => context.progress(0.6 * share, `Prices: ${pathsLabel(paths)}`),
-      interim: (sofar) => context.interim?.(resultOf(sofar)),
+      progress: (share, paths) => context.progress(0.05 + 0.55 * share, `Prices: ${pathsLabel(paths)}`),
+      interim: (sofar) => context.interim?.(resultOf(sofar, rough)),
     });
-    const holdings = solveSpreads(structure, subject, quotes, simulation, forward).map((spread, instrument) => ({
-      instrument,
-      oas: typeof spread === 'string' ? 0 : spread.oas,
-    }));
-    const bumps = await runBumps({ structure, market, holdings, modelRisk: true }, settings, context, (share) =>
-      context.progress(0.6 + 0.37 * share, 'Sensitivities'),
+    warnings.push(...limitWarnings(subject, settings, simulation));
+    return resultOf(
+      simulation,
+      await deepen(simulation, settings, (share) => context.progress(0.6 + 0.38 * share, 'Sensitivities')),
     );
-    return resultOf(simulation, bumps, await pathDistributions({ structure, market, holdings }, simulation, context));
   },
 
   sections: (result, _, focus) => riskSections(result, focus),

@@ -1,9 +1,21 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 
-/** No request leaves the application, and nothing runs but its own files. */
-const POLICY =
-  "default-src 'none'; worker-src 'self'; style-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; script-src 'self'";
+/** The two style attributes that Plotly's heatmaps set: an empty one, and one that keeps cells sharp. */
+const HEATMAP_STYLES =
+  "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU=' 'sha256-AR/cKIZjWPcPmBUPDA6oti9XBiTbJvz0Cro2J1VzzS8='";
+/** No request leaves the application, and nothing runs but its own files. Scripts come last, so that they can be added to. */
+const POLICY = [
+  "default-src 'none'",
+  "worker-src 'self'",
+  "style-src 'self'",
+  `style-src-attr 'unsafe-hashes' ${HEATMAP_STYLES}`,
+  "img-src 'self' data: blob:",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+  "script-src 'self'",
+].join('; ');
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript',

@@ -123,8 +123,7 @@ export function shownIn(medium: Medium, sections: Section[]): Section[] {
   return sections.filter(({ only }) => !only || only.includes(medium));
 }
 
-/** Cuts a table's columns into sets that fit, each led by the first column. An error stays with its figure. */
-export function columnSets({ columns }: Table, widths: number[], room: number): number[][] {
+function setsWithin({ columns }: Table, widths: number[], room: number): number[][] {
   const sets = [[0]];
   let used = widths[0];
   for (let c = 1; c < columns.length; c++) {
@@ -135,6 +134,16 @@ export function columnSets({ columns }: Table, widths: number[], room: number): 
     }
     sets[sets.length - 1].push(c);
     used += widths[c];
+  }
+  return sets;
+}
+
+/** Cuts a table's columns into even sets that fit, each led by the first column. An error stays with its figure. */
+export function columnSets(table: Table, widths: number[], room: number): number[][] {
+  let sets = setsWithin(table, widths, room);
+  for (let share = 0.95; sets.length > 1 && share > 0.5; share -= 0.05) {
+    const narrower = setsWithin(table, widths, share * room);
+    if (narrower.length === sets.length) sets = narrower;
   }
   return sets;
 }

@@ -11,9 +11,8 @@ import { chartSvg } from './svg.ts';
 
 const MARGIN = 42;
 const SIZE = 7.5;
-/** A little over a digit's width, and the space around a cell. */
-const [LETTER, PADDING] = [0.57 * SIZE, 7];
-const LONGEST_TEXT = 46;
+const PADDING = 5;
+const WIDEST_TEXT = 200;
 /** A table shorter than this is kept on one page with its title. */
 const SHORT_ROWS = 30;
 const ROWS_PRINTED = 8000;
@@ -34,6 +33,19 @@ function breakable(text: string): string {
   return text.replace(/\S{40}(?=\S)/g, '$&\n');
 }
 
+/** A little over the truth, from three classes of letter. */
+function widthOf(text: string): number {
+  return (
+    0.5 +
+    SIZE *
+      sum(
+        [...text].map((letter) =>
+          /[.,:il ()-]/.test(letter) ? 0.33 : /[\da-z±+]/.test(letter) && !/[mw]/.test(letter) ? 0.57 : 0.86,
+        ),
+      )
+  );
+}
+
 function heading(text: string): Content {
   return { text: breakable(text), bold: true, fontSize: 9.5, margin: [0, 12, 0, 4] };
 }
@@ -43,12 +55,14 @@ function tableContent(table: Table, room: number, allowed: number): Content[] {
   const rows = table.rows
     .slice(0, allowed)
     .map((row) => row.map((cell, c) => breakable(formatCell(cell, columns[c].format))));
+  const indent = (c: number): number =>
+    columns[c].format === undefined && columns[c - 1]?.format !== undefined ? 8 : 0;
   const widths = columns.map(({ label }, c) => {
-    const longest = rows.reduce(
-      (most, row) => Math.max(most, row[c].length),
-      Math.max(...label.split(' ').map((word) => word.length + 0.5)),
+    const widest = rows.reduce(
+      (most, row) => Math.max(most, widthOf(row[c])),
+      1.08 * Math.max(...label.split(' ').map(widthOf)),
     );
-    return PADDING + LETTER * Math.min(longest, LONGEST_TEXT);
+    return PADDING + indent(c) + Math.min(widest, WIDEST_TEXT);
   });
   const cut =
     rows.length < table.rows.length
@@ -63,6 +77,7 @@ function tableContent(table: Table, room: number, allowed: number): Content[] {
     const cell = (text: string, c: number, bold: boolean): Content => ({
       text,
       bold,
+      marginLeft: indent(c),
       alignment: columns[c].format === undefined ? 'left' : 'right',
       color: columns[c].label === ERROR ? QUIET : INK,
     });

@@ -4,6 +4,7 @@ import { range } from '../../engine/numerics/arrays.ts';
 import { short } from './format.ts';
 import type { Axis, Chart, Series } from './model.ts';
 import { colourAt, HEAT } from './palette.ts';
+import { logTicks } from './ticks.ts';
 
 const FONT = 7;
 const PLOT_HEIGHT = 130;
@@ -35,22 +36,7 @@ function scaleOf({ log, categories }: Axis, values: number[], span: number[], ti
     : [1, 1];
   if (categories)
     return { at: scaleLinear([-0.5, categories.length - 0.5], span), ticks: categories.map((name, i) => [i, name]) };
-  if (log) {
-    const scale = scaleLog([low / 1.3, high * 1.3], span);
-    const decades = Math.log10(high / low);
-    const round = scale
-      .ticks()
-      .filter((tick) => (decades > 2.2 ? /^1e/ : /^[125]e/).test(tick.toExponential(3).replace(/\.0+/, '')));
-    return {
-      at: scale,
-      ticks: round
-        .filter((_, i) => i % Math.ceil(round.length / 8) === 0)
-        .map((tick) => [
-          tick,
-          tick >= 1e-4 ? tick.toLocaleString('en-US', { maximumSignificantDigits: 3 }) : tick.toExponential(0),
-        ]),
-    };
-  }
+  if (log) return { at: scaleLog([low / 1.3, high * 1.3], span), ticks: logTicks(low / 1.3, high * 1.3) };
   const pad = high - low > 1e-9 * Math.abs(high) ? 0 : Math.max(1e-3 * Math.abs(high), 1e-3);
   const scale = scaleLinear([low - pad, high + pad], span);
   if (!tight) scale.nice(5);

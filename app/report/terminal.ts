@@ -4,7 +4,8 @@ import { columnSets, type Report, type Section, shownIn, type Table } from './mo
 const MOST_ROWS = 600;
 
 function wrapped(text: string, width: number): string {
-  return text.replace(new RegExp(`(?=.{${width + 1}})(.{1,${width}}) `, 'g'), '$1\n');
+  const room = Math.min(width, 110);
+  return text.replace(new RegExp(`(?=.{${room + 1}})(.{1,${room}}) `, 'g'), '$1\n');
 }
 
 function tableText(table: Table, width: number): string {
@@ -41,7 +42,7 @@ function sectionText(section: Section, width: number): string[] {
   return [[section.title, ...section.facts.map(([label, text]) => `  ${label.padEnd(longest)}  ${text}`)].join('\n')];
 }
 
-export function reportText({ title, subject, results, record }: Report, width = 120): string {
+export function reportText({ title, subject, results, record }: Report, width: number): string {
   const sections = shownIn('terminal', [...results, record]).flatMap((section) => sectionText(section, width));
   return printable(`${[`${title}: ${subject}`, ...sections].join('\n\n')}\n`);
 }

@@ -8,7 +8,7 @@ import type { Holding, Scenario } from '../simulation/deal-integrand.ts';
 import { breathe, type Runtime } from '../simulation/executor.ts';
 import { BASE_METHOD, methodName, parseMethod, without } from '../simulation/method.ts';
 import { passesOf } from '../simulation/plan.ts';
-import { DEFAULTS, mostPoints, type Settings } from '../simulation/settings.ts';
+import { affordablePaths, DEFAULTS, mostPoints, type Settings } from '../simulation/settings.ts';
 import { simulate } from '../simulation/simulate.ts';
 import { dealSubject, type Market, scenarioOf } from './market.ts';
 
@@ -21,7 +21,7 @@ export const SHIFTS_BP = [-300, -200, -100, -50, 0, 50, 100, 200, 300];
 /** Differences on shared paths need far fewer than prices do. Large deals get fewer still, and wider error bars. */
 const USUAL_PATHS = 8192;
 const FEWEST_PATHS = 512;
-const WORK_ALLOWED = 4e9;
+const WORK_ALLOWED = 1.2e10;
 
 /** A figure from one replicate's outputs, or nothing if the model cannot fit a curve that it needs. */
 export type Measure = ((values: Float64Array) => number) | undefined;
@@ -142,7 +142,7 @@ export async function runBumps(
   const method = without(parseMethod(settings.method ?? BASE_METHOD), 'incentive', 'taylor');
   const replicates = settings.replicates ?? DEFAULTS.replicates;
   const unit = replicates * passesOf(method.reductions);
-  const affordable = Math.max(FEWEST_PATHS, Math.min(USUAL_PATHS, WORK_ALLOWED / subject.integrand.cost));
+  const affordable = affordablePaths(subject.integrand.cost, WORK_ALLOWED, FEWEST_PATHS, USUAL_PATHS);
   const paths =
     settings.paths ??
     unit * mostPoints(Math.max(unit, Math.min(affordable, settings.maxPaths ?? affordable)), replicates, method);

@@ -59,11 +59,11 @@ export function distributionOf(replicates: Float64Array[]): Distribution {
 /** For each holding, how its clean price and its average life vary over the paths, sampled as in the given run. */
 export async function pathDistributions(
   { structure, market, holdings }: Omit<BumpRequest, 'modelRisk'>,
-  { method, seed, replicates }: Simulation,
+  { method, seed, replicates, paths }: Simulation,
   runtime: Runtime,
 ): Promise<{ price: Distribution; life: Distribution }[]> {
   const subject = dealSubject(structure, market.curve, [scenarioOf(structure, market)], holdings, 'lives');
-  const points = 2 ** Math.round(Math.log2(PATHS / replicates));
+  const points = 2 ** Math.round(Math.log2(Math.min(2 * paths, PATHS) / replicates));
   const samples = await sampleOutputs(subject, parseMethod(method), { seed, replicates, points }, runtime);
   return subject.instruments.map((terms, h) => ({
     price: distributionOf(samples[h].map((values) => values.map((value) => cleanPrice(terms, value)))),

@@ -4,6 +4,7 @@ import { linearCombination, sum, tabulate } from '../numerics/arrays.ts';
 import { type Estimate, estimate } from '../numerics/estimate.ts';
 import { withVolatilityScaled } from '../rates/model.ts';
 import { runBlock } from '../simulation/blocks.ts';
+import type { Holding } from '../simulation/deal-integrand.ts';
 import { idOf } from '../simulation/executor.ts';
 import type { Subject } from '../simulation/integrand.ts';
 import { parseMethod } from '../simulation/method.ts';
@@ -91,4 +92,12 @@ export function solveSpreads(
       zeroVolatility: spreadFromValue(column(forward), times, value.mean),
     };
   });
+}
+
+/** A quote that has no spread is held at zero, and its figures go unused. */
+export function holdingsAt(quotes: Quote[], spreads: (Spread | string)[]): Holding[] {
+  return spreads.map((spread, h) => ({
+    instrument: quotes[h].instrument,
+    oas: typeof spread === 'string' ? 0 : spread.oas,
+  }));
 }

@@ -75,7 +75,12 @@ export function prepareBasket(terms: FuturesTerms): Basket {
   const { loadings } = zeros[dates.indexOf(bonds[favourite].maturity)];
   const whole = fullVariance(model, horizon, years(bonds[favourite].maturity));
   return {
-    subject: { integrand, instruments: [{ name: 'delivery option', face: 100, accrued: 0 }], lead: 0 },
+    subject: {
+      integrand,
+      instruments: [{ name: 'delivery option', face: 100, accrued: 0 }],
+      lead: 0,
+      fewestPaths: 2 ** 14,
+    },
     conversionFactors,
     forwardPrices,
     favourite,

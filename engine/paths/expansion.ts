@@ -15,8 +15,8 @@ export function unitVectors(size: number): Float64Array[] {
   return range(size).map((j) => tabulate(size, (i) => Number(i === j)));
 }
 
-export function bridgeBasis(process: Process): Float64Array[] {
-  return columnsOf(bridgePlan(process.decay, bridgeOrder(process.steps)), dimensionOf(process), BRIDGE_COLUMNS);
+export function bridgeBasis(process: Process, count = BRIDGE_COLUMNS): Float64Array[] {
+  return columnsOf(bridgePlan(process.decay, bridgeOrder(process.steps)), dimensionOf(process), count);
 }
 
 function* eitherSide(centre: Float64Array, directions: Iterable<Float64Array>): Generator<Float64Array> {
@@ -32,16 +32,18 @@ export function gradients(evaluate: Evaluate, centre: Float64Array, directions: 
   );
 }
 
+/** The lower triangle by rows: each sum of two vectors, and on the diagonal each vector alone. */
+function* pairSums(basis: Float64Array[]): Generator<Float64Array> {
+  for (const [i, vector] of basis.entries()) {
+    for (const j of range(i)) yield addScaled(vector.slice(), basis[j], 1);
+    yield vector;
+  }
+}
+
 /** For each output, its second derivatives in an orthonormal basis. */
 export function hessians(evaluate: Evaluate, centre: Float64Array, basis: Float64Array[]): Float64Array[][] {
-  const pairs = basis.flatMap((_, i) => range(i + 1).map((j) => [i, j]));
   const [middle] = evaluate([centre]);
-  const values = evaluate(
-    eitherSide(
-      centre,
-      pairs.map(([i, j]) => (i === j ? basis[i] : addScaled(basis[i].slice(), basis[j], 1))),
-    ),
-  );
+  const values = evaluate(eitherSide(centre, pairSums(basis)));
   return range(middle.length).map((o) => {
     const bend = (i: number, j: number): number => {
       const at = i * (i + 1) + 2 * j;

@@ -1,18 +1,28 @@
+import { InputError } from '../errors.ts';
 import { ROW } from '../kernel/kernel.ts';
 import { concatenate, range, sum, tabulate } from '../numerics/arrays.ts';
+import { numberOption } from '../options.ts';
 import { bridgeBasis, gradients, hessians, unitVectors } from '../paths/expansion.ts';
 import { dimensionOf } from '../paths/process.ts';
 import type { Reduction } from './reduction.ts';
 
+const MOST_ENTRIES = 4e6;
+
 /**
  * Morokoff's section 5.2: subtracts each payoff's second-order expansion about the mean path, whose mean is known.
- * The gradient is in every direction, and the Hessian in the span of the first 40 bridge columns.
+ * The gradient is in every direction, and the Hessian in the span of the first bridge columns: 40, unless told.
  */
 export const taylor: Reduction = {
   label: 'Taylor control variate',
-  fit({ subject, process, pilot }) {
+  options: { components: numberOption(1, 480, true) },
+  fit({ subject, process, options, pilot }) {
     const origin = new Float64Array(dimensionOf(process));
-    const basis = bridgeBasis(process);
+    const basis = bridgeBasis(process, options.components ? Number(options.components) : undefined);
+    if (subject.instruments.length * basis.length ** 2 > MOST_ENTRIES) {
+      throw new InputError(
+        `method: taylor's Hessians for ${subject.instruments.length} instruments would not fit in memory. Use fewer @components.`,
+      );
+    }
     const inValue = (entries: Float64Array, o: number, share: number): Float64Array =>
       entries.map((entry) => (-share * entry * subject.instruments[o].face) / 100);
     const bends = hessians(pilot().evaluate, origin, basis).map((matrix, o) => inValue(concatenate(matrix), o, 0.5));

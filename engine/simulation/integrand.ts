@@ -42,4 +42,6 @@ export interface Subject {
   /** The instrument that stands for the rest when a method can fit only one. */
   lead: number;
   exact?: number[];
+  /** For a payoff that is zero on most paths, where a short run could see no variance at all. */
+  fewestPaths?: number;
 }

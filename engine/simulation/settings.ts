@@ -53,3 +53,8 @@ export function mostPoints(maxPaths: number, replicates: number, method: Method)
     SEQUENCES[method.sequence.name].maxPoints ?? LIMITS.paths,
   );
 }
+
+/** The power of two of paths, within bounds, that so much work buys. It depends on the deal alone, not on the machine. */
+export function affordablePaths(cost: number, work: number, fewest: number, most: number): number {
+  return Math.max(fewest, Math.min(most, 2 ** Math.floor(Math.log2(work / cost))));
+}

@@ -110,7 +110,7 @@ export async function simulate(
   else {
     for (const points of doublings(last)) {
       await grow([points], reach);
-      if (result.converged && points >= FEWEST_POINTS) break;
+      if (result.converged && points >= FEWEST_POINTS && result.paths >= (subject.fewestPaths ?? 0)) break;
     }
   }
   return result;

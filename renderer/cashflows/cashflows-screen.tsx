@@ -11,7 +11,7 @@ import { useJob } from '../state/use-job.ts';
 
 const VIEWS = { yield: 'Price/yield and decrement', flows: 'Monthly flows' };
 const UNITS = { psa: 'PSA', cpr: 'CPR' };
-const USUAL = { psa: USUAL_SPEEDS.join(', '), cpr: '0, 4, 6, 8, 12, 20, 30' };
+const USUAL = { psa: USUAL_SPEEDS.join(' '), cpr: '0 4 6 8 12 20 30' };
 
 /** The level that floaters' index is held at, and its control if the deal has floaters. */
 function useIndex(): [number | undefined, ReactNode] {

@@ -70,7 +70,7 @@ export const NOTIONAL: Codec = {
   show: (value) =>
     value && typeof value === 'object'
       ? Object.entries(value)
-          .map(([name, pct]) => `${pct}% ${name}`)
+          .map(([name, pct]) => `${typeof pct === 'number' ? Number(pct.toPrecision(8)) : pct}% ${name}`)
           .join(' + ')
       : shown(value),
   read(text) {

@@ -2,8 +2,9 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import type { Axis, Chart, Series } from '../../app/report/model.ts';
 import { colourAt, HEAT } from '../../app/report/palette.ts';
+import { logTicks } from '../../app/report/ticks.ts';
 
-export const PLOT_HEIGHT = 230;
+export const PLOT_HEIGHT = 250;
 const LEGEND_LINE = 19;
 const LEGEND_ENTRIES = 24;
 
@@ -49,24 +50,20 @@ export function plotOf(chart: Chart, width: number, dark: boolean): { data: Data
   const [ink, rule, paper] = dark ? ['#c3cbd4', '#2f3842', '#1c2229'] : ['#3c4854', '#e6e9ed', '#ffffff'];
   const axis = ({ label, log, categories }: Axis, values: (number | null)[]): Partial<LayoutAxis> => {
     const positive = log ? values.filter((value): value is number => !!value && value > 0) : [];
-    const decades = Math.log10(Math.max(...positive) / Math.min(...positive));
+    const ticks =
+      categories?.map((name, i): [number, string] => [i, name]) ??
+      (positive.length ? logTicks(Math.min(...positive) / 1.2, Math.max(...positive) * 1.2) : undefined);
     return {
-      title: { text: literal(label), standoff: 6 },
+      title: { text: literal(label), standoff: 6, font: { size: 11 } },
       type: log ? 'log' : 'linear',
-      dtick: log ? (decades > 2.2 ? Math.ceil(decades / 7) : 'D2') : undefined,
-      minorloglabels: 'complete',
-      exponentformat: log && Math.min(...positive) < 1 ? 'e' : 'SI',
-      minexponent: 4,
+      exponentformat: 'B',
+      separatethousands: true,
       gridcolor: rule,
       zerolinecolor: rule,
       automargin: true,
-      ...(categories && {
-        tickvals: categories.map((_, i) => i),
-        ticktext: categories.map(literal),
-        showgrid: false,
-        zeroline: false,
-      }),
-    } as Partial<LayoutAxis>;
+      ...(ticks && { tickvals: ticks.map(([value]) => value), ticktext: ticks.map(([, text]) => literal(text)) }),
+      ...(categories && { showgrid: false, zeroline: false }),
+    };
   };
   const names =
     chart.style === 'heatmap' ? [] : chart.series.filter(({ unlisted }) => !unlisted).map(({ name }) => name);
@@ -77,7 +74,7 @@ export function plotOf(chart: Chart, width: number, dark: boolean): { data: Data
     data: tracesOf(chart),
     layout: {
       width,
-      height: PLOT_HEIGHT + legendHeight,
+      height: (chart.style === 'dots' ? Math.min(width, 2 * PLOT_HEIGHT) : PLOT_HEIGHT) + legendHeight,
       margin: { l: 56, r: 14, t: 8, b: 40 + legendHeight },
       paper_bgcolor: paper,
       plot_bgcolor: paper,

@@ -50,7 +50,7 @@ interface Props {
 }
 
 function classOf({ format, label }: Column): string {
-  return format === undefined ? 'text' : label === ERROR ? 'numeric muted error' : 'numeric';
+  return format === undefined ? 'text' : label === ERROR ? 'numeric muted half-width' : 'numeric';
 }
 
 export function TableView({ table, stale, cell, chosen }: Props): ReactElement {

@@ -47,7 +47,7 @@ export function Preview(): ReactElement {
           />
         )}
       </Labelled>
-      <Sections sections={sections} stale={stale && !deal} />
+      <Sections sections={sections} stale={stale} />
       <LivePrices />
     </div>
   );

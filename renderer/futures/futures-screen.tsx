@@ -66,7 +66,7 @@ export function FuturesScreen(): ReactElement {
               <Choice
                 label="Notional coupon"
                 value={String(data.notionalCouponPct)}
-                choices={{ 6: '6%', 8: '8% (until 1999)' }}
+                choices={{ 6: '6%', 8: '8%' }}
                 onChange={(pct) => set(['notionalCouponPct'], Number(pct))}
               />
             </div>

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { COMPARE_DEFAULTS } from '../../app/jobs/compare.ts';
+import { COMPARE_DEFAULTS, usualMethods } from '../../app/jobs/compare.ts';
 import { PRESETS } from '../../app/jobs/presets.ts';
 import { money } from '../../app/report/format.ts';
 import { range } from '../../engine/numerics/arrays.ts';
@@ -18,7 +18,7 @@ const COUNTS = Object.fromEntries(range(15).map((i) => [2 ** (i + 6), money(2 **
 
 export function CompareScreen(): ReactElement {
   const { subject, own, control, choose } = useSubject();
-  const [methods, setMethods] = useOption('methods', COMPARE_DEFAULTS.methods.join('\n'));
+  const [methods, setMethods] = useOption('methods', usualMethods(subject ?? {}).join('\n'));
   const [paths, setPaths] = useOption('path counts', COMPARE_DEFAULTS.paths);
   const [repetitions, setRepetitions] = useOption('repetitions', String(COMPARE_DEFAULTS.repetitions));
   const listed = methods

@@ -1,6 +1,4 @@
 import type { ReactElement } from 'react';
-import { RISK_MAX_PATHS } from '../../app/jobs/risk.ts';
-import { money } from '../../app/report/format.ts';
 import { DEFAULTS } from '../../engine/simulation/settings.ts';
 import { NAME } from '../components/codecs.ts';
 import { Panel } from '../components/controls.tsx';
@@ -22,7 +20,7 @@ export function Sampling({ used }: { used?: string }): ReactElement {
     >
       <div className="fields">
         <Field label="Tolerance (points)" path={['simulation', 'tolerance']} placeholder="0.0039" />
-        <Field label="Path limit" path={['simulation', 'maxPaths']} placeholder={money(RISK_MAX_PATHS)} />
+        <Field label="Path limit" path={['simulation', 'maxPaths']} placeholder="Automatic" />
         <Field label="Exactly this many paths" path={['simulation', 'paths']} />
         <Field label="Replicates" path={['simulation', 'replicates']} placeholder={String(DEFAULTS.replicates)} />
         <Field label="Seed" path={['simulation', 'seed']} placeholder={String(DEFAULTS.seed)} />
