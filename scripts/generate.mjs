@@ -37,7 +37,9 @@ function unrolled(/** @type {string} */ source) {
 async function compileKernel() {
   let binary = Buffer.alloc(0);
   const { error, stderr } = await asc.main(
-    'engine/kernel/assembly/index.ts -o kernel.wasm -O3 --debug --noAssert --runtime stub --enable simd'.split(' '),
+    'engine/kernel/assembly/index.ts -o kernel.wasm -O3 --debug --noAssert --initialMemory 48 --runtime stub --enable simd'.split(
+      ' ',
+    ),
     {
       readFile: (file) =>
         file.endsWith('.ts') ? unrolled(inlined(file, readFileSync(file, 'utf8').replaceAll('\r', ''))) : null,

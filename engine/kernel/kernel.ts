@@ -34,6 +34,13 @@ const LARGEST_SPARE = 32 * 2 ** 20;
 let compiled: WebAssembly.Module | undefined;
 const spares: Kernel[] = [];
 
+export function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 /** An instance of the hot loops, with memory that is handed out in order and taken back all at once. */
 export class Kernel {
   readonly run: Routines;
@@ -45,10 +52,17 @@ export class Kernel {
   private top = HEAP_START;
 
   private constructor() {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0)));
+    compiled ??= new WebAssembly.Module(bytesOf(KERNEL_BASE64));
     const { exports } = new WebAssembly.Instance(compiled);
     this.run = exports as Routines;
     this.memory = exports.memory as WebAssembly.Memory;
+    this.refreshViews();
+  }
+
+  private refreshViews(): void {
+    this.f64 = new Float64Array(this.memory.buffer);
+    this.u32 = new Uint32Array(this.memory.buffer);
+    this.u8 = new Uint8Array(this.memory.buffer);
   }
 
   static acquire(): Kernel {
@@ -67,10 +81,8 @@ export class Kernel {
     const address = this.top;
     this.top += Math.ceil(size / 64) * 64;
     if (this.top > this.u8.length) {
-      this.memory.grow(Math.ceil((this.top - this.u8.length) / PAGE) + 16);
-      this.f64 = new Float64Array(this.memory.buffer);
-      this.u32 = new Uint32Array(this.memory.buffer);
-      this.u8 = new Uint8Array(this.memory.buffer);
+      this.memory.grow(Math.ceil((this.top - this.u8.length) / PAGE) + 32);
+      this.refreshViews();
     }
     return address;
   }

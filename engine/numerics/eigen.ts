@@ -37,7 +37,7 @@ export function leadingEigenvectors(
   size: number,
   count: number,
 ): Float64Array[] {
-  const steps = Math.min(size, 2 * count + 12);
+  const steps = Math.min(size, Math.ceil(1.5 * count) + 6);
   const basis: Float64Array[] = [];
   const tridiagonal = range(steps).map(() => new Float64Array(steps));
   let image: Float64Array = new Float64Array(size);

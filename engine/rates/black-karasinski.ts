@@ -52,12 +52,32 @@ function discountMoves({ growth, firsts, chances, leftWeight }: Grid, level: num
   }
 }
 
+/** Takes state prices a month forward into `next`, and gives how fast their sum falls as the level rises. */
+function stepForward(
+  { growth, firsts, leftWeight }: Grid,
+  moves: Float64Array,
+  prices: Float64Array,
+  next: Float64Array,
+): number {
+  let slope = 0;
+  next.fill(0);
+  for (let i = 0; i < growth.length; i++) {
+    for (let j = 0, to = firsts[i]; j < BAND; j++, to++) {
+      const price = prices[i] * moves[i * BAND + j];
+      next[to] += price;
+      slope += price * (leftWeight * growth[i] + (1 - leftWeight) * growth[to]);
+    }
+  }
+  return MONTH * slope;
+}
+
 /** Forward induction: each month's level is set, by Newton's method, to reprice the bond that ends it. */
 function fitLevels(grid: Grid, curve: Curve, steps: number): Float64Array {
-  const { growth, firsts, leftWeight } = grid;
+  const nodes = grid.growth.length;
   const moves = new Float64Array(grid.chances.length);
-  let prices = tabulate(growth.length, (i) => Number(2 * i + 1 === growth.length));
-  let [level, lastForward] = [0, 1];
+  let [prices, next] = [tabulate(nodes, (i) => Number(2 * i + 1 === nodes)), tabulate(nodes, () => 0)];
+  // The level as a share of the forward rate changes smoothly, which makes a close first guess.
+  let [share, trend] = [1, 1];
   return tabulate(steps, (k) => {
     const forward = forwardRate(curve, k * MONTH, (k + 1) * MONTH);
     if (forward < -1e-12) {
@@ -65,26 +85,18 @@ function fitLevels(grid: Grid, curve: Curve, steps: number): Float64Array {
         `Black-Karasinski rates are always positive, so it cannot fit the curve's forward rate of ${(100 * forward).toFixed(2)}% in month ${k + 1}. Use hull-white or two-factor with this curve.`,
       );
     }
-    // The price is convex in the level, so Newton's steps from below never overshoot.
-    level = lastForward > 1e-9 ? (0.9 * level * Math.max(0, forward)) / lastForward : 0;
-    lastForward = forward;
-    const next = new Float64Array(growth.length);
-    for (let round = 0; round < 60; round++) {
+    const bond = Math.exp(curve((k + 1) * MONTH));
+    let level = share * trend * Math.max(0, forward);
+    for (let round = 0, excess = bond; round < 100 && Math.abs(excess) > 1e-8 * bond; round++) {
       discountMoves(grid, level, moves);
-      next.fill(0);
-      let slope = 0;
-      for (let i = 0; i < growth.length; i++) {
-        for (let j = 0; j < BAND; j++) {
-          const price = prices[i] * moves[i * BAND + j];
-          next[firsts[i] + j] += price;
-          slope += price * MONTH * (leftWeight * growth[i] + (1 - leftWeight) * growth[firsts[i] + j]);
-        }
-      }
-      const excess = sum(next) / Math.exp(curve((k + 1) * MONTH)) - 1;
-      if (Math.abs(excess) < 1e-11) break;
-      level = Math.max(0, level + (excess * Math.exp(curve((k + 1) * MONTH))) / slope);
+      const slope = stepForward(grid, moves, prices, next);
+      excess = sum(next) - bond;
+      level = Math.max(level / 4, level + excess / slope);
     }
-    prices = next;
+    const scale = bond / sum(next);
+    for (let i = 0; i < nodes; i++) next[i] *= scale;
+    [prices, next] = [next, prices];
+    if (forward > 1e-9) [share, trend] = [level / forward, Math.min(1.1, Math.max(0.9, level / forward / share))];
     return level;
   });
 }

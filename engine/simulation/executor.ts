@@ -36,7 +36,7 @@ let lastBreath = 0;
 /** Lets messages and signals in, if this thread has been busy for a while. */
 export async function breathe(signal: AbortSignal): Promise<void> {
   if (performance.now() - lastBreath > BREATH_MS) {
-    await new Promise((resume) => setTimeout(resume));
+    await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
     lastBreath = performance.now();
   }
   checkCancelled(signal);
