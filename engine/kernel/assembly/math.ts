@@ -42,6 +42,11 @@ export function quintic(table: usize, x: v128): v128 {
   return mulAdd(pair(table, 2, x), mul(square, square), cubic(table, x, square));
 }
 
+export function sextic(table: usize, x: v128): v128 {
+  const square = mul(x, x);
+  return mulAdd(mulAdd(entry(table, 6), square, pair(table, 2, x)), mul(square, square), cubic(table, x, square));
+}
+
 function septic(table: usize, x: v128): v128 {
   const square = mul(x, x);
   return mulAdd(cubic(table + 32, x, square), mul(square, square), cubic(table, x, square));

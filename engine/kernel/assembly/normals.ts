@@ -1,18 +1,21 @@
-// The inverse normal by Acklam's two rational functions: relative error under 1.2e-9.
-import { cubic, log, quintic } from './math';
+// The inverse normal by two rational functions, of the forms that Acklam uses, fitted over the range of 32-bit cells.
+// Relative error under 3e-11.
+import { cubic, log, quintic, sextic } from './math';
 import { entry, mul, mulAdd, ROW, splat, sub } from './rows';
 
 const CENTRE_TOP = memory.data<f64>([
-  2.506628277459239, -30.66479806614716, 138.357751867269, -275.9285104469687, 220.9460984245205, -39.69683028665376,
+  2.5066282746893807, -37.06069977359608, 214.18642272632619, -604.2287149888347, 838.5345029166925,
+  -489.51543356719696, 63.83294352045172,
 ]);
 const CENTRE_BOTTOM = memory.data<f64>([
-  1, -13.28068155288572, 66.80131188771972, -155.6989798598866, 161.5858368580409, -54.47609879822406,
+  1, -15.832277618807725, 99.72463320572324, -315.27391405264336, 515.2177293583399, -394.7751045247428,
+  99.95430874036975,
 ]);
 const TAIL_TOP = memory.data<f64>([
-  2.938163982698783, 4.374664141464968, -2.549732539343734, -2.400758277161838, -0.3223964580411365,
-  -0.007784894002430293,
+  3.1636062394316875, 7.649773423563893, -2.5175581024085534, -4.287159109093553, -0.8358520903507831,
+  -0.033832765245403754,
 ]);
-const TAIL_BOTTOM = memory.data<f64>([3.754408661907416, 2.445134137142996, 0.3224671290700398, 0.007784695709041462]);
+const TAIL_BOTTOM = memory.data<f64>([5.284752953197465, 4.45960158769349, 0.8364616388543544, 0.033828814323381494]);
 const CELL = memory.data<f64>([2.3283064365386963e-10, 1.1641532182693481e-10]);
 /** Cells this near to either end, a share of 0.02425, are in a tail. */
 const TAIL_CELLS: i32 = 104152957;
@@ -55,7 +58,7 @@ export function normals(cells: usize, rows: i32, out: usize, tails: usize): void
     for (let at: usize = 0; at < ROW; at += 16) {
       const q = v128.load(to + at);
       const r = mul(q, q);
-      v128.store(to + at, f64x2.div(mul(quintic(CENTRE_TOP, r), q), quintic(CENTRE_BOTTOM, r)));
+      v128.store(to + at, f64x2.div(mul(sextic(CENTRE_TOP, r), q), sextic(CENTRE_BOTTOM, r)));
     }
     let bits = tailBits(from) | (tailBits(from + 32) << 8) | (tailBits(from + 64) << 16) | (tailBits(from + 96) << 24);
     // Four entries are written whatever the count, which spares a branch that cannot be predicted.

@@ -1,4 +1,5 @@
 // AssemblyScript. A row holds one double for each path of a batch; matrices are rows laid end to end.
+// scripts/generate.mjs inlines the helpers, and writes out in full each loop of `at` over a row.
 
 export const LANES: i32 = 32;
 export const ROW: usize = 256;

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { EXAMPLES } from '../../app/examples/examples.ts';
+import { FORMS, rowsOf } from '../support/forms.ts';
+import { example, expectWithin, pasted, run, runOnBytes } from '../support/helpers.ts';
+
+/** QuantLib 1.29's Jamshidian prices at a = 0.05 and σ = 1.1%, as normal volatilities. */
+const ROWS = rowsOf(readFileSync(example('swaption-vols.csv'), 'utf8'));
+const deal = EXAMPLES['four-class'];
+const textOf = (rows) => rows.map((row) => row.join(',')).join('\n');
+const inUnits = (write) => textOf(ROWS.map((row, r) => row.map((cell, c) => (r && c ? write(Number(cell)) : cell))));
+const fitOf = (text, request = {}) => run('calibrate', { deal, file: pasted(text), ...request });
+
+function expectQuantLibs({ rateModel, rmseBp, residuals }) {
+  expectWithin(rateModel.meanReversion, 0.05, 0.002);
+  expectWithin(rateModel.volatilityPct, 1.1, 0.02);
+  expect([rmseBp < 0.3, residuals.length]).toEqual([true, 30]);
+}
+
+test("the fit finds QuantLib's parameters, and the same in every form", async () => {
+  const clean = await fitOf(textOf(ROWS));
+  expectQuantLibs(clean);
+  for (const [form, write] of Object.entries(FORMS))
+    await expect(runOnBytes('calibrate', write(ROWS), { deal }), form).resolves.toMatchObject({
+      residuals: clean.residuals,
+    });
+});
+
+test('decimals, percentages, a missing corner, a transposed matrix and a list are read', async () => {
+  const flipped = ROWS[0].map((_, c) => ROWS.map((row, r) => (r || c ? row[c] : 'Tenor/Expiry')));
+  const list = [
+    ['Expiry', 'Tenor', 'Vol'],
+    ...ROWS.slice(1).flatMap((row) => row.slice(1).map((cell, c) => [row[0], ROWS[0][c + 1], cell])),
+  ];
+  for (const text of [
+    inUnits((bp) => (bp / 1e4).toFixed(7)),
+    inUnits((bp) => `${(bp / 100).toFixed(5)}%`),
+    textOf(ROWS).replace('Expiry,', ''),
+    textOf(flipped),
+    textOf(list),
+  ]) {
+    expectQuantLibs(await fitOf(text));
+  }
+});
+
+test('basis points a day are asked about, and lognormal volatilities are refused', async () => {
+  const daily = inUnits((bp) => (bp / Math.sqrt(252)).toFixed(4));
+  await expect(fitOf(daily)).rejects.toThrow(/--vol-units bp-daily/);
+  expectQuantLibs(await fitOf(daily, { volUnits: 'bp-daily' }));
+  await expect(fitOf(inUnits(() => '24%'))).rejects.toThrow(/lognormal/);
+  await expect(fitOf(textOf(ROWS).replace('99.505', 'oops'))).rejects.toThrow(/Row 3: the 2Yr into 5Y volatility/);
+});

@@ -1,0 +1,129 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Papa from 'papaparse';
+import { expect, test } from 'vitest';
+import { EXAMPLES } from '../../app/examples/examples.ts';
+import { JOBS, reportOf } from '../../app/jobs/jobs.ts';
+import { example, run, tranchet, tranchetJson, written } from '../support/helpers.ts';
+import { need, scratch } from '../support/tools.ts';
+
+const pdfText = (path) => execFileSync('pdftotext', ['-layout', path, '-'], { encoding: 'utf8' });
+
+function withNames(name, classes) {
+  const deal = EXAMPLES['four-class'];
+  return {
+    ...deal,
+    name,
+    tranches: deal.tranches.map((tranche, i) => ({ ...tranche, name: classes[i] })),
+    principal: { sequential: classes },
+  };
+}
+
+test('the CSV keeps full precision, and names stay text', (context) => {
+  const folder = scratch(context);
+  const deal = written(folder, 'deal.json', withNames('@deal', ['=1+1', 'Серия, "Б"', '-2+3\n=cmd', '<b>é</b>']));
+  const { instruments } = tranchetJson(['value', deal, '--paths', 512, '--csv', join(folder, 'out.csv')]);
+  const text = readFileSync(join(folder, 'out.csv'), 'utf8');
+  const [headings, ...rows] = Papa.parse(text).data;
+  expect(text.startsWith('\uFEFFClass,') && text.includes('\r\n')).toBe(true);
+  expect(rows.slice(0, 4).map(([name]) => name)).toEqual(["'=1+1", 'Серия, "Б"', "'-2+3\n=cmd", '<b>é</b>']);
+  expect(rows.slice(0, 7).map((row) => Number(row[headings.indexOf('Price')]))).toEqual(
+    instruments.map(({ price }) => price),
+  );
+  expect(rows).toContainEqual(['Valuation', "'@deal"]);
+});
+
+test('the PDF holds the terms, the results and the record, and warns of a character that it cannot print', (context) => {
+  need(context, 'pdftotext');
+  const folder = scratch(context);
+  const deal = written(folder, 'deal.json', withNames('Société Générale 漢', ['Серия', 'Åse', '<svg>&', 'D']));
+  const { instruments, warnings } = tranchetJson([
+    'risk',
+    deal,
+    '--paths',
+    512,
+    '--seed',
+    42,
+    '--pdf',
+    join(folder, 'out.pdf'),
+    '--paper',
+    'a4',
+  ]);
+  const text = pdfText(join(folder, 'out.pdf'));
+  for (const words of [
+    'Société Générale ?',
+    'Серия, then Åse, then <svg>&, then D',
+    instruments[0].modelPrice.toFixed(4),
+    'not fitted to today',
+    'Hull-White',
+    'Parallel shift (bp)',
+    'sobol:weighted-partial-pca',
+  ]) {
+    expect(text).toContain(words);
+  }
+  expect(text).toMatch(/Seed\s+42[\s\S]*Tranchet \d[\s\S]*[\da-f]{64}[\s\S]*Page (\d+) of \1\b/);
+  expect(warnings.join()).toMatch(/font lacks.*漢/);
+  expect(readFileSync(join(folder, 'out.pdf'), 'latin1')).toMatch(/MediaBox \[0 0 595\.28 841\.89\]/);
+  expect(readFileSync(join(folder, 'out.pdf'), 'latin1')).not.toMatch(/\/Subtype \/Image/);
+});
+
+test('a long table repeats its header on each page', (context) => {
+  need(context, 'pdftotext');
+  const pdf = join(scratch(context), 'out.pdf');
+  tranchetJson(['cashflows', example('pass-through'), '--psa', 100, '--pdf', pdf]);
+  const pages = pdfText(pdf)
+    .split('\f')
+    .filter((page) => /\d{4}-\d\d-25/.test(page));
+  expect(pages.length).toBeGreaterThan(4);
+  expect(pages.filter((page) => !/Month\s+Date\s+Interest/.test(page))).toEqual([]);
+});
+
+test('the hash follows the inputs, and not their order', async () => {
+  const hash = async (deal) => reportOf('yield', { deal }, await run('yield', { deal })).record.facts.at(-1)[1];
+  const deal = EXAMPLES['four-class'];
+  expect(await hash(Object.fromEntries(Object.entries(deal).reverse()))).toBe(await hash(deal));
+  expect(await hash({ ...deal, paymentDelayDays: 1 })).not.toBe(await hash(deal));
+});
+
+test('a name cannot steer the terminal', (context) => {
+  const deal = written(scratch(context), 'deal.json', withNames('\u001b[2Jwiped', ['A', 'B', 'C', 'D']));
+  expect(tranchet(['yield', deal]).stdout).not.toContain('\u001b');
+});
+
+const DEAL = example('pac-floater');
+const ARGUMENTS = {
+  value: [DEAL, '--paths', 512],
+  risk: [DEAL, '--paths', 512, '--price', 'PA=0'],
+  cashflows: [example('pass-through')],
+  yield: [DEAL, '--cpr', '5,20'],
+  book: [example('book.csv'), '--paths', 512],
+  models: [example('four-class'), '--paths', 512, '--price', 'A=100'],
+  scenarios: [DEAL, '--paths', 4],
+  market: [DEAL],
+  curve: ['curve.csv'],
+  tape: ['tape.csv'],
+  calibrate: [DEAL, '--vols', example('swaption-vols.csv'), '--model', 'two-factor'],
+  futures: [example('long-bond-1999.futures.json'), '--paths', 512],
+  compare: ['asian-option', '--paths', 512],
+  explain: [],
+  dimension: ['asian-option', '--paths', 64],
+  points: ['--sequence', 'faure'],
+};
+
+test.for(Object.keys(JOBS))('%s prints a table and writes a PDF and a CSV', (job, context) => {
+  need(context, 'pdftotext');
+  const cwd = scratch(context);
+  written(cwd, 'curve.csv', 'Tenor,Par\n1Y,4\n10Y,4.5');
+  written(cwd, 'tape.csv', 'Balance,Rate,Net rate,WAM\n1000,5,4.5,300\n0,5,4.5,300');
+  const { status, stdout, stderr } = tranchet([job, ...ARGUMENTS[job], '--pdf', 'out.pdf', '--csv', 'out.csv'], {
+    cwd,
+  });
+  expect(status, stderr).toBe(0);
+  expect(stderr).not.toMatch(/font lacks|^\s+at /m);
+  for (const text of [stdout, pdfText(join(cwd, 'out.pdf')), readFileSync(join(cwd, 'out.csv'), 'utf8')]) {
+    expect(text).toContain(JOBS[job].title);
+    expect(text).not.toMatch(/NaN|undefined|Infinity/);
+  }
+  expect(tranchet([job, '--help']).stdout).toContain(`tranchet ${JOBS[job].examples[0]}`);
+});

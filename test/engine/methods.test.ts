@@ -1,0 +1,136 @@
+import { describe, expect, test } from 'vitest';
+import { EXAMPLES } from '../../app/examples/examples.ts';
+import { PRESETS } from '../../app/jobs/presets.ts';
+import { mean } from '../../engine/numerics/arrays.ts';
+import { CONSTRUCTIONS } from '../../engine/paths/constructions.ts';
+import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
+import { SEQUENCES } from '../../engine/sequences/sequences.ts';
+import { parseMethod } from '../../engine/simulation/method.ts';
+import { PROBLEMS, problemSubject } from '../../engine/studies/problems.ts';
+import { expectWithin, run } from '../support/helpers.ts';
+import { TABLE_4 } from '../support/published.ts';
+
+/** Standard errors. With 32 replicates, the hundreds of checks here pass together 99 times in 100. */
+const BOUND = 5;
+const METHODS = [
+  ...Object.keys(SEQUENCES).map((sequence) => `${sequence}:bridge`),
+  ...Object.keys(CONSTRUCTIONS).map((construction) => `sobol:${construction}`),
+  ...Object.keys(REDUCTIONS).map((reduction) => `random:forward+${reduction}`),
+  'sobol@randomise=shift:weighted-pca@weights=heuristic',
+  'niederreiter@dims=12:weighted-bridge@lambda=auto',
+  'reordering:forward+antithetic',
+  'random:quadratic+importance+stratified',
+  'sobol:quadratic+importance+antithetic+taylor+incentive',
+];
+
+describe.each(METHODS)('%s', (method) => {
+  test('is unbiased on the published deal', async () => {
+    const { instruments } = await run('value', { deal: EXAMPLES['four-class'], method, paths: 8192, replicates: 32 });
+    for (const { name, value, standardError } of instruments)
+      expectWithin(value, TABLE_4[name], BOUND * standardError + 3e-6 * value, name);
+  });
+
+  test('is unbiased on the Asian option', async () => {
+    const request = {
+      problem: 'asian-option',
+      method: method.replace('+incentive', ''),
+      paths: 16_384,
+      replicates: 32,
+    };
+    const [{ value, standardError }] = (await run('value', request)).instruments;
+    expectWithin(value, problemSubject('asian-option').exact[0], BOUND * standardError);
+  });
+});
+
+test('the built-in problems have their published values and variances', async () => {
+  expectWithin(problemSubject('vasicek-bond').exact[0], 143.2973925856, 1e-10);
+  const published = { 'vasicek-bond': 80.3, 'mbs-nearly-linear': 41.84, 'mbs-nonlinear': 18.6 };
+  for (const [problem, variance] of Object.entries(published)) {
+    const { reference } = await run('compare', { problem, methods: ['sobol:bridge'], paths: [32, 64], repetitions: 2 });
+    expectWithin(reference.instruments[0].pathVariance / variance, 1, 0.02, problem);
+  }
+});
+
+test('the arithmetic Asian option is worth more than the geometric, and every problem runs', async () => {
+  const values = {};
+  for (const problem of Object.keys(PROBLEMS))
+    values[problem] = (await run('value', { problem, paths: 4096 })).instruments[0].value;
+  expect(values['asian-option-arithmetic'] - values['asian-option']).toBeGreaterThan(0.15);
+});
+
+test.each(Object.keys(REDUCTIONS))('%s cuts the variance of plain Monte Carlo', async (reduction) => {
+  const subject = reduction === 'incentive' ? { deal: EXAMPLES['four-class'] } : { problem: 'vasicek-bond' };
+  const error = async (method) =>
+    (await run('value', { ...subject, method, paths: 8192, replicates: 128 })).instruments.at(-1).standardError;
+  expect(await error(`random:forward+${reduction}`)).toBeLessThan(0.5 * (await error('random:forward')));
+});
+
+test.each(Object.keys(EXAMPLES))('the incentive controls have mean zero on %s', async (name) => {
+  const models = [
+    EXAMPLES[name].rateModel,
+    { type: 'two-factor', meanReversion: [0.05, 0.5], volatilityPct: [1, 1], correlation: -0.5 },
+    { type: 'black-karasinski', meanReversion: 0.05, volatilityPct: 25 },
+  ];
+  for (const rateModel of name === 'pass-through' || name === 'ten-class' ? models : models.slice(0, 1)) {
+    const valued = (method) =>
+      run('value', { deal: { ...EXAMPLES[name], rateModel }, method, paths: 16_384, replicates: 32 });
+    const [plain, controlled] = [
+      await valued('sobol:weighted-partial-pca'),
+      await valued('sobol:weighted-partial-pca+incentive'),
+    ];
+    for (const [i, { value, standardError }] of plain.instruments.entries()) {
+      expectWithin(
+        controlled.instruments[i].value,
+        value,
+        BOUND * Math.hypot(standardError, controlled.instruments[i].standardError),
+      );
+    }
+  }
+});
+
+test('a comparison finds the rate of one half for Monte Carlo, and names the quicker method', async () => {
+  const result = await run('compare', {
+    problem: 'asian-option',
+    methods: ['random:forward', 'sobol:pca'],
+    paths: [64, 8192],
+    repetitions: 200,
+  });
+  const [plain, quasi] = result.methods.map((method) => method.instruments[0]);
+  expectWithin(plain.rate, 0.5, 0.05);
+  expectWithin(plain.varianceReduction, 1, 0.35);
+  expect(quasi.rate).toBeGreaterThan(0.85);
+  expect(result.best).toBe('sobol:pca');
+});
+
+test('the analysis of variance is right for a payoff that is nearly linear', async () => {
+  const deal = {
+    ...EXAMPLES['pass-through'],
+    prepayment: { type: 'cpr', cprPct: 0 },
+    collateral: [{ balance: 100, wacPct: 5, netCouponPct: 5, wamMonths: 6, ageMonths: 0 }],
+  };
+  const [linear] = (await run('dimension', { deal, construction: 'forward' })).instruments;
+  expectWithin(linear.meanDimension, 1, 0.01);
+  expectWithin(linear.firstOrderShare, 1, 0.01);
+  const [turned] = (await run('dimension', { deal, construction: 'gradient-pca' })).instruments;
+  expect([turned.truncation99, linear.truncation99 > 2]).toEqual([1, true]);
+  expectWithin(mean(linear.distribution) * linear.distribution.length, 1, 1e-12);
+});
+
+test('every preset is made of valid methods', () => {
+  expect(PRESETS.morokoff.methods.map(parseMethod)).toHaveLength(10);
+  for (const { methods } of Object.values(PRESETS)) expect(() => methods.map(parseMethod)).not.toThrow();
+});
+
+test.each([
+  ['sobel:bridge', /not a sequence.*sobol, random, halton/],
+  ['sobol:pcaa', /not a construction.*forward, bridge/],
+  ['sobol:bridge+magic', /not a reduction.*antithetic/],
+  ['bridge', /sequence:construction/],
+  ['reordering:pca', /one step at a time/],
+  ['sobol:bridge+stratified', /Use it with random/],
+  ['sobol:partial-pca@components=0', /whole number from 1 to 64/],
+  ['sobol:forward@decay=1', /has no option/],
+  ['sobol:forward+incentive', /needs a deal/],
+])('%s is refused with the reason', async (method, reason) => {
+  await expect(run('value', { problem: 'vasicek-bond', method })).rejects.toThrow(reason);
+});

@@ -1,0 +1,61 @@
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { runJob } from '../../app/jobs/jobs.ts';
+import { diskFiles } from '../../app/node/files.ts';
+import { thisThread } from '../../engine/simulation/executor.ts';
+import { CLI, ROOT } from './tools.ts';
+
+export const here = { executor: thisThread, signal: new AbortController().signal, files: diskFiles, progress() {} };
+export const run = (name, request) => runJob(name, request, here);
+export const example = (name) => join(ROOT, 'app/examples', name.includes('.') ? name : `${name}.deal.json`);
+export const named = (items, name) => items.find((item) => item.name === name);
+export const pasted = (text, name = 'table.csv') => ({ name, text });
+
+/** Runs a job on a file of these bytes, which is never written to disk. */
+export function runOnBytes(name, bytes, request = {}) {
+  const files = { ...diskFiles, read: async (_, start, length) => bytes.subarray(start, start + length) };
+  return runJob(name, { file: { name: 'table.csv', id: '', size: bytes.length }, ...request }, { ...here, files });
+}
+
+export function tranchet(args, options = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args.map(String)], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    ...options,
+  });
+  return { status, stdout, stderr };
+}
+
+export function tranchetJson(args, options = {}) {
+  const { status, stdout, stderr } = tranchet([...args, '--json'], options);
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+export function written(folder, name, contents) {
+  writeFileSync(
+    join(folder, name),
+    typeof contents === 'string' || contents instanceof Uint8Array ? contents : JSON.stringify(contents),
+  );
+  return join(folder, name);
+}
+
+export function expectWithin(actual, expected, tolerance, label = '') {
+  expect(Math.abs(actual - expected), `${label} ${actual} against ${expected}`).toBeLessThanOrEqual(tolerance);
+}
+
+/** The paths to any numbers in a result that are not finite. */
+export function notFinite(value, path = '') {
+  if (typeof value === 'number') return Number.isFinite(value) ? [] : [path];
+  return value && typeof value === 'object'
+    ? Object.entries(value).flatMap(([key, each]) => notFinite(each, `${path}/${key}`))
+    : [];
+}
+
+/** The deal with every line cut to so many months, for tests that need many runs. */
+export const shortened = (deal, wamMonths) => ({
+  ...deal,
+  collateral: deal.collateral.map((line) => ({ ...line, wamMonths })),
+});

@@ -1,0 +1,115 @@
+/** Park and Miller's generator: uniforms for the tests' own use. */
+export function uniforms(seed) {
+  let state = ((seed * 2654435761) % 2147483646) + 1;
+  return () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+}
+
+export function normals(random, count) {
+  return Float64Array.from(
+    { length: count },
+    () => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random()),
+  );
+}
+
+/** A valid deal whose rules are a random tree, with schedules, Z bonds, floaters and IOs. Its coupons never fall short. */
+export function randomDeal(seed) {
+  const random = uniforms(seed);
+  const whole = (low, high) => low + Math.floor(random() * (high - low + 1));
+  const pick = (items) => items[whole(0, items.length - 1)];
+  const tranches = Array.from({ length: whole(2, 9) }, (_, i) => ({
+    name: `C${i}`,
+    balance: 1e5 * whole(1, 200),
+    ...pick([
+      { couponPct: 0 },
+      { couponPct: whole(1, 5) },
+      { couponPct: 5 },
+      { floater: { marginPct: 1, capPct: 5 } },
+      { floater: { marginPct: 9, multiplier: -2, floorPct: 0.5, capPct: 5 } },
+    ]),
+  }));
+  const groups = [];
+
+  function tree(names) {
+    if (names.length === 1 && random() < 0.8) return names[0];
+    const cuts = [0, ...names.map((_, i) => i).filter((i) => i > 0 && (i === 1 || random() < 0.4)), names.length];
+    const branches = cuts.slice(1).map((end, i) => tree(names.slice(cuts[i], end)));
+    const form = pick(['sequential', 'proRata', 'split', 'scheduled', 'group']);
+    if (form === 'split') {
+      const weights = branches.map(() => whole(1, 9));
+      return { split: branches.map((to, i) => ({ pct: (100 * weights[i]) / weights.reduce((a, b) => a + b), to })) };
+    }
+    if (form === 'sequential' || form === 'proRata') return { [form]: branches };
+    const name = `G${groups.length}`;
+    const after = groups.filter((group) => group.schedule && random() < 0.5).map((group) => group.name);
+    const schedule = pick([
+      { bandPsa: [whole(0, 150), whole(150, 500)], after },
+      { psa: whole(50, 400), lockoutMonths: whole(0, 6) },
+      { balances: [9e6, 8e6, 8e6, 3e6, 1e5] },
+    ]);
+    groups.push(form === 'group' ? { name, pay: { sequential: branches } } : { name, pay: branches[0], schedule });
+    return form === 'group' ? name : { sequential: [{ toSchedule: name }, ...branches.slice(1), name] };
+  }
+
+  const names = tranches.map(({ name }) => name);
+  const principal = tree(names);
+  for (const tranche of tranches)
+    if (random() < 0.25)
+      tranche.accrualTo = pick([
+        ...names,
+        ...groups.map(({ name, schedule }) => (schedule ? { toSchedule: name } : name)),
+      ]);
+  const size = tranches.reduce((sum, { balance }) => sum + balance, 0);
+  const line = (balance) => ({
+    balance,
+    wacPct: 6 + 3 * random(),
+    netCouponPct: 6,
+    wamMonths: whole(12, 96),
+    ageMonths: whole(0, 40),
+    factor: pick([1, 0.7]),
+  });
+  return {
+    format: 1,
+    name: `Random ${seed}`,
+    settlement: pick(['2024-02-29', '2025-01-31', '2025-06-01', '2025-11-14']),
+    paymentDelayDays: pick([0, 14, 24]),
+    collateral: pick([[line(size)], [line(size / 4), line((3 * size) / 4)]]),
+    tranches: [
+      ...tranches,
+      {
+        name: 'IO',
+        notional: { [pick([...names, 'collateral', ...groups.map(({ name }) => name)])]: 50 },
+        couponPct: 1,
+      },
+    ],
+    groups,
+    principal,
+    curve: {
+      type: 'zero',
+      points: [
+        { tenor: '1Y', ratePct: 2 + 5 * random() },
+        { tenor: '10Y', ratePct: 4 + 3 * random() },
+      ],
+    },
+    rateModel: pick([
+      { type: 'hull-white', meanReversion: 0.05, volatilityPct: 1.2 },
+      { type: 'two-factor', meanReversion: [0.04, 0.6], volatilityPct: [1, 0.8], correlation: -0.6 },
+      {
+        type: 'vasicek',
+        meanReversion: 0.2,
+        volatilityPct: 1.5,
+        shortRatePct: 4,
+        longRatePct: 7,
+        discounting: 'right-endpoint',
+      },
+    ]),
+    prepayment: pick([
+      { type: 'richard-roll', lagMonths: whole(0, 3), mortgageSpreadPct: 1, speedPct: pick([100, 250]) },
+      { type: 'arctangent', k1: 0.04, k2: 0.0222, k3: -1500, k4: 5 },
+      { type: 'psa', speed: whole(0, 1500) },
+      { type: 'cpr', cprPct: [5, 80, 20] },
+    ]),
+  };
+}
