@@ -22,8 +22,8 @@ const DOCUMENTS: Record<string, { name: string }> = { ...EXAMPLES, 'long-bond-19
 
 function listing(parts: Record<string, MethodPart>): string {
   const line = ([name, { label, options = {} }]: [string, MethodPart]): string[] => [
-    `  ${name.padEnd(24)} ${label}`,
-    ...Object.entries(options).map(([key, { expects }]) => `${' '.repeat(29)}@${key}: ${expects}`),
+    `  ${name.padEnd(31)} ${label}`,
+    ...Object.entries(options).map(([key, { expects }]) => `${' '.repeat(36)}@${key}: ${expects}`),
   ];
   return Object.entries(parts).flatMap(line).join('\n');
 }

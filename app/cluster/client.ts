@@ -1,6 +1,6 @@
 // An executor whose blocks are done by workers, through BullMQ.
 import { createHash } from 'node:crypto';
-import { EventEmitter, once } from 'node:events';
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import { Failure } from '../../engine/errors.ts';
@@ -24,8 +24,8 @@ import {
 } from './protocol.ts';
 import { openRoster } from './roster.ts';
 
-/** About a fifth of a second on one thread, against a millisecond or two in the queue. */
-const BUNDLE_COST = 6e8;
+/** About a third of a second on one thread, against a millisecond or two in the queue. */
+const BUNDLE_COST = 1e9;
 const TICK_MS = 1000;
 const FIRST_WAIT_MS = 2500;
 /** How long a run waits for Redis, or for any worker, to come back. */
@@ -74,15 +74,12 @@ export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
     streams: { events: { maxLen: 100 } },
   });
   queue.on('error', () => {});
-  const news = new EventEmitter();
+  let wake = (): void => {};
   const announced = new Set<string>();
   const queued = new Map<string, Task>();
   const plans = new Map<string, string>();
   let bytesKept = 0;
-  subscriber.on(
-    'message',
-    (channel, id) => channel === FINISHED && queued.has(id) && announced.add(id) && news.emit('wake'),
-  );
+  subscriber.on('message', (channel, id) => channel === FINISHED && queued.has(id) && announced.add(id) && wake());
   await subscriber.subscribe(FINISHED);
 
   /** Commands wait while Redis is away. This gives up on them in time, or when the run is cancelled. */
@@ -100,6 +97,19 @@ export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
     } finally {
       over.abort();
     }
+  }
+
+  /** Until a result is announced, the run is cancelled, or the next tick. */
+  function untilWoken(signal: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(() => wake(), TICK_MS);
+      wake = () => {
+        clearTimeout(timer);
+        signal.removeEventListener('abort', wake);
+        resolve();
+      };
+      signal.addEventListener('abort', wake);
+    });
   }
 
   /** Also puts back the plan in hand if Redis has lost it. */
@@ -155,9 +165,7 @@ export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
         const tick = now - lastTick >= TICK_MS;
         if (tick) lastTick = now;
         await patiently(advance(tick), signal);
-        if (queued.size && !announced.size)
-          await once(news, 'wake', { signal: AbortSignal.timeout(TICK_MS / 10) }).catch(() => {});
-        await sleep(0);
+        if (queued.size && !announced.size) await untilWoken(signal);
         checkCancelled(signal);
       }
     },

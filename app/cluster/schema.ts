@@ -122,7 +122,14 @@ export const planSchema = z.object({
       head: doubles,
     }),
     z.object({ kind: z.literal('dense'), matrix: doubles }),
-    z.object({ kind: z.literal('partial'), directions: doubles }),
+    z.object({
+      kind: z.literal('partial'),
+      directions: doubles,
+      cells: z
+        .array(count(2 * MOST_STEPS))
+        .max(2 * MOST_STEPS)
+        .optional(),
+    }),
   ]),
   reductions: z
     .array(z.object({ name: named(REDUCTIONS), data: z.record(z.string(), doubles) }))

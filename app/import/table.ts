@@ -26,7 +26,7 @@ export interface Row {
   row: number;
 }
 
-const CHUNK = 2 ** 21;
+const CHUNK = 2 ** 19;
 const MOST_SMALL_ROWS = 100_000;
 const OTHER_FORMATS: [start: RegExp, remedy: string][] = [
   [/^\xd0\xcf.\xe0/, 'This is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV.'],

@@ -2,8 +2,6 @@
 import type { CollateralLine } from '../../engine/mortgage/deal.ts';
 import type { Loan } from './tape-loans.ts';
 
-const AVERAGED = ['wacPct', 'netCouponPct', 'wamMonths', 'ageMonths', 'factor'] as const;
-
 /** Loans with their figures averaged by balance. */
 export interface Bucket extends Loan {
   loans: number;
@@ -11,7 +9,7 @@ export interface Bucket extends Loan {
 
 /** Widths of rate, remaining term and age, from the finest to one that takes everything. */
 const WIDTHS = [
-  [0.125, 3, 3],
+  [0.125, 6, 6],
   [0.125, 12, 6],
   [0.125, 24, 12],
   [0.25, 24, 12],
@@ -32,23 +30,31 @@ export function addToBuckets(buckets: Map<number, Bucket>, loan: Loan, loans = 1
     Math.floor(loan.ageMonths / age);
   const bucket = buckets.get(key);
   if (!bucket) {
-    buckets.set(key, { ...loan, loans });
+    const { cents, wacPct, netCouponPct, wamMonths, ageMonths, factor } = loan;
+    buckets.set(key, { loans, cents, wacPct, netCouponPct, wamMonths, ageMonths, factor });
     return;
   }
   bucket.loans += loans;
   bucket.cents += loan.cents;
-  for (const field of AVERAGED) bucket[field] += ((loan[field] - bucket[field]) * loan.cents) / bucket.cents;
+  const share = loan.cents / bucket.cents;
+  bucket.wacPct += share * (loan.wacPct - bucket.wacPct);
+  bucket.netCouponPct += share * (loan.netCouponPct - bucket.netCouponPct);
+  bucket.wamMonths += share * (loan.wamMonths - bucket.wamMonths);
+  bucket.ageMonths += share * (loan.ageMonths - bucket.ageMonths);
+  bucket.factor += share * (loan.factor - bucket.factor);
 }
 
 /** The finest grouping that has at most `most` buckets. */
 export function coarsened(finest: Map<number, Bucket>, most: number): Bucket[] {
-  let buckets = finest;
-  for (let step = 1; buckets.size > most; step++) {
-    buckets = new Map();
-    for (const [, bucket] of [...finest].sort(([a], [b]) => a - b))
-      addToBuckets(buckets, bucket, bucket.loans, WIDTHS[step]);
+  const inOrder = (buckets: Map<number, Bucket>): Bucket[] =>
+    [...Float64Array.from(buckets.keys()).sort()].map((key) => buckets.get(key) as Bucket);
+  let buckets = inOrder(finest);
+  for (let step = 1; buckets.length > most; step++) {
+    const wider = new Map<number, Bucket>();
+    for (const bucket of buckets) addToBuckets(wider, bucket, bucket.loans, WIDTHS[step]);
+    buckets = inOrder(wider);
   }
-  return [...buckets].sort(([a], [b]) => a - b).map(([, bucket]) => bucket);
+  return buckets;
 }
 
 export function lineOf({ loans, cents, wacPct, netCouponPct, wamMonths, ageMonths, factor }: Bucket): CollateralLine {

@@ -18,4 +18,6 @@ export enum Op {
   Floating = 7,
   /** Skips c steps if a is zero on every path. */
   SkipIfEmpty = 8,
+  /** Balance b is noted in a, unless it has not changed since it was last noted. */
+  Note = 9,
 }

@@ -47,7 +47,7 @@ export interface Waterfall {
 
 function openMonth(program: Program, { floater }: Tranche, { opening, closing, interest }: Instrument): void {
   if (!floater) {
-    program.total([closing], [], opening);
+    program.emit(Op.Note, opening, closing);
     return;
   }
   const { marginPct, multiplier = 1, floorPct = 0, capPct = 1e9 } = floater;

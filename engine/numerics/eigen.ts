@@ -21,7 +21,7 @@ export function eigenpairs(matrix: Numbers[]): Eigenpair[] {
 }
 
 /** The unit vector along what `basis` leaves of `vector`, if anything. A second pass removes the first's rounding. */
-function orthonormalised(vector: Float64Array, basis: Float64Array[]): Float64Array | undefined {
+export function orthonormalised(vector: Float64Array, basis: Float64Array[]): Float64Array | undefined {
   const rest = vector.slice();
   for (let pass = 0; pass < 2; pass++) for (const other of basis) addScaled(rest, other, -dot(rest, other));
   const length = Math.sqrt(dot(rest, rest));

@@ -13,7 +13,14 @@ import { bridgeBasis, eigenDirections, hessians, only } from './expansion.ts';
 import { gradientDirections, heuristicWeights, scanLambda } from './fitted.ts';
 import type { Pilot } from './pilot.ts';
 import type { ConstructionPlan } from './plan.ts';
-import { decayingWeights, partialPlan, principalDirections, principalPlan, WEIGHT_DECAY } from './principal.ts';
+import {
+  decayingWeights,
+  partialPlan,
+  principalDirections,
+  principalPlan,
+  quarterlyPlan,
+  WEIGHT_DECAY,
+} from './principal.ts';
 import { dimensionOf, type Process } from './process.ts';
 
 export interface ConstructionContext {
@@ -48,6 +55,10 @@ function weightsOf(context: ConstructionContext): Float64Array {
   return options.weights === 'heuristic' || options.for
     ? heuristicWeights(process, context.pilot(), fittedInstruments(context))
     : decayingWeights(process, Number(options.decay ?? WEIGHT_DECAY));
+}
+
+function weightedDirections(context: ConstructionContext): Float64Array[] {
+  return principalDirections(context.process, weightsOf(context), componentCount(context));
 }
 
 function givenOrder({ process, options }: ConstructionContext): number[] {
@@ -106,7 +117,12 @@ export const CONSTRUCTIONS: Record<string, ConstructionMethod> = {
   'weighted-partial-pca': {
     label: 'Weighted partial principal components',
     options: { components, ...weighting },
-    build: (context) => partialPlan(principalDirections(context.process, weightsOf(context), componentCount(context))),
+    build: (context) => partialPlan(weightedDirections(context)),
+  },
+  'weighted-partial-pca-quarterly': {
+    label: 'Weighted partial components, by quarter',
+    options: { components, ...weighting },
+    build: (context) => quarterlyPlan(context.process, weightedDirections(context)),
   },
   subsequence: {
     label: 'Principal components on a subsequence',

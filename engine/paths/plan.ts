@@ -1,4 +1,4 @@
-import { type Kernel, LANES, ROW, type RowStep, rowProgram, withKernel } from '../kernel/kernel.ts';
+import { type Kernel, LANES, ROW, type RowStep, rowProgram, type Term, withKernel } from '../kernel/kernel.ts';
 import { range, tabulate, transpose } from '../numerics/arrays.ts';
 
 /** Normal i sets state `targets[i]` from two known states. State 0 is the origin; the rest follow the innovations' order. */
@@ -19,8 +19,11 @@ export type ConstructionPlan =
   | { kind: 'forward' }
   | BridgePlan
   | { kind: 'dense'; matrix: Float64Array }
-  /** Orthonormal directions take the first normals, and a forward path supplies what they leave. */
-  | { kind: 'partial'; directions: Float64Array };
+  /**
+   * Orthonormal directions take the first normals, and a forward path supplies what they leave.
+   * With `cells`, each innovation's cell, the directions are the same throughout a cell.
+   */
+  | { kind: 'partial'; directions: Float64Array; cells?: number[] };
 
 export function normalsNeeded(plan: ConstructionPlan, dimension: number): number {
   return dimension + (plan.kind === 'partial' ? plan.directions.length / dimension : 0);
@@ -47,6 +50,39 @@ export function compilePartial(
   return () => {
     kernel.run.multiply(project, count, dimension, rest, leading, gaps);
     kernel.run.multiply(expand, dimension, count, gaps, rest, rest);
+  };
+}
+
+/** The same on the sums of each cell's innovations, which takes a fraction of the multiplications. */
+function compileCells(
+  kernel: Kernel,
+  directions: Float64Array,
+  cells: number[],
+  leading: number,
+  rest: number,
+): () => void {
+  const members = range(Math.max(...cells) + 1).map((): number[] => []);
+  for (const [i, cell] of cells.entries()) members[cell].push(i);
+  const [count, size] = [directions.length / cells.length, members.length];
+  const coarse = tabulate(
+    count * size,
+    (at) => directions[Math.floor(at / size) * cells.length + members[at % size][0]],
+  );
+  const [project, expand] = [kernel.doubles(coarse.map((entry) => -entry)), kernel.doubles(transpose(coarse, count))];
+  const [sums, gaps] = [kernel.rows(size), kernel.rows(count)];
+  const gather = rowProgram(
+    kernel,
+    members.map((within, cell): RowStep => [sums + cell * ROW, ...within.map((i): Term => [rest + i * ROW, 1])]),
+  );
+  const scatter = rowProgram(
+    kernel,
+    cells.map((cell, i): RowStep => [rest + i * ROW, [rest + i * ROW, 1], [sums + cell * ROW, 1]]),
+  );
+  return () => {
+    gather();
+    kernel.run.multiply(project, count, size, sums, leading, gaps);
+    kernel.run.multiply(expand, size, count, gaps, 0, sums);
+    scatter();
   };
 }
 
@@ -89,7 +125,12 @@ export function compileConstruction(
   if (plan.kind === 'bridge') return compileBridge(kernel, plan, dimension, normals);
   if (plan.kind === 'partial') {
     const innovations = normals + (plan.directions.length / dimension) * ROW;
-    return { innovations, run: compilePartial(kernel, plan.directions, dimension, normals, innovations) };
+    return {
+      innovations,
+      run: plan.cells
+        ? compileCells(kernel, plan.directions, plan.cells, normals, innovations)
+        : compilePartial(kernel, plan.directions, dimension, normals, innovations),
+    };
   }
   const matrix = kernel.doubles(plan.matrix);
   const innovations = kernel.rows(dimension);

@@ -1,5 +1,5 @@
 import { concatenate, range, tabulate, transpose } from '../numerics/arrays.ts';
-import { eigenpairs, leadingEigenvectors } from '../numerics/eigen.ts';
+import { eigenpairs, leadingEigenvectors, orthonormalised } from '../numerics/eigen.ts';
 import { recent } from '../numerics/recent.ts';
 import type { ConstructionPlan } from './plan.ts';
 import { dimensionOf, normalised, observe, observeBackward, type Process } from './process.ts';
@@ -46,6 +46,26 @@ export function principalDirections(process: Process, weights: Float64Array, cou
 
 export function partialPlan(directions: Float64Array[]): ConstructionPlan {
   return { kind: 'partial', directions: concatenate(directions) };
+}
+
+/** The directions averaged over each quarter and made orthonormal again. Their paths stay as smooth, and cost far less. */
+export function quarterlyPlan(process: Process, directions: Float64Array[]): ConstructionPlan {
+  const factors = process.decay.length;
+  const cells = range(dimensionOf(process)).map((i) => Math.floor(i / (3 * factors)) * factors + (i % factors));
+  const sizes = new Float64Array(cells.length);
+  for (const cell of cells) sizes[cell]++;
+  const basis: Float64Array[] = [];
+  for (const direction of directions) {
+    const sums = new Float64Array(cells.length);
+    for (let i = 0; i < cells.length; i++) sums[cells[i]] += direction[i];
+    // A short path has fewer quarters than directions.
+    const unit = orthonormalised(
+      tabulate(cells.length, (i) => sums[cells[i]] / sizes[cells[i]]),
+      basis,
+    );
+    if (unit) basis.push(unit);
+  }
+  return { kind: 'partial', directions: concatenate(basis), cells };
 }
 
 export function principalPlan(process: Process, weights: Float64Array): ConstructionPlan {

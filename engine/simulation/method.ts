@@ -16,7 +16,7 @@ export interface Method {
   reductions: NamedPart[];
 }
 
-export const BASE_METHOD = 'sobol:weighted-partial-pca';
+export const BASE_METHOD = 'sobol:weighted-partial-pca-quarterly';
 
 export function parsePart(
   text: string,
@@ -67,7 +67,7 @@ export function parseMethod(text: string): Method {
   const halves = pair.split(':');
   if (halves.length !== 2) {
     throw new InputError(
-      `method: write "${text}" as sequence:construction[+reduction], such as ${BASE_METHOD}+antithetic.\nSequences: ${Object.keys(SEQUENCES).join(', ')}.\nConstructions: ${Object.keys(CONSTRUCTIONS).join(', ')}.\nReductions: ${Object.keys(REDUCTIONS).join(', ')}.`,
+      `method: write "${text}" as sequence:construction[+reduction], such as sobol:bridge+antithetic.\nSequences: ${Object.keys(SEQUENCES).join(', ')}.\nConstructions: ${Object.keys(CONSTRUCTIONS).join(', ')}.\nReductions: ${Object.keys(REDUCTIONS).join(', ')}.`,
     );
   }
   const method = {

@@ -10,12 +10,12 @@ import { example, tranchet, tranchetJson } from '../support/helpers.ts';
 import { freePort, launchCli, startRedis, startWorker, until } from '../support/redis.ts';
 import { need, scratch } from '../support/tools.ts';
 
-const LONG = ['value', example('four-class'), '--paths', 2 ** 19];
-let expected;
+const LONG = ['value', example('four-class'), '--paths', 2 ** 20];
+const known = {};
 
 function local() {
-  expected ??= tranchetJson(LONG).instruments;
-  return expected;
+  known.instruments ??= tranchetJson(LONG).instruments;
+  return known.instruments;
 }
 
 async function cluster(context, workers) {

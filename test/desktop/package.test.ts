@@ -38,7 +38,7 @@ test('the Linux package has its fuses set, starts, and values a deal', async (co
   const running = launch(program, [`--remote-debugging-port=${port}`, ...electronFlags(folder)], screen.env);
   context.onTestFinished(() => running.kill().then(() => void screen.stop()));
   await until(() => running.output.stderr.includes('DevTools listening'));
-  const [session] = (await chromium.connectOverCDP(`http://127.0.0.1:${port}`)).contexts();
+  const [session] = (await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true })).contexts();
   const page = session.pages()[0] ?? (await session.waitForEvent('page'));
   await untilCurrent(page);
   await page

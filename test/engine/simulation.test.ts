@@ -5,7 +5,7 @@ import { buildCurve } from '../../engine/market/bootstrap.ts';
 import { dot, range } from '../../engine/numerics/arrays.ts';
 import { normalQuantile } from '../../engine/numerics/distributions.ts';
 import { dimensionOf } from '../../engine/paths/process.ts';
-import { parseMethod } from '../../engine/simulation/method.ts';
+import { BASE_METHOD, parseMethod } from '../../engine/simulation/method.ts';
 import { makePlan } from '../../engine/simulation/plan.ts';
 import { sampleOutputs } from '../../engine/simulation/samples.ts';
 import { coordinatesOf } from '../../engine/studies/discrepancy.ts';
@@ -66,7 +66,7 @@ function gridRates(deal, { paths: { levels, tables, spacing } }) {
 /** From the points on: an exact inverse normal, the construction, the rates, the pool and the waterfall. */
 async function expectPathsToAgree(deal, paths) {
   const { subject } = openSubject({ deal }, OAS);
-  const method = parseMethod('sobol:weighted-partial-pca');
+  const method = parseMethod(BASE_METHOD);
   const { construction, sequence } = makePlan(subject, method, 1);
   const dimension = dimensionOf(subject.integrand.process);
   const size = dimension + construction.directions.length / dimension;
@@ -119,16 +119,14 @@ test('99% intervals cover the published values about 99% of the time', async () 
 test('a run stops at its tolerance, and its method and paths give the same bits again', async () => {
   const deal = EXAMPLES['four-class'];
   const first = await run('value', { deal });
-  expect([first.converged, first.method]).toEqual([true, 'sobol:weighted-partial-pca+incentive']);
+  expect([first.converged, first.method]).toEqual([true, `${BASE_METHOD}+incentive`]);
   expect(Math.max(...first.instruments.map(({ halfWidth }) => halfWidth))).toBeLessThanOrEqual(1 / 256);
   const again = await run('value', { deal, method: first.method, paths: first.paths });
   expect(again.instruments.map(({ value }) => value)).toEqual(first.instruments.map(({ value }) => value));
 });
 
 test('a short run skips the pilot', async () => {
-  expect((await run('value', { deal: EXAMPLES['four-class'], tolerance: 0.25 })).method).toBe(
-    'sobol:weighted-partial-pca',
-  );
+  expect((await run('value', { deal: EXAMPLES['four-class'], tolerance: 0.25 })).method).toBe(BASE_METHOD);
 });
 
 test('a run that reaches the path limit first says so', async () => {

@@ -1,15 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect } from 'vitest';
 import { runJob } from '../../app/jobs/jobs.ts';
 import { diskFiles } from '../../app/node/files.ts';
 import { thisThread } from '../../engine/simulation/executor.ts';
-import { CLI, ROOT } from './tools.ts';
+import { CLI } from './tools.ts';
+
+export { example, written } from './files.ts';
 
 export const here = { executor: thisThread, signal: new AbortController().signal, files: diskFiles, progress() {} };
 export const run = (name, request) => runJob(name, request, here);
-export const example = (name) => join(ROOT, 'app/examples', name.includes('.') ? name : `${name}.deal.json`);
 export const named = (items, name) => items.find((item) => item.name === name);
 export const pasted = (text, name = 'table.csv') => ({ name, text });
 
@@ -32,14 +31,6 @@ export function tranchetJson(args, options = {}) {
   const { status, stdout, stderr } = tranchet([...args, '--json'], options);
   expect(status, stderr).toBe(0);
   return JSON.parse(stdout);
-}
-
-export function written(folder, name, contents) {
-  writeFileSync(
-    join(folder, name),
-    typeof contents === 'string' || contents instanceof Uint8Array ? contents : JSON.stringify(contents),
-  );
-  return join(folder, name);
 }
 
 export function expectWithin(actual, expected, tolerance, label = '') {

@@ -9,10 +9,10 @@ const ATAN = memory.data<f64>([
   0.9999999999992438, -0.33333333276864896, 0.19999993047556994, -0.14285386321988347, 0.11103452683214322,
   -0.08992513651225072, 0.06974018012786017, -0.03765189283569601,
 ]);
-const SIXTH_ROOT = memory.data<f64>([
-  0.16666666666646304, 0.06944444459085544, 0.04243825427134776, 0.03006124151169794, 0.02302742945003742,
-  0.01882702286655129, 0.013194798391668275, 0.02604984098362091, -0.035746416489321066, 0.12095786604127129,
-  -0.14445594450189816, 0.10988164327327404,
+const TWELFTH_ROOT = memory.data<f64>([
+  0.08333333333317762, 0.03819444455445303, 0.024401993346454105, 0.017793712976814813, 0.013924306927009703,
+  0.011608380154416367, 0.00804409037703479, 0.01734490212892533, -0.025516487050898446, 0.08301207115038674,
+  -0.09925897849142053, 0.07442440794629776,
 ]);
 const LOG = memory.data<f64>([
   1.9999999999999472, 0.6666666667958538, 0.39999994889885876, 0.28572166357658724, 0.22174240653427718,
@@ -25,7 +25,7 @@ const LN2 = memory.data<f64>([0.6931471805599453, 1.4426950408889634]);
 const ROUNDER = memory.data<f64>([6755399441055744]);
 const EXP_RANGE = memory.data<f64>([-700, 700]);
 const ATAN_BREAKS = memory.data<f64>([0.41421356237309503, 2.414213562373095, 0.7853981633974483]);
-const ROOT_LIMITS = memory.data<f64>([0.4, 1e-300, 0.08333333333333333]);
+const STEEP_ROOT = memory.data<f64>([1e-300, 0.08333333333333333]);
 const HALF_ROOT_TWO = memory.data<f64>([0.7071067811865476]);
 
 /** Terms 2i and 2i + 1 of a polynomial. Pairing them (Estrin's scheme) shortens the chain of dependent steps. */
@@ -104,27 +104,23 @@ export function atanNear(reduced: v128): v128 {
   return mul(septic(ATAN, mul(reduced, reduced)), reduced);
 }
 
-/** 1 − √(1 − cpr), the argument of `survivalFromGap`. */
-export function rootGap(cpr: v128): v128 {
-  return sub(entry(ONE, 0), f64x2.sqrt(sub(entry(ONE, 0), cpr)));
-}
-
-/** (1 − cpr)^(1/12), for CPR up to 64%. Absolute error under 1e-12, and exactly 1 at zero. */
-export function survivalFromGap(gap: v128): v128 {
-  const square = mul(gap, gap);
+/** (1 − cpr)^(1/12), for CPR up to 40%. Absolute error under 1e-13, and exactly 1 at zero. */
+export function mildSurvival(cpr: v128): v128 {
+  const square = mul(cpr, cpr);
   const fourth = mul(square, square);
-  const upper = mulAdd(cubic(SIXTH_ROOT + 64, gap, square), fourth, cubic(SIXTH_ROOT + 32, gap, square));
-  return sub(entry(ONE, 0), mul(gap, mulAdd(upper, fourth, cubic(SIXTH_ROOT, gap, square))));
+  const upper = mulAdd(cubic(TWELFTH_ROOT + 64, cpr, square), fourth, cubic(TWELFTH_ROOT + 32, cpr, square));
+  return sub(entry(ONE, 0), mul(cpr, mulAdd(upper, fourth, cubic(TWELFTH_ROOT, cpr, square))));
 }
 
-export function isSteep(gap: v128): v128 {
-  return f64x2.gt(gap, entry(ROOT_LIMITS, 0));
+/** The same up to 64%, as two half-years. */
+export function briskSurvival(cpr: v128): v128 {
+  const half = mildSurvival(sub(entry(ONE, 0), f64x2.sqrt(sub(entry(ONE, 0), cpr))));
+  return mul(half, half);
 }
 
-/** The same for CPR from 64% to 100%, where the polynomial does not hold. */
-export function steepSurvivalFromGap(gap: v128): v128 {
-  const root = sub(entry(ONE, 0), gap);
-  const left = mul(root, root);
-  const positive = f64x2.gt(left, entry(ROOT_LIMITS, 1));
-  return v128.and(exp(mul(log(most(left, entry(ROOT_LIMITS, 1))), entry(ROOT_LIMITS, 2))), positive);
+/** The same up to 100%, within 3e-12. */
+export function steepSurvival(cpr: v128): v128 {
+  const left = sub(entry(ONE, 0), cpr);
+  const positive = f64x2.gt(left, entry(STEEP_ROOT, 0));
+  return v128.and(exp(mul(log(most(left, entry(STEEP_ROOT, 0))), entry(STEEP_ROOT, 1))), positive);
 }

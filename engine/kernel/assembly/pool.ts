@@ -1,5 +1,5 @@
 // Stores are slower than arithmetic, so each is made in a loop that has a polynomial to hide it behind.
-import { atanNear, atanReduced, atanTurn, isSteep, rootGap, steepSurvivalFromGap, survivalFromGap } from './math';
+import { atanNear, atanReduced, atanTurn, briskSurvival, mildSurvival, steepSurvival } from './math';
 import { add, least, most, mul, mulAdd, ROW, splat, sub } from './rows';
 
 /**
@@ -34,10 +34,11 @@ export function refinancing(
   }
 }
 
-/** How a row holds a month's prepayments. */
+/** What a row of prepayments holds: an SMM, or a CPR that is nowhere above 40%, 64% or 100%. */
 const SMM = 0;
-const GAP = 1;
-const STEEP_GAP = 2;
+const MILD = 1;
+const BRISK = 2;
+const STEEP = 3;
 
 /**
  * One row for the rate (level + swing × driver) × (floor + burnout × balance), held within 0 and 1: a CPR if `annual`,
@@ -59,24 +60,15 @@ export function prepayments(
   const swings = splat(swing);
   const floors = splat(floor);
   const burnouts = splat(burnout);
-  if (!annual) {
-    for (let lane: usize = 0; lane < ROW; lane += 16) {
-      const raw = mul(
-        mulAdd(swings, v128.load(driver + lane), levels),
-        mulAdd(burnouts, v128.load(balance + lane), floors),
-      );
-      v128.store(out + lane, least(most(raw, zero), one));
-    }
-    return SMM;
-  }
-  let widest = zero;
+  let highest = zero;
   for (let at: usize = 0; at < ROW; at += 16) {
     const raw = mul(mulAdd(swings, v128.load(driver + at), levels), mulAdd(burnouts, v128.load(balance + at), floors));
-    const gap = rootGap(least(most(raw, zero), one));
-    widest = most(widest, gap);
-    v128.store(out + at, gap);
+    const rate = least(most(raw, zero), one);
+    highest = most(highest, rate);
+    v128.store(out + at, rate);
   }
-  return v128.any_true(isSteep(widest)) ? STEEP_GAP : GAP;
+  const peak = max(f64x2.extract_lane(highest, 0), f64x2.extract_lane(highest, 1));
+  return !annual ? SMM : peak <= 0.4 ? MILD : peak <= 0.64 ? BRISK : STEEP;
 }
 
 function payLanes(balance: usize, share: v128, rate: v128, sofar: usize, totals: usize): void {
@@ -103,16 +95,15 @@ export function amortise(
 ): void {
   const keep = splat(kept);
   const rate = splat(coupon);
-  if (form === GAP) {
+  if (form === MILD) {
     for (let at: usize = 0; at < ROW; at += 16) {
-      payLanes(balance + at, mul(keep, survivalFromGap(v128.load(prepaid + at))), rate, sofar + at, totals + at);
+      payLanes(balance + at, mul(keep, mildSurvival(v128.load(prepaid + at))), rate, sofar + at, totals + at);
     }
     return;
   }
   for (let lane: usize = 0; lane < ROW; lane += 16) {
     const x = v128.load(prepaid + lane);
-    const surviving =
-      form === SMM ? sub(splat(1), x) : v128.bitselect(steepSurvivalFromGap(x), survivalFromGap(x), isSteep(x));
+    const surviving = form === SMM ? sub(splat(1), x) : form === BRISK ? briskSurvival(x) : steepSurvival(x);
     payLanes(balance + lane, mul(keep, surviving), rate, sofar + lane, totals + lane);
   }
 }

@@ -3,6 +3,9 @@
 import { Op } from '../operations';
 import { add, entry, least, most, mul, mulAdd, ROW, splat, sub } from './rows';
 
+/** In `live`, marks a balance that nothing has written since it was noted. Every write sets the byte to 0 or 1. */
+const UNCHANGED: u8 = 2;
+
 function clear(row: usize, flag: usize): void {
   if (!load<u8>(flag)) return;
   store<u8>(flag, 0);
@@ -119,6 +122,14 @@ export function waterfall(
         }
         break;
       }
+      case Op.Note:
+        if (!liveB) clear(a, live + ia);
+        else if (liveB !== UNCHANGED) {
+          for (let at: usize = 0; at < ROW; at += 16) v128.store(a + at, v128.load(b + at));
+          store<u8>(live + ia, 1);
+          store<u8>(live + ib, UNCHANGED);
+        }
+        break;
       case Op.SkipIfEmpty:
         if (!liveA) step += ic;
         break;
@@ -149,7 +160,8 @@ export function discountMonth(
     if (!(load<u8>(live + ia) | load<u8>(live + ib))) continue;
     const interest = rows + ia * ROW;
     const opening = rows + ib * ROW;
-    const closing = rows + <usize>load<i32>(holdings + h * 12, 8) * ROW;
+    const ic = <usize>load<i32>(holdings + h * 12, 8);
+    const closing = rows + ic * ROW;
     const scale = mul(entry(scales, h), splat(factor));
     const coupon = entry(coupons, h);
     const value = values + h * ROW;
@@ -163,24 +175,24 @@ export function discountMonth(
       }
       total = mul(total, scale);
       store<f64>(flows + h * 8, load<f64>(flows + h * 8) + f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1));
-    } else if (ia === ib) {
-      const due = mulAdd(coupon, scale, scale);
-      for (let at: usize = 0; at < ROW; at += 16) {
-        const cash = sub(mul(due, v128.load(opening + at)), mul(scale, v128.load(closing + at)));
-        v128.store(value + at, mulAdd(cash, v128.load(discount + at), v128.load(value + at)));
-      }
-    } else if (ib) {
-      for (let at: usize = 0; at < ROW; at += 16) {
-        const cash = add(v128.load(interest + at), sub(v128.load(opening + at), v128.load(closing + at)));
-        v128.store(value + at, mulAdd(cash, mul(scale, v128.load(discount + at)), v128.load(value + at)));
-      }
-    } else {
+    } else if (!ib || load<u8>(live + ic) === UNCHANGED) {
       const due = mul(coupon, scale);
       for (let at: usize = 0; at < ROW; at += 16) {
         v128.store(
           value + at,
           mulAdd(v128.load(interest + at), mul(due, v128.load(discount + at)), v128.load(value + at)),
         );
+      }
+    } else if (ia === ib) {
+      const due = mulAdd(coupon, scale, scale);
+      for (let at: usize = 0; at < ROW; at += 16) {
+        const cash = sub(mul(due, v128.load(opening + at)), mul(scale, v128.load(closing + at)));
+        v128.store(value + at, mulAdd(cash, v128.load(discount + at), v128.load(value + at)));
+      }
+    } else {
+      for (let at: usize = 0; at < ROW; at += 16) {
+        const cash = add(v128.load(interest + at), sub(v128.load(opening + at), v128.load(closing + at)));
+        v128.store(value + at, mulAdd(cash, mul(scale, v128.load(discount + at)), v128.load(value + at)));
       }
     }
   }

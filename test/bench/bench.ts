@@ -1,0 +1,28 @@
+// npm run bench [-- PART...]
+import { rmSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { scratch } from '../support/tools.ts';
+import { cluster } from './cluster.ts';
+import { coverage } from './coverage.ts';
+import { desktop } from './desktop.ts';
+import { analytics, files, laboratory } from './jobs.ts';
+import { headline, models, scaling } from './speed.ts';
+
+const USUAL = { headline, scaling, models, analytics, laboratory, files, desktop, cluster };
+const PARTS = { ...USUAL, coverage };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);
+if (!chosen.every((name) => name in PARTS)) {
+  console.error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const name of chosen) {
+  console.log(`\n${name}`);
+  const folder = scratch();
+  try {
+    await PARTS[name](folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

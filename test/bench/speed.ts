@@ -1,0 +1,127 @@
+// The headline figures, beside the peers, and how the time scales.
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { EXAMPLES } from '../../app/examples/examples.ts';
+import { withKernel } from '../../engine/kernel/kernel.ts';
+import { range } from '../../engine/numerics/arrays.ts';
+import { compileConstruction } from '../../engine/paths/plan.ts';
+import { decayingWeights, partialPlan, principalDirections } from '../../engine/paths/principal.ts';
+import { ornsteinUhlenbeck } from '../../engine/paths/process.ts';
+import { RATE_MODELS } from '../../engine/rates/models.ts';
+import { example, written } from '../support/files.ts';
+import { normals, uniforms } from '../support/random.ts';
+import { scalarValuer } from '../support/scalar-model.ts';
+import { ROOT } from '../support/tools.ts';
+import { command, figure, median, medianOf, note, seconds, show } from './measure.ts';
+
+const FOUR = example('four-class');
+const alone = (deal, ...flags) => command('value', deal, '--threads', 1, ...flags);
+
+function compilePeer(folder) {
+  const program = join(folder, 'quantlib');
+  const { status } = spawnSync('g++', [
+    '-O3',
+    '-march=native',
+    join(ROOT, 'test/bench/quantlib.cpp'),
+    '-lQuantLib',
+    '-o',
+    program,
+  ]);
+  return status === 0
+    ? (seed) => JSON.parse(spawnSync(program, [String(seed)], { encoding: 'utf8' }).stdout)
+    : undefined;
+}
+
+export async function headline(folder) {
+  const peer = compilePeer(folder);
+  // The runs take turns, so that a busy spell on the machine falls on both sides.
+  const rounds = range(5).map((i) => ({
+    ours: alone(FOUR, '--seed', i + 1),
+    long: alone(FOUR, '--paths', 2 ** 20),
+    theirs: peer?.(i + 1),
+  }));
+  const middle = (side, read) => median(rounds.map((round) => read(round[side])));
+  const [time, each] = [(run) => run.seconds, (run) => (1e6 * run.seconds) / run.paths];
+  const describe = (side) =>
+    `${figure(middle(side, time))} s, ${middle(side, (run) => run.paths).toLocaleString('en-US')} paths`;
+  note('Time to 1/256 point, set-up included, median of five seeds', describe('ours'));
+  note('The same, with the start of the process', `${figure(middle('ours', (run) => run.wall))} s`);
+  note('Time a path, default method, one thread', `${figure(middle('long', each))} µs`);
+  const [valuer, random] = [scalarValuer(EXAMPLES['four-class']), uniforms(1)];
+  const scalar = 1000 * (await seconds(() => range(1000).map(() => valuer(normals(random, 357)))));
+  note('The scalar model, a path', `${figure(scalar)} µs, ${figure(scalar / middle('long', each))} × ours`);
+  if (!peer) return note('QuantLib', 'skipped: it needs g++ and libquantlib0-dev');
+  note('QuantLib, to 1/256 point', `${describe('theirs')}, ${figure(middle('theirs', each))} µs a path`);
+  show('Time to 1/256 point, against QuantLib', middle('theirs', time) / middle('ours', time), '×', { atLeast: 25 });
+  show('Paths a second, against QuantLib', middle('theirs', each) / middle('long', each), '×', { atLeast: 3.5 });
+}
+
+function sequential(classes, lines) {
+  const deal = EXAMPLES['four-class'];
+  const tranches = range(classes).map((i) => ({ name: `C${i}`, balance: 4e8 / classes, couponPct: 7.5 }));
+  const collateral = range(lines).map((i) => ({ ...deal.collateral[0], balance: 4e8 / lines, wacPct: 8 + i / lines }));
+  return { ...deal, collateral, tranches, principal: { sequential: tranches.map(({ name }) => name) } };
+}
+
+export async function scaling(folder) {
+  const pairs = range(3).map(() =>
+    [1, 2].map((threads) => command('value', FOUR, '--paths', 2 ** 20, '--threads', threads)),
+  );
+  show('Two threads against one, on 2^20 paths', median(pairs.map(([one, two]) => one.seconds / two.seconds)), '×', {
+    atLeast: 1.8,
+  });
+  const [few, many] = [2, 20].map((replicates) =>
+    alone(FOUR, '--replicates', replicates, '--paths', replicates * 2 ** 17),
+  );
+  show('Ten times the paths', many.seconds / few.seconds, '× time', { atMost: 11 });
+  note('Peak memory on one thread, for those two runs', `${figure(few.megabytes)} and ${figure(many.megabytes)} MB`);
+  show('Peak memory on two threads', pairs[0][1].megabytes, 'MB', { atMost: 300 });
+  const timeOf = (classes, lines) =>
+    medianOf(3, () => alone(written(folder, 'deal.json', sequential(classes, lines)), '--paths', 2 ** 14).seconds);
+  show('Ten times the classes, 20 to 200', timeOf(200, 1) / timeOf(20, 1), '× time', { atMost: 11 });
+  show('Ten times the collateral lines, 50 to 500', timeOf(4, 500) / timeOf(4, 50), '× time', { atMost: 11 });
+  const constructionTime = (steps) =>
+    withKernel((kernel) => {
+      const process = ornsteinUhlenbeck(steps, 1 / 12, 0.1);
+      const { run } = compileConstruction(
+        kernel,
+        partialPlan(principalDirections(process, decayingWeights(process, 0), 16)),
+        steps,
+        kernel.rows(steps + 16),
+      );
+      return medianOf(9, () => {
+        const start = performance.now();
+        for (let i = 0; i < 1000; i++) run();
+        return performance.now() - start;
+      });
+    });
+  show('Ten times the steps in partial PCA, 48 to 480', constructionTime(480) / constructionTime(48), '× time', {
+    atMost: 11,
+  });
+}
+
+export function models(folder) {
+  const timeOf = (type) =>
+    medianOf(
+      3,
+      () =>
+        alone(
+          written(folder, 'deal.json', {
+            ...EXAMPLES['pac-floater'],
+            rateModel: { type, ...RATE_MODELS[type].example },
+          }),
+          '--paths',
+          2 ** 17,
+        ).seconds,
+    );
+  const [first, ...others] = Object.keys(RATE_MODELS);
+  const base = timeOf(first);
+  for (const type of others)
+    show(`${RATE_MODELS[type].label} against Hull-White, a path`, timeOf(type) / base, '×', { atMost: 2.5 });
+  show(
+    'The futures example to 1/256 point',
+    command('futures', example('long-bond-1999.futures.json'), '--threads', 2).wall,
+    's',
+    { atMost: 3 },
+  );
+}

@@ -1,0 +1,13 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from './tools.ts';
+
+export const example = (name) => join(ROOT, 'app/examples', name.includes('.') ? name : `${name}.deal.json`);
+
+export function written(folder, name, contents) {
+  writeFileSync(
+    join(folder, name),
+    typeof contents === 'string' || contents instanceof Uint8Array ? contents : JSON.stringify(contents),
+  );
+  return join(folder, name);
+}
