@@ -140,7 +140,7 @@ const block = z.object({
   task: z.enum(['sums', 'samples', 'anova']),
   replicate: count(LIMITS.replicates),
   start: count(LIMITS.paths).multipleOf(LANES),
-  count: count(2 ** 15),
+  count: count(2 ** 16),
   points: count(LIMITS.paths),
   cuts: count(4 * MOST_STEPS).optional(),
 });

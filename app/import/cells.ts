@@ -12,6 +12,7 @@ export function isMissing(cell: string | undefined): boolean {
 /** The cell without its currency, percent sign, text guard and spaces, and with any minus in front. */
 function bare(cell: string): string {
   return cell
+    .normalize('NFKC')
     .trim()
     .replace(/^="(.*)"$/, '$1')
     .replace(/[\s$€£%'’]|usd/gi, '')

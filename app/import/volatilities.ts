@@ -1,5 +1,6 @@
 import { InputError } from '../../engine/errors.ts';
 import { parseTenor, type Tenor, tenorOfYears } from '../../engine/market/tenor.ts';
+import { range } from '../../engine/numerics/arrays.ts';
 import type { SwaptionQuote } from '../../engine/rates/calibration.ts';
 import { isMissing, readNumber, tidy } from './cells.ts';
 import { Ambiguity } from './question.ts';
@@ -66,16 +67,21 @@ function fromMatrix(rows: Row[]): Entry[] {
     labelled >= 0 ? labelled : rows.findIndex(({ cells }) => !termIn(cells[0]) && cells.filter(termIn).length > 1);
   const body = rows.slice(top + 1).filter(({ cells }) => cells.some((cell) => readNumber(cell) !== undefined));
   if (top < 0 || !body.length) throw new InputError(NO_MATRIX);
-  const side = Math.max(0, body[0].cells.findIndex(termIn));
+  const tenorsIn = (column: number): number => labels(body.map(({ cells }) => cells[column] ?? '')).length;
+  const marked = range(body[0].cells.length).find((column) => 2 * tenorsIn(column) >= body.length);
+  const side = marked ?? body[0].cells.findIndex(Boolean);
+  const cornerless = !!termIn(rows[top].cells[side] ?? '');
+  if (cornerless && marked === undefined) throw new InputError(NO_MATRIX);
   // A pasted matrix may lack its corner cell.
-  const header = termIn(rows[top].cells[side] ?? '') ? ['', ...rows[top].cells] : rows[top].cells;
+  const header = cornerless ? ['', ...rows[top].cells] : rows[top].cells;
   const flipped =
     /^(swap )?tenor(\W+(option )?expiry)?$/i.test(header[side] ?? '') &&
     (/expiry/i.test(header[side]) || header.some((cell) => (termIn(cell)?.years ?? 1) < 1));
   return body.flatMap(({ cells, row }) =>
-    cells.slice(side + 1).map((cell, i) => {
-      const [down, across] = [cells[side], header[side + 1 + i] ?? ''];
-      return flipped ? { expiry: across, tenor: down, cell, row } : { expiry: down, tenor: across, cell, row };
+    cells.flatMap((cell, column) => {
+      const [down, across] = [cells[side] ?? '', header[column] ?? ''];
+      if (column === side || (!termIn(across) && readNumber(cell) === undefined)) return [];
+      return [flipped ? { expiry: across, tenor: down, cell, row } : { expiry: down, tenor: across, cell, row }];
     }),
   );
 }

@@ -38,7 +38,9 @@ export function growReplicates(
 
   function* blocksOf(sizes: number[]): Generator<Block> {
     for (const points of sizes) {
-      const size = wholeReplicates ? points : blockSize(plan.integrand.cost * passes);
+      const usual = blockSize(plan.integrand.cost * passes);
+      // Far into a long run, larger blocks spare messages.
+      const size = wholeReplicates ? points : usual * Math.min(4, Math.max(1, points / (16 * usual)));
       const from = extensible && reached % LANES === 0 ? reached : 0;
       for (const replicate of range(replicates)) yield* blocksOver('sums', replicate, points, size, from);
       reached = points;

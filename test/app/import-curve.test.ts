@@ -107,6 +107,10 @@ test('percent signs, blanks between cells, and cells formatted as percentages ar
   });
 });
 
+test('a row of units under the headings, and full-width digits, are read', async () => {
+  expect((await curveOf('term,bid,ask\n-,%,%\n2Y,３.５５,3.65\n10Y,4.2,4.3')).points).toEqual(POINTS.slice(1, 3));
+});
+
 test('what is truly ambiguous is asked, and the flag settles it', async () => {
   const dates = 'Date,2Y,10Y\n03/04/2025,3.6,4.25\n05/02/2025,3.5,4.2';
   await expect(curveOf(dates)).rejects.toThrow(/--date-order mdy or --date-order dmy/);
@@ -135,6 +139,9 @@ test.each([
   ['Date,2 Yr,10 Yr\n03/14/2025,3,6,4,2', {}, /Row 2 has more figures/],
   ['2Y,3.6\n24M,3.7\n10Y,4', {}, /Row 2: 24M is given twice/],
   ['Tenor,Rate\n2Y,3.6\nten,4.2', {}, /Row 3: "ten" is not a tenor/],
+  ['Tenor,Rate\nlM,4.1\n2Y,3.6\n10Y,4.2', {}, /Row 2: "lM" is not a tenor/],
+  ['bid,ask\n4.3,4.31\n3.5,3.51', {}, /No curve was found/],
+  ['Date,a,b\n2025-03-13,4.1,4.2\n2025-03-14,4.2,4.3', {}, /No curve was found/],
   ['Tenor,Discount factor\n2Y,0.93\n10Y,0.65', {}, /not clear which column/],
   ['2Y,"3.6\n10Y,4', {}, /quotation mark/],
   ['', {}, /No curve was found/],

@@ -50,3 +50,9 @@ test('basis points a day are asked about, and lognormal volatilities are refused
   await expect(fitOf(inUnits(() => '24%'))).rejects.toThrow(/lognormal/);
   await expect(fitOf(textOf(ROWS).replace('99.505', 'oops'))).rejects.toThrow(/Row 3: the 2Yr into 5Y volatility/);
 });
+
+test('expiries may stand in any column beside remarks, and a volatility is never taken for one', async () => {
+  expectQuantLibs(await fitOf(textOf(ROWS.map((row, r) => [...row.toReversed(), r ? 'checked' : 'Remarks']))));
+  await expect(fitOf(textOf(ROWS).replace('1Yr', 'lYr'))).rejects.toThrow(/Row 2: "lYr" is not an expiry/);
+  await expect(fitOf(textOf(ROWS.map((row) => row.slice(1))))).rejects.toThrow(/No volatility matrix/);
+});

@@ -1,8 +1,9 @@
 import { Redis } from 'ioredis';
+import { range } from '../../engine/numerics/arrays.ts';
 import { example } from '../support/files.ts';
 import { freePort, launchCli, startRedis, startWorker, until } from '../support/redis.ts';
 import { whyMissing } from '../support/tools.ts';
-import { command, figure, note, seconds, show } from './measure.ts';
+import { command, figure, median, note, seconds, show } from './measure.ts';
 
 const RUN = ['value', example('four-class'), '--paths', 2 ** 23];
 
@@ -21,21 +22,27 @@ export async function cluster() {
   const processes = [await startRedis(port), await startWorker(url), await startWorker(url)];
   const redis = new Redis(url);
   try {
-    const one = command(...RUN, '--threads', 1);
-    const before = await processorSeconds(redis);
-    const two = command(...RUN, '--redis', url);
+    // The runs take turns, so that a busy spell on the machine falls on both sides.
+    const rounds = range(3).map(() => ({ one: command(...RUN, '--threads', 1), two: command(...RUN, '--redis', url) }));
+    const middle = (read) => median(rounds.map(read));
     note(
       '2^23 paths on one thread here, and on two one-thread workers',
-      `${figure(one.wall)} s and ${figure(two.wall)} s`,
+      `${figure(middle(({ one }) => one.seconds))} s and ${figure(middle(({ two }) => two.seconds))} s`,
     );
-    show('Efficiency', (100 * one.wall) / (2 * two.wall), '%', { atLeast: 90 });
+    show(
+      'Efficiency, median of three',
+      middle(({ one, two }) => (100 * one.seconds) / (2 * two.seconds)),
+      '%',
+      { atLeast: 90 },
+    );
     note(
       'Processor time in the client, and in Redis',
-      `${figure(two.processor)} s and ${figure((await processorSeconds(redis)) - before)} s`,
+      `${figure(middle(({ two }) => two.processor))} s and ${figure((await processorSeconds(redis)) / 3)} s`,
     );
+    const short = command(...RUN.with(3, 512), '--redis', url);
     note(
-      'A run of 512 paths on the cluster: the fixed cost',
-      `${figure(command(...RUN.with(3, 512), '--redis', url).wall)} s`,
+      'A run of 512 paths on the cluster: time, and processor time',
+      `${figure(short.wall)} s and ${figure(short.processor)} s`,
     );
 
     const client = launchCli([...RUN, '--redis', url]);

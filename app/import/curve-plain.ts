@@ -1,0 +1,120 @@
+// A plain table of tenors and rates, either way up.
+import { InputError } from '../../engine/errors.ts';
+import { parseTenor, tenorOfYears } from '../../engine/market/tenor.ts';
+import { range } from '../../engine/numerics/arrays.ts';
+import { isMissing, readNumber } from './cells.ts';
+import { addQuote, MOST_QUOTES_A_DAY, type Quotes, refuseOverhang, tenorIn } from './curve-quotes.ts';
+import { looksLikeDate } from './dates.ts';
+import { findColumns, isComment, type Row } from './table.ts';
+
+const NO_CURVE = 'No curve was found. It needs tenors such as 3M and 10Y, each with a rate beside or below it.';
+
+function isFigure(cell = ''): boolean {
+  return readNumber(cell) !== undefined && !looksLikeDate(cell);
+}
+
+function figuresIn({ cells }: Row): number {
+  return cells.filter(isFigure).length;
+}
+
+function transposed(rows: Row[]): Row[] {
+  const width = Math.min(
+    MOST_QUOTES_A_DAY,
+    rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0),
+  );
+  return range(width).map((column) => ({
+    cells: rows.slice(0, 100).map(({ cells }) => cells[column] ?? ''),
+    row: rows[1]?.row ?? rows[0].row,
+  }));
+}
+
+/** The columns of rates, as groups that are each one quote with its date, if the heading is one. */
+function rateColumns(header: string[], numeric: number[]): { columns: number[]; date?: string }[] {
+  const dated = numeric.filter((column) => looksLikeDate(header[column] ?? ''));
+  if (dated.length) return dated.map((column) => ({ columns: [column], date: header[column] }));
+  const matching = (words: RegExp): number[] => numeric.filter((column) => words.test(header[column] ?? ''));
+  const sides = [...matching(/bid/i), ...matching(/ask|offer/i)];
+  if (sides.length === 2) return [{ columns: sides }];
+  const usable = numeric.filter(
+    (column) => !/discount|^df$|change|chg|years|days|price|^coupon$/i.test(header[column] ?? ''),
+  );
+  const columns = [matching(/mid/i), usable, matching(/rate|yield/i)].find((found) => found.length === 1);
+  if (columns) return [{ columns }];
+  const names = numeric
+    .map((column) => header[column] || `column ${column + 1}`)
+    .slice(0, 12)
+    .join(', ');
+  throw new InputError(
+    numeric.length
+      ? `It is not clear which column holds the rates: ${names}. Keep the tenors and one column of rates.`
+      : NO_CURVE,
+  );
+}
+
+/** The rows that may be the table, with the tenors running down. A heading may be commented out, as NumPy writes it. */
+function upright(all: Row[]): Row[] {
+  const isHeading = ({ cells }: Row, next?: Row): boolean =>
+    next?.cells.length === cells.length && !isComment(next.cells);
+  const filled = all.filter(
+    (row, i) => row.cells.filter(Boolean).length > 1 && (!isComment(row.cells) || isHeading(row, all[i + 1])),
+  );
+  const across = filled.findIndex(
+    (row) => row.cells.filter(tenorIn).length > 1 || (filled.length <= 3 && figuresIn(row) > 3),
+  );
+  return across < 0 ? filled : transposed(filled.slice(across)).filter(({ cells }) => cells.some(Boolean));
+}
+
+/** The body is the first run of rows with figures that reaches a tenor, so that a misspelt first tenor is not passed over. */
+function splitAtHeader(rows: Row[], labelled: boolean): { header: string[]; body: Row[] } {
+  let first = rows.findIndex((row) => (labelled ? row.cells.some(tenorIn) : figuresIn(row) > 1));
+  if (first < 0) throw new InputError(NO_CURVE);
+  while (first > 0 && figuresIn(rows[first - 1])) first--;
+  const isUnits = ({ cells }: Row): boolean =>
+    cells.every((cell) => isMissing(cell) || /^(%|pct|percent|[([].*[)\]])$/i.test(cell));
+  return { header: rows.slice(0, first).findLast((row) => !isUnits(row))?.cells ?? [], body: rows.slice(first) };
+}
+
+export function readPlain(quotes: Quotes, all: Row[]): void {
+  const rows = upright(all);
+  const marked = rows.map(({ cells }) => cells.findIndex(tenorIn)).find((column) => column >= 0);
+  const labelled = marked !== undefined;
+  const { header, body } = splitAtHeader(rows, labelled);
+  const [{ cells: top }] = body;
+  const tenorColumn =
+    marked ??
+    findColumns(header, { tenor: 'tenor term maturity years months days t' }).tenor ??
+    top.findIndex(isFigure);
+  const heading = header[tenorColumn] ?? '';
+  const unit = /month|day/i.exec(heading)?.[0];
+  const dateColumn = range(top.length).find(
+    (column) => looksLikeDate(top[column]) && body[1]?.cells[column] === top[column],
+  );
+  // Bare figures are tenors only if nothing says that they are rates, or a history with no tenors at all.
+  if (!labelled && (/bid|ask|rate|yield/i.test(heading) || (dateColumn === undefined && top.some(looksLikeDate))))
+    throw new InputError(NO_CURVE);
+  if (!labelled && !unit && !/year|yr/i.test(heading))
+    quotes.warnings.push('The tenors have no unit, and were read as years.');
+  const numeric = range(Math.max(header.length, top.length)).filter(
+    (column) => column !== tenorColumn && body.some(({ cells }) => isFigure(cells[column])),
+  );
+  const groups = rateColumns(header, numeric);
+  const above = all.filter(({ row }) => row < body[0].row).map(({ cells }) => cells.join(' '));
+  quotes.clues = [groups[0].columns.map((column) => header[column] ?? '').join(' '), ...above];
+  for (const { cells, row } of body) {
+    const text = cells[tenorColumn] ?? '';
+    const count = labelled ? undefined : readNumber(text);
+    const tenor = count === undefined ? tenorIn(text) : unit ? parseTenor(`${count} ${unit}`) : tenorOfYears(count);
+    if (header.length) refuseOverhang({ cells, row }, header.length);
+    for (const { columns, date } of groups) {
+      const rates = columns.map((column) => cells[column]).filter((cell) => !isMissing(cell));
+      if (!rates.length || (!tenor && rates.every((cell) => readNumber(cell) === undefined))) continue;
+      if (!tenor)
+        throw new InputError(
+          `Row ${row}: "${text.slice(0, 40)}" is not a tenor. Write it as 3M, 18M or 10Y, up to 100 years.`,
+        );
+      if (rates.length < columns.length)
+        quotes.warnings.push(`${tenor.label} has only one side quoted, and that side was used.`);
+      addQuote(quotes, date ?? (dateColumn === undefined ? '' : cells[dateColumn]), { tenor, cells: rates, row });
+    }
+  }
+}
