@@ -8,17 +8,17 @@ import { type Issue, type Path, quoted, suggestion } from '../issues.ts';
 /** Shares such as 33.3333 three times are taken as meant. */
 const SHARE_ROUNDING = 1.1e-4;
 
-export function branchPath(rule: Rule, index: number): Path {
+function branchPath(rule: Rule, index: number): Path {
   const [form] = Object.keys(rule);
   return form === 'split' ? [form, index, 'to'] : [form, index];
 }
 
-export function* eachRule(rule: Rule, path: Path): Generator<[Rule, Path]> {
+function* eachRule(rule: Rule, path: Path): Generator<[Rule, Path]> {
   yield [rule, path];
   for (const [i, branch] of branchesOf(rule).entries()) yield* eachRule(branch, [...path, ...branchPath(rule, i)]);
 }
 
-export function rootRules({ tranches = [], groups = [], principal }: DealTerms): [Rule, Path][] {
+function rootRules({ tranches = [], groups = [], principal }: DealTerms): [Rule, Path][] {
   const roots: [Rule | undefined, Path][] = [
     ...groups.map((group, i): [Rule, Path] => [group.pay, ['groups', i, 'pay']]),
     ...tranches.map((tranche, i): [Rule | undefined, Path] => [tranche.accrualTo, ['tranches', i, 'accrualTo']]),

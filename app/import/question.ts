@@ -11,7 +11,7 @@ export interface Question {
   headings?: string[];
 }
 
-export function flagOf(field: string): string {
+function flagOf(field: string): string {
   return `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 

@@ -23,7 +23,7 @@ export interface LoanOptions {
 }
 
 export const DECIMAL_MARKS = { point: 'Point: 1,234.5', comma: 'Comma: 1.234,5' };
-export const ADJUSTABLE = 'Adjustable-rate (ARM) loans are not modelled';
+const ADJUSTABLE = 'Adjustable-rate (ARM) loans are not modelled';
 const INTEREST_ONLY = 'Interest-only loans are not modelled';
 const YES = /^(y|yes|t|true|x|io|arm|interest.only|[1-9]\d*)$/i;
 const ADJUSTS = /\barms?\b|arm\d|\darm|adj|variable|float|hybrid|^a$|^\d{1,2}\/[16]\b/i;

@@ -108,14 +108,7 @@ export function pricesOf(
 }
 
 /** How a simulation was run, as every simulating job reports it. */
-export interface Run {
-  method: string;
-  seed: number;
-  replicates: number;
-  paths: number;
-  tolerance: number;
-  /** Every price's 99% half-width is within the tolerance. */
-  converged: boolean;
+export interface Run extends Omit<Simulation, 'values' | 'totals' | 'history'> {
   /** Set-up included. */
   seconds: number;
 }

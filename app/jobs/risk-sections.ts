@@ -32,11 +32,11 @@ export function withError<Figures, Item extends Figures & { halfWidths: Figures 
 
 const figure = withError<RiskFigures, InstrumentRisk>;
 
-export function shiftLabel(bp: number): string {
+function shiftLabel(bp: number): string {
   return `${bp > 0 ? 'Up' : bp < 0 ? 'Down' : 'Base'}${bp ? ` ${Math.abs(bp)}` : ''}`;
 }
 
-export function summaryTable(instruments: InstrumentRisk[]): Table {
+function summaryTable(instruments: InstrumentRisk[]): Table {
   return table(
     'Prices and risk',
     instruments,

@@ -1,5 +1,5 @@
 /** After Okabe and Ito, and Tol: told apart with any common colour blindness, and legible on light and dark. */
-export const PALETTE = [
+const PALETTE = [
   '#0072b2',
   '#e69f00',
   '#009e73',

@@ -14,7 +14,7 @@ import { dealSubject, type Market, scenarioOf } from './market.ts';
 
 export const BUMP = 0.0025;
 /** Volatility and prepayment speed move by this share of themselves. */
-export const RELATIVE_BUMP = 0.1;
+const RELATIVE_BUMP = 0.1;
 export const KEY_RATES = { '6M': 0.5, '2Y': 2, '5Y': 5, '10Y': 10, '20Y': 20, '30Y': 30 };
 export const SHIFTS_BP = [-300, -200, -100, -50, 0, 50, 100, 200, 300];
 

@@ -9,7 +9,7 @@ import { cleanPrice, dealSubject, scenarioOf } from './market.ts';
 
 export const PERCENTILES = [1, 5, 25, 50, 75, 95, 99];
 /** Expected shortfall is the mean of this share of the paths, the lowest. */
-export const SHORTFALL_SHARE = 0.05;
+const SHORTFALL_SHARE = 0.05;
 const BINS = 32;
 const PATHS = 4096;
 
@@ -41,7 +41,7 @@ function histogram(sorted: Float64Array): Distribution['histogram'] {
 }
 
 /** Figures come from all the paths together, and their errors from how the replicates differ. */
-export function distributionOf(replicates: Float64Array[]): Distribution {
+function distributionOf(replicates: Float64Array[]): Distribution {
   const size = replicates[0].length;
   const all = tabulate(replicates.length * size, (i) => replicates[Math.floor(i / size)][i % size]).sort();
   const each = replicates.map((values) => values.slice().sort());

@@ -47,7 +47,7 @@ export function accruedInterest(settlement: string, firstInterest: number): numb
   return (firstInterest * accruedDays(settlement)) / 30;
 }
 
-export function atSpread({ waterfall }: Structure, oas = 0): Holding[] {
+function atSpread({ waterfall }: Structure, oas = 0): Holding[] {
   return waterfall.instruments.map((_, instrument) => ({ instrument, oas }));
 }
 

@@ -11,7 +11,7 @@ const PILOT_PATHS = 32;
 const INTERVALS = 10;
 const GRADIENT_BASIS = 48;
 /** The thesis fits the effective dimension order over this many dimensions. */
-export const ORDER_CUTS = 24;
+const ORDER_CUTS = 24;
 const LAMBDAS = [0.0025, 0.005, 0.01, 0.015, 0.02, 0.04];
 
 /** Paths whose main features are quasi-random. */

@@ -66,7 +66,7 @@ export function integralVariance({ reversions, covariance }: Factors, years: num
 }
 
 /** The exact variance, at each step, of the sum that stands for that integral. */
-export function sumVariances({ steps, decay, loading }: Process, leftWeight: number): Float64Array {
+function sumVariances({ steps, decay, loading }: Process, leftWeight: number): Float64Array {
   const variances = new Float64Array(steps + 1);
   const powers = decay.map(() => 1);
   const totals = decay.map(() => 0);

@@ -9,7 +9,7 @@ const vectors = recent<number[]>(24);
  * Component by component: each entry is the best of a fixed set of odd candidates, by the worst-case error in the
  * Korobov space of smoothness 2 with product weights 0.3 / j^1.5. Early components try more candidates.
  */
-export function generatingVector(points: number, dimensions: number): number[] {
+function generatingVector(points: number, dimensions: number): number[] {
   const bernoulli = tabulate(points, (i) => 2 * Math.PI ** 2 * ((i / points) * (i / points - 1) + 1 / 6));
   // The criterion is the same at i and points − i, so half of the points will do.
   const products = new Float64Array(Math.ceil(points / 2)).fill(1);

@@ -11,7 +11,7 @@ import { compileIntegrand } from './integrands.ts';
 export const PILOT_REPLICATE = -1;
 const ANOVA_POINTS = 128;
 
-export function laneOf(rows: Float64Array, lane: number): Float64Array {
+function laneOf(rows: Float64Array, lane: number): Float64Array {
   return tabulate(rows.length / LANES, (i) => rows[i * LANES + lane]);
 }
 

@@ -40,7 +40,7 @@ export const DATE: Codec = {
   },
 };
 
-export function numbersIn(text: string): (number | undefined)[] {
+function numbersIn(text: string): (number | undefined)[] {
   return text
     .split(/,?[\s;]+|,$/)
     .filter(Boolean)

@@ -15,18 +15,26 @@ interface Props {
   children?: ReactNode;
 }
 
+export function JobResults({ job, focus, apart, children }: Omit<Props, 'runLabel' | 'tabs'>): ReactElement {
+  return (
+    <div className="stack">
+      {children}
+      {!apart && <Problems always />}
+      <JobMessages job={job} />
+      <Sections sections={useSections(job, focus)} stale={job.stale} />
+    </div>
+  );
+}
+
 export function JobScreen({ job, runLabel, tabs, focus, apart, children }: Props): ReactElement {
   return (
     <>
       <JobBar job={job} runLabel={runLabel}>
         {tabs}
       </JobBar>
-      <div className="stack">
+      <JobResults job={job} focus={focus} apart={apart}>
         {children}
-        {!apart && <Problems always />}
-        <JobMessages job={job} />
-        <Sections sections={useSections(job, focus)} stale={job.stale} />
-      </div>
+      </JobResults>
     </>
   );
 }

@@ -50,7 +50,7 @@ function mapReferences(deal: Deal, inRules: Rename, elsewhere = inRules): Deal {
   return JSON.parse(JSON.stringify(mapped));
 }
 
-export function namesOf({ tranches = [], groups = [] }: Deal): string[] {
+function namesOf({ tranches = [], groups = [] }: Deal): string[] {
   return [...tranches, ...groups].map(({ name }) => name);
 }
 

@@ -6,11 +6,11 @@ import { DATE, TEXT } from '../components/codecs.ts';
 import { Choice, labelsOf, Panel } from '../components/controls.tsx';
 import { Field, useSetter } from '../components/field.tsx';
 import { Grid, type GridSpec } from '../components/grid.tsx';
-import { Problems } from '../components/problems.tsx';
-import { JobBar, JobMessages, Sections } from '../components/results.tsx';
+import { JobResults } from '../components/job-screen.tsx';
+import { JobBar } from '../components/results.tsx';
 import { CurveForm, CurvePoints } from '../market/curve-form.tsx';
 import { edit, useDocuments } from '../state/documents.ts';
-import { useJob, useSections } from '../state/use-job.ts';
+import { useJob } from '../state/use-job.ts';
 
 const BASKET: GridSpec = {
   title: 'Basket',
@@ -46,7 +46,6 @@ export function FuturesScreen(): ReactElement {
   const { data, issues } = useDocuments((state) => state.futures);
   const dealHasCurve = useDocuments((state) => !!state.deal.data.curve);
   const job = useJob('futures', 'futures', issues.length ? undefined : { contract: data }, true);
-  const sections = useSections(job);
   const set = useSetter();
   const takeCurve = (
     <button type="button" disabled={!dealHasCurve} onClick={() => edit('futures', withDealCurve)}>
@@ -102,11 +101,7 @@ export function FuturesScreen(): ReactElement {
             <Grid spec={FORWARDS} />
           )}
         </div>
-        <div className="stack">
-          <Problems always />
-          <JobMessages job={job} />
-          <Sections sections={sections} stale={job.stale} />
-        </div>
+        <JobResults job={job} />
       </div>
     </>
   );

@@ -4,11 +4,11 @@ import { PREPAYMENT_MODELS } from '../../engine/mortgage/prepayment/models.ts';
 import { RATE_MODELS } from '../../engine/rates/models.ts';
 import { Check } from '../components/controls.tsx';
 import { useSetter } from '../components/field.tsx';
-import { Problems } from '../components/problems.tsx';
-import { JobBar, JobMessages, Sections } from '../components/results.tsx';
+import { JobResults } from '../components/job-screen.tsx';
+import { JobBar } from '../components/results.tsx';
 import { beginImport } from '../shell/commands.ts';
 import { useDocuments } from '../state/documents.ts';
-import { useJob, useSections } from '../state/use-job.ts';
+import { useJob } from '../state/use-job.ts';
 import { LivePrices } from '../valuation/live-prices.tsx';
 import { CurveForm, CurvePoints } from './curve-form.tsx';
 import { ModelForm } from './model-form.tsx';
@@ -21,7 +21,6 @@ export function MarketScreen(): ReactElement {
     return !issues.length ? data : dealIssues(pool).length ? undefined : pool;
   }, [data, issues]);
   const job = useJob('market', 'market', deal && { deal }, true);
-  const sections = useSections(job);
   const set = useSetter();
   return (
     <>
@@ -53,11 +52,7 @@ export function MarketScreen(): ReactElement {
           <CurvePoints />
           <LivePrices quiet />
         </div>
-        <div className="stack">
-          <Problems always />
-          <JobMessages job={job} />
-          <Sections sections={sections} stale={job.stale} />
-        </div>
+        <JobResults job={job} />
       </div>
     </>
   );

@@ -19,8 +19,8 @@ export async function until(condition, seconds = 40) {
   }
 }
 
-export function launch(program, args, env = {}) {
-  const child = spawn(program, args.map(String), { env: { ...process.env, ...env } });
+export function launch(program, args, env = {}, cwd = undefined) {
+  const child = spawn(program, args.map(String), { cwd, env: { ...process.env, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const stream of Object.keys(output)) {
     child[stream].on('data', (data) => {
@@ -35,7 +35,7 @@ export function launch(program, args, env = {}) {
   return { output, ended, kill, signal: (name) => child.kill(name) };
 }
 
-export const launchCli = (args, env) => launch(process.execPath, [CLI, ...args], env);
+export const launchCli = (args, env, cwd) => launch(process.execPath, [CLI, ...args], env, cwd);
 
 export async function startRedis(port, options = ['--port', port]) {
   const server = launch('redis-server', ['--bind', '127.0.0.1', '--save', '', '--appendonly', 'no', ...options]);
