@@ -1,6 +1,8 @@
 // Numbers as spreadsheets and data vendors write them.
+import { Ambiguity } from './question.ts';
 
-export type DecimalMark = 'point' | 'comma';
+export const DECIMAL_MARKS = { point: 'Point: 1,234.5', comma: 'Comma: 1.234,5' };
+export type DecimalMark = keyof typeof DECIMAL_MARKS;
 
 const MISSING =
   /^(|\.|-+|—|–|\?|n\.?\/?[ad]\.?|nc|nan|null|none|missing|#n\/a( n\/a)?|#na|not (available|applicable))$/i;
@@ -21,10 +23,26 @@ function bare(cell: string): string {
 }
 
 /** Which mark a number shows to be the decimal one, if it does. `1,234` shows neither. */
-export function markShownBy(cell: string): DecimalMark | undefined {
+function markShownBy(cell: string): DecimalMark | undefined {
   const text = bare(cell);
   if (/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text)) return undefined;
   return (['point', 'comma'] as const).find((mark) => /[.,]/.test(text) && readNumber(cell, mark) !== undefined);
+}
+
+/** The mark that a sample of a table's amounts and rates uses for decimals. */
+export function decimalMarkOf(amounts: string[], rates: string[]): DecimalMark {
+  const shown = amounts.map(markShownBy).find(Boolean);
+  if (shown) return shown;
+  const rate = rates.find((cell) => /\d[.,]\d/.test(cell));
+  if (rate) return rate.includes(',') ? 'comma' : 'point';
+  const unclear = amounts.find((cell) => /\d\.\d/.test(cell));
+  if (unclear)
+    throw new Ambiguity({
+      field: 'decimalMark',
+      text: `In amounts such as ${unclear}, the point could mark decimals or thousands.`,
+      choices: DECIMAL_MARKS,
+    });
+  return 'point';
 }
 
 const FORMS = {
@@ -40,6 +58,21 @@ export function readNumber(cell: string, mark?: DecimalMark): number | undefined
   const style = mark ?? (text.includes(',') && !text.includes('.') ? 'comma' : 'point');
   if (!FORMS[style].test(text)) return undefined;
   return Number(style === 'point' ? text.replaceAll(',', '') : text.replaceAll('.', '').replace(',', '.'));
+}
+
+const AMOUNT_UNITS: [unit: RegExp, scale: number][] = [
+  [/\b(bn|billions?)\b/i, 1e9],
+  [/\b(mm|mn|mil|millions?)\b|[($]m\)/i, 1e6],
+  [/\b(000'?s?|k|thousands?)\b/i, 1e3],
+];
+
+/** What a heading such as `Face ($mm)` multiplies its amounts by. */
+export function amountScale(heading: string): number {
+  return AMOUNT_UNITS.find(([unit]) => unit.test(heading))?.[1] ?? 1;
+}
+
+export function unusable(what: string, cell = ''): string {
+  return isMissing(cell) ? `No ${what}` : `The ${what} is not usable: ${cell.trim().slice(0, 30)}`;
 }
 
 /** Rids a rate of the rounding that scaling or averaging it leaves. */

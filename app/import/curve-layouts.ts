@@ -1,5 +1,6 @@
 // Finds the quotes in a curve file: a history with a column for each tenor, or else a plain table.
 import { InputError } from '../../engine/errors.ts';
+import type { QuotedType } from '../../engine/market/bootstrap.ts';
 import type { Tenor } from '../../engine/market/tenor.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { isMissing, readNumber } from './cells.ts';
@@ -30,7 +31,7 @@ function historyReader(quotes: Quotes, header: string[], dateColumn: number): On
 }
 
 /** Takes rows one at a time, so that a long history is never held as text. */
-export function quoteCollector(): { onRow: OnRow; finish(): Quotes } {
+export function quoteCollector(wanted?: QuotedType): { onRow: OnRow; finish(): Quotes } {
   const quotes: Quotes = { byDate: new Map(), clues: [], warnings: [] };
   const rows: Row[] = [];
   let header: string[] | undefined;
@@ -57,7 +58,7 @@ export function quoteCollector(): { onRow: OnRow; finish(): Quotes } {
         header = trimmed.some((cell) => looksLikeDate(cell) || readNumber(cell) !== undefined) ? undefined : trimmed;
     },
     finish() {
-      if (!history) readPlain(quotes, rows);
+      if (!history) readPlain(quotes, rows, wanted);
       return quotes;
     },
   };

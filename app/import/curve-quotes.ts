@@ -17,6 +17,9 @@ export interface Quotes {
   clues: string[];
   /** The rates are known to be in percent, and the rows daily. */
   publisher?: 'treasury' | 'fed';
+  inBp?: boolean;
+  /** The date that a line above the table gives its rates, as it is written. */
+  titleDate?: string;
   warnings: string[];
 }
 
@@ -32,7 +35,9 @@ export const SERIES: [code: RegExp, tenor: string][] = [
 export function tenorIn(cell: string): Tenor | undefined {
   if (cell.length > 40) return undefined;
   const series = SERIES.find(([code]) => code.test(cell));
-  return parseTenor(series ? cell.replace(...series) : cell.replace(/\s*(\(%\)|%)$/, ''));
+  return parseTenor(
+    series ? cell.replace(...series) : cell.replace(/^(ust?|usd|usgg|cmt|sofr)[ _]?|\s*(\(%\)|%)$/gi, ''),
+  );
 }
 
 export function addQuote({ byDate }: Quotes, date: string, quote: Quote): void {

@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/errors.ts';
-import { CURVE_TYPES, type CurvePoint, type QuotedType } from '../../engine/market/bootstrap.ts';
+import type { CurvePoint, QuotedType } from '../../engine/market/bootstrap.ts';
 import { mean } from '../../engine/numerics/arrays.ts';
 import { curveIssues } from '../deal/check.ts';
 import { MOST_CURVE_POINTS } from '../deal/schema.ts';
@@ -7,6 +7,7 @@ import { refuse } from '../issues.ts';
 import { readNumber, tidy } from './cells.ts';
 import { quoteCollector } from './curve-layouts.ts';
 import type { Quote, Quotes } from './curve-quotes.ts';
+import { asContinuous, typeOf } from './curve-type.ts';
 import { type DateOrder, dateOrderOf, readDate } from './dates.ts';
 import { Ambiguity } from './question.ts';
 import { type Reading, readTable, type TableRequest } from './table.ts';
@@ -32,27 +33,26 @@ export interface ImportedCurve {
 
 /** Rates that all lie under this could be percent or decimals. */
 export const SMALL_RATE = 0.25;
-const KINDS: [RegExp, QuotedType][] = [
-  [/zero|spot/i, 'zero'],
-  [/forward|fwd/i, 'forward'],
-  [/sofr|swap|\bois\b/i, 'swap'],
-  [/\bpar\b|treasury|\bust\b|\bcmt\b/i, 'par'],
-];
 
-function chooseDate(
-  { byDate, publisher, warnings }: Quotes,
-  request: CurveRequest,
-): { date: string | null; dates: string[]; quotes: Quote[] } {
+/** The date of a table that has none in its rows. */
+function dateOfUndated({ titleDate, warnings }: Quotes, { date, dateOrder }: CurveRequest): string | null {
+  if (!date) return (titleDate && readDate(titleDate, dateOrder ?? dateOrderOf([titleDate], false, warnings))) || null;
+  if (!titleDate || ![readDate(titleDate, 'mdy'), readDate(titleDate, 'dmy')].includes(date))
+    warnings.push(
+      `The file ${titleDate ? `is dated ${titleDate}, but` : 'has no dates, so'} its rates are taken to be those of ${date}.`,
+    );
+  return date;
+}
+
+function chooseDate(found: Quotes, request: CurveRequest): { date: string | null; dates: string[]; quotes: Quote[] } {
+  const { byDate, publisher, warnings } = found;
   const written = [...byDate.keys()].filter((text) => (byDate.get(text) as Quote[]).length > 1);
   if (!written.length) {
     throw new InputError(
       "One tenor is not a curve. Download several maturities in one file: the Treasury's daily par yield curve, or FRED's series DGS1MO to DGS30 together.",
     );
   }
-  if (byDate.has('')) {
-    if (request.date) warnings.push(`The file has no dates, so its rates are taken to be those of ${request.date}.`);
-    return { date: request.date ?? null, dates: [], quotes: byDate.get('') as Quote[] };
-  }
+  if (byDate.has('')) return { date: dateOfUndated(found, request), dates: [], quotes: byDate.get('') as Quote[] };
   const order = request.dateOrder ?? dateOrderOf(written, !!publisher, warnings);
   const read = written.map((text) => {
     const date = readDate(text, order);
@@ -72,20 +72,22 @@ function chooseDate(
   return { date, dates, quotes: written.flatMap((text, i) => (read[i] === date ? (byDate.get(text) as Quote[]) : [])) };
 }
 
-function scaleOf({ byDate, publisher }: Quotes, given: CurveRequest['rateUnits']): number {
+function scaleOf({ byDate, publisher, inBp }: Quotes, given: CurveRequest['rateUnits']): number {
   if (given) return given === 'decimal' ? 100 : 1;
-  const plainly = (quote: Quote): boolean =>
-    quote.cells.some((cell) => cell.includes('%') || Math.abs(readNumber(cell) ?? 0) >= SMALL_RATE);
-  const all = [...byDate.values()];
-  if (
-    publisher === 'fed' ||
-    all.some((quotes) => quotes.some(plainly)) ||
-    all.every((quotes) => quotes.every(({ cells }) => !readNumber(cells[0])))
-  )
-    return 1;
+  if (inBp) return 0.01;
+  if (publisher === 'fed') return 1;
+  let small: string | undefined;
+  for (const quotes of byDate.values()) {
+    for (const cell of quotes.flatMap(({ cells }) => cells)) {
+      const size = cell.includes('%') ? 0 : Math.abs(readNumber(cell) ?? 0);
+      if (size >= SMALL_RATE) return 1;
+      if (size) small ??= cell;
+    }
+  }
+  if (!small) return 1;
   throw new Ambiguity({
     field: 'rateUnits',
-    text: `Rates such as ${all[0][0].cells[0]} could be in percent or decimals.`,
+    text: `Rates such as ${small} could be in percent or decimals.`,
     choices: RATE_UNITS,
   });
 }
@@ -114,25 +116,14 @@ function pointsOf(quotes: Quote[], scale: number): CurvePoint[] {
   return [...points.values()];
 }
 
-function typeOf({ clues, warnings }: Quotes, fileName: string): QuotedType {
-  const stated = [...clues, /bid/i.test(clues[0] ?? '') ? 'swap' : '']
-    .map((clue) => KINDS.find(([words]) => words.test(clue))?.[1])
-    .find(Boolean);
-  if (stated) return stated;
-  const type = KINDS.find(([words]) => words.test(fileName.replaceAll('_', ' ')))?.[1] ?? 'par';
-  warnings.push(
-    `The table does not say what kind of rates it holds. They were read as: ${CURVE_TYPES[type].label}. Set the curve type if they are not.`,
-  );
-  return type;
-}
-
 export async function importCurve(request: CurveRequest, reading: Reading): Promise<ImportedCurve> {
-  const collector = quoteCollector();
+  const collector = quoteCollector(request.curveType);
   const notes = await readTable(request, reading, collector.onRow);
   const found = collector.finish();
   const { date, dates, quotes } = chooseDate(found, request);
-  const points = pointsOf(quotes, scaleOf(found, request.rateUnits));
+  const quoted = pointsOf(quotes, scaleOf(found, request.rateUnits));
   const type = request.curveType ?? typeOf(found, request.file.name);
+  const points = asContinuous(quoted, type, found);
   refuse(curveIssues({ type, points }));
   if (found.publisher === 'treasury' && points[0].tenor === '5Y') {
     found.warnings.push(

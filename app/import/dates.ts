@@ -43,6 +43,15 @@ export function looksLikeDate(cell: string): boolean {
   return !!(readDate(cell, 'mdy') ?? readDate(cell, 'dmy'));
 }
 
+/** A month that sorts as text, from MMYYYY, YYYYMM or a date. Spreadsheets drop the leading zero of MMYYYY. */
+export function readMonth(cell: string, order: DateOrder): string | undefined {
+  const digits = cell.trim().replace(/^(\d{1,2}|\d{4})[/-](\d{4}|\d\d)$/, '$1$2');
+  if (!/^\d{5,6}$/.test(digits)) return readDate(cell, order) ?? readDate(cell, 'dmy');
+  const six = digits.padStart(6, '0');
+  if (/^(19|20)/.test(six)) return `${six.slice(0, 4)}-${six.slice(4)}`;
+  return /^(0[1-9]|1[0-2])(19|20)/.test(six) ? `${six.slice(2)}-${six.slice(0, 2)}` : readDate(cell, order);
+}
+
 function runsDaily(dates: string[]): boolean {
   const sorted = dates.slice().sort();
   return (

@@ -1,8 +1,7 @@
 import { InputError } from '../../engine/errors.ts';
 import { PRICE_FORMS, parseAmount, parsePrice } from '../deal/numbers.ts';
-import { type DecimalMark, isMissing, readNumber } from './cells.ts';
+import { amountScale, type DecimalMark, decimalMarkOf, isMissing, readNumber } from './cells.ts';
 import { findColumns, isComment, type Reading, readSmallTable, type TableRequest } from './table.ts';
-import { decimalMarkOf } from './tape-loans.ts';
 
 export interface Position {
   row: number;
@@ -19,7 +18,7 @@ const SPELLINGS = {
   deal: 'dealfile deal file dealpath path',
   name: 'class tranche instrument classname name',
   face: 'currentface face faceamount currentpar par notional balance amount',
-  price: 'price marketprice cleanprice mark',
+  price: 'price marketprice mktprice cleanprice currentprice px marketpx mktpx mark',
 };
 const MOST_POSITIONS = 20_000;
 
@@ -44,8 +43,18 @@ export async function importPositions(
     body.map(({ cells }) => cells[columns[field] ?? -1] ?? '');
   const [deals, names, faces, prices] = (['deal', 'name', 'face', 'price'] as const).map(column);
   const mark = request.decimalMark ?? decimalMarkOf(faces, prices);
+  const unread = headings.filter((heading, i) => heading && !Object.values(columns).includes(i));
+  if (columns.price === undefined && unread.length)
+    warnings.push(
+      `No column is headed Price, so every position is at zero OAS. These were not read: ${unread
+        .slice(0, 12)
+        .map((heading) => heading.slice(0, 40))
+        .join(', ')}.`,
+    );
+  const scale = amountScale(headings[columns.face as number]);
   const positions = body.map(({ row, cells }, i): Position => {
-    const face = readNumber(faces[i], mark) ?? parseAmount(faces[i]);
+    const plain = readNumber(faces[i], mark);
+    const face = plain === undefined ? parseAmount(faces[i]) : scale * plain;
     const price = isMissing(prices[i]) ? undefined : (parsePrice(prices[i]) ?? readNumber(prices[i]));
     const error = [
       cells.slice(headings.length).some(Boolean) &&

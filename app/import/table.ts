@@ -93,12 +93,16 @@ export function headingKey(heading: string): string {
   return heading.toLowerCase().replace(/[^a-z0-9]/g, '');
 }
 
+export function withoutUnits(heading: string): string {
+  return heading.replace(/\(.*?\)|\[.*?\]/g, '');
+}
+
 /** For each field, the column whose heading is the earliest of its spellings. Units in brackets are ignored. */
 export function findColumns<Field extends string>(
   headings: string[],
   spellings: Record<Field, string>,
 ): Partial<Record<Field, number>> {
-  const keys = headings.map((heading) => headingKey(heading.replace(/\(.*?\)|\[.*?\]/g, '')));
+  const keys = headings.map((heading) => headingKey(withoutUnits(heading)));
   const found = Object.entries<string>(spellings).map(([field, names]) => [
     field,
     names

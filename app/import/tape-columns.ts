@@ -8,9 +8,12 @@ export const TAPE_FIELDS = {
   rate: 'Note rate',
   netRate: 'Net rate',
   servicingFee: 'Servicing fee',
+  guaranteeFee: 'Guarantee fee',
   remainingTerm: 'Remaining term',
   age: 'Loan age',
   originalTerm: 'Original term',
+  maturityDate: 'Maturity date',
+  originationDate: 'Origination date',
   originalBalance: 'Original balance',
   id: 'Loan number',
   period: 'Reporting month',
@@ -26,20 +29,22 @@ const SPELLINGS = {
   netRate:
     'currentnetinterestrate wanetinterestrate netinterestrate netrate netratepct netcoupon netcouponpct netwac passthroughrate passthrurate investorrate',
   servicingFee: 'servicingfee servicingfeepct servicingfeerate servicingfeebp servicingfeebps servfee svcfee',
+  guaranteeFee: 'guaranteefee guarantyfee guaranteefeepct guaranteefeebp guaranteefeebps gfee',
   remainingTerm:
     'remainingmonthstomaturity wacurrentremainingmonthstomaturity remainingmonthstolegalmaturity remainingterm remainingtermmonths remainingtermyears remainingmonths monthsremaining remterm remmonths monthstomaturity termremaining statedremainingterm mthsremng wam wammonths warm rmm',
-  age: 'loanage waloanage loanagemonths agemonths ageyears age seasoning wala',
+  age: 'loanage waloanage loanagemonths agemonths ageyears age seasoning monthsseasoned wala',
   originalTerm:
     'originalloanterm origloanterm originalterm originaltermmonths origterm loanterm waloanterm termmonths termyears term',
+  maturityDate: 'maturitydate matdate statedmaturitydate',
+  originationDate: 'originationdate origdate notedate closingdate fundingdate',
   originalBalance:
     'originalupb origupb originalbalance origbalance origbal originalloanamount mortgageloanamount loanamount',
-  id: 'loanidentifier loanid idloan loannumber loanno loannum loansequencenumber loan id securityidentifier poolnumber',
-  period: 'monthlyreportingperiod reportingperiod securityfactordate asofdate period',
+  id: 'loanidentifier loanid idloan loannumber loanno loannum loansequencenumber loanseq loan id',
+  period: 'monthlyreportingperiod reportingperiod securityfactordate asofdate reportdate cutoffdate period',
   product:
-    'amortizationtype amortisationtype amrtzntype amorttype ratetype interestratetype producttype product fixedorarm fixedarm loantype type',
+    'amortizationtype amortisationtype amrtzntype amorttype ratetype interestratetype producttype product fixedorarm fixedarm fixedadjustable fixedvariable loantype type',
   interestOnly:
     'interestonlyloanindicator interestonlysecurityindicator interestonlyindicator interestonlyflag interestonly flagintonly ioflag ioindicator io ioterm ioperiod iomonths interestonlyterm interestonlyperiod',
-  adjustable: 'armflag armindicator isarm arm adjustable adjustablerate adjustablerateflag',
   index: 'armindex index',
   margin: 'wamortgagemargin mortgagemargin armmargin grossmargin margin',
   factor: 'securityfactor poolfactor factor',
@@ -53,6 +58,8 @@ export function tapeColumns(headings: string[], mapping: Record<string, string>)
   // Beside a WAC, a "coupon" is the pool's net rate.
   const { coupon } = findColumns(headings, { coupon: 'coupon' });
   if (coupon !== undefined && coupon !== columns.rate) columns.netRate ??= coupon;
+  // A row is a whole pool only in a tape that has factors.
+  if (columns.factor !== undefined) columns.id ??= findColumns(headings, { id: 'securityidentifier poolnumber' }).id;
   const keys = headings.map(headingKey);
   for (const [field, heading] of Object.entries(mapping)) {
     if (!Object.hasOwn(TAPE_FIELDS, field))
@@ -73,6 +80,7 @@ export function missingFields({
   rate,
   remainingTerm,
   originalTerm,
+  maturityDate,
   age,
 }: TapeColumns): (keyof typeof TAPE_FIELDS)[] {
   // An original balance stands for the current one only in a tape of new loans.
@@ -80,7 +88,7 @@ export function missingFields({
   const found = {
     balance: balance ?? (newLoans ? originalBalance : undefined),
     rate,
-    remainingTerm: remainingTerm ?? originalTerm,
+    remainingTerm: remainingTerm ?? originalTerm ?? (balance === undefined ? undefined : maturityDate),
   };
   return (['balance', 'rate', 'remainingTerm'] as const).filter((field) => found[field] === undefined);
 }

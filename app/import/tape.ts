@@ -1,19 +1,17 @@
 import { InputError } from '../../engine/errors.ts';
 import type { CollateralLine } from '../../engine/mortgage/deal.ts';
 import { suggestion } from '../issues.ts';
-import { type DateOrder, readDate } from './dates.ts';
+import { readMonth } from './dates.ts';
 import { Ambiguity } from './question.ts';
 import { isComment, type Reading, type Row, readTable, type TableRequest } from './table.ts';
 import { missingFields, TAPE_FIELDS, type TapeColumns, tapeColumns } from './tape-columns.ts';
 import { addToBuckets, type Bucket, coarsened, lineOf } from './tape-lines.ts';
 import { type Loan, type LoanOptions, loanReader } from './tape-loans.ts';
+import { totalsWatcher } from './tape-totals.ts';
 
 export interface TapeRequest extends TableRequest, LoanOptions {
-  /** Headings by field, for columns that are not recognised. */
-  columns?: Record<string, string>;
   /** The most collateral lines to make. */
   lines?: number;
-  dateOrder?: DateOrder;
 }
 
 export interface ImportedTape {
@@ -75,27 +73,19 @@ function findHeader(
   return best;
 }
 
-/** A reporting month that sorts as text, from MMYYYY, YYYYMM or a date. Spreadsheets drop the leading zero of MMYYYY. */
-function periodIn(cell: string, order: DateOrder): string | undefined {
-  const digits = cell.trim().replace(/^(\d{1,2}|\d{4})[/-](\d{4}|\d\d)$/, '$1$2');
-  if (!/^\d{5,6}$/.test(digits)) return readDate(cell, order) ?? readDate(cell, 'dmy');
-  const six = digits.padStart(6, '0');
-  if (/^(19|20)/.test(six)) return `${six.slice(0, 4)}-${six.slice(4)}`;
-  return /^(0[1-9]|1[0-2])(19|20)/.test(six) ? `${six.slice(2)}-${six.slice(0, 2)}` : readDate(cell, order);
-}
-
 function openTape(request: TapeRequest, sample: Row[]): { add(row: Row): void; finish(): ImportedTape } {
   const { place, headings, columns } = findHeader(sample, request.columns ?? {});
   const warnings: string[] = [];
   const lacksNetRate =
     columns.netRate === undefined && columns.servicingFee === undefined && request.servicingFee === undefined;
-  const readLoan = loanReader(
+  const { loan: readLoan, balance } = loanReader(
     headings,
     columns,
     sample.slice(place + 1),
     lacksNetRate ? { ...request, servicingFee: 0 } : request,
     warnings,
   );
+  const totals = totalsWatcher(columns.id);
   const buckets = new Map<number, Bucket>();
   const skipped: ImportedTape['skipped'] = [];
   const reasons = new Map<string, number>();
@@ -124,9 +114,10 @@ function openTape(request: TapeRequest, sample: Row[]): { add(row: Row): void; f
     // The copy frees the piece of the file that the cell was cut from.
     const id = ` ${cells[columns.id ?? -1] ?? ''}`.trim();
     const period =
-      id && columns.period !== undefined ? periodIn(cells[columns.period] ?? '', request.dateOrder ?? 'mdy') : '';
+      id && columns.period !== undefined ? readMonth(cells[columns.period] ?? '', request.dateOrder ?? 'mdy') : '';
     const before = latest.get(id);
-    if (period === undefined) settle(row, 'No usable reporting month');
+    if (totals.isTotal(cells, balance(cells))) settle(row, 'A row of totals');
+    else if (period === undefined) settle(row, 'No usable reporting month');
     else if (before && period <= before.period)
       settle(
         row,
@@ -161,10 +152,7 @@ function openTape(request: TapeRequest, sample: Row[]): { add(row: Row): void; f
       warnings.push(
         `Each loan's latest row was used, and those run from ${months[0]} to ${months[months.length - 1]}, so the balances are not all of one date.`,
       );
-    if (columns.balance === undefined)
-      warnings.push('The tape has original terms only, so the loans are taken as new, at their original balances.');
-    else if (columns.age === undefined && (columns.originalTerm === undefined || columns.remainingTerm === undefined))
-      warnings.push('The tape gives no loan age, so the loans are taken as new.');
+    warnings.push(...totals.warnings());
     const [{ loans, cents, factor: _, ...averages }] = coarsened(buckets, 1);
     const used = Object.keys(TAPE_FIELDS).map((field) => [field, headings[columns[field as keyof TapeColumns] ?? -1]]);
     return {

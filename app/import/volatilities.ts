@@ -15,7 +15,10 @@ const UNITS = {
 export type VolatilityUnits = keyof typeof UNITS;
 export const VOLATILITY_UNITS = Object.fromEntries(Object.entries(UNITS).map(([name, { label }]) => [name, label]));
 
+export const EXPIRY_SIDES = { down: 'Expiries run down the side', across: 'Expiries run across the top' };
+
 export interface VolatilityRequest extends TableRequest {
+  expiries?: keyof typeof EXPIRY_SIDES;
   volUnits?: VolatilityUnits;
 }
 
@@ -58,14 +61,34 @@ function fromList(rows: Row[]): Entry[] | undefined {
   return undefined;
 }
 
-function fromMatrix(rows: Row[]): Entry[] {
-  const labels = (cells: string[]): string[] => cells.filter((cell) => parseTenor(cell));
-  const labelled = rows.findIndex(
-    ({ cells }) => labels(cells).length && !cells.some((cell) => readNumber(cell) !== undefined),
+/** Expiries run down the side unless the corner says otherwise. Only they are ever under a year. */
+function expirySide(corner: string, down: string[], across: string[]): keyof typeof EXPIRY_SIDES {
+  const [shortDown, shortAcross] = [down, across].map((labels) =>
+    labels.some((cell) => (termIn(cell)?.years ?? 1) < 1),
   );
+  if (/^(swap )?tenor\W+(option )?expiry$/i.test(corner)) return 'across';
+  const namesTenor = /^(swap )?tenor$/i.test(corner);
+  if (shortDown || /^(option|expir)/i.test(corner) || !(namesTenor || shortAcross)) return 'down';
+  if (namesTenor && shortAcross) return 'across';
+  throw new Ambiguity({
+    field: 'expiries',
+    text: 'It is not clear which side of the matrix has the option expiries.',
+    choices: EXPIRY_SIDES,
+  });
+}
+
+function fromMatrix(rows: Row[], given: VolatilityRequest['expiries'], warnings: string[]): Entry[] {
+  const labels = (cells: string[]): string[] => cells.filter((cell) => parseTenor(cell));
+  const hasFigures = ({ cells }: Row): boolean => cells.some((cell) => readNumber(cell) !== undefined);
+  const labelled = rows.findIndex((row) => labels(row.cells).length && !hasFigures(row));
   const top =
     labelled >= 0 ? labelled : rows.findIndex(({ cells }) => !termIn(cells[0]) && cells.filter(termIn).length > 1);
-  const body = rows.slice(top + 1).filter(({ cells }) => cells.some((cell) => readNumber(cell) !== undefined));
+  const first = rows.findIndex((row, i) => i > top && hasFigures(row));
+  const end = rows.findIndex((row, i) => i > first && labels(row.cells).length > 1 && !hasFigures(row));
+  if (end > 0) warnings.push(`Another matrix starts at row ${rows[end].row}. Only the first was read.`);
+  const body = rows
+    .slice(top + 1, end > 0 ? end : undefined)
+    .filter((row) => hasFigures(row) && !row.cells.some((cell) => /^(atm )?strikes?$/i.test(cell)));
   if (top < 0 || !body.length) throw new InputError(NO_MATRIX);
   const tenorsIn = (column: number): number => labels(body.map(({ cells }) => cells[column] ?? '')).length;
   const marked = range(body[0].cells.length).find((column) => 2 * tenorsIn(column) >= body.length);
@@ -75,8 +98,12 @@ function fromMatrix(rows: Row[]): Entry[] {
   // A pasted matrix may lack its corner cell.
   const header = cornerless ? ['', ...rows[top].cells] : rows[top].cells;
   const flipped =
-    /^(swap )?tenor(\W+(option )?expiry)?$/i.test(header[side] ?? '') &&
-    (/expiry/i.test(header[side]) || header.some((cell) => (termIn(cell)?.years ?? 1) < 1));
+    (given ??
+      expirySide(
+        header[side] ?? '',
+        body.map(({ cells }) => cells[side] ?? ''),
+        header,
+      )) === 'across';
   return body.flatMap(({ cells, row }) =>
     cells.flatMap((cell, column) => {
       const [down, across] = [cells[side] ?? '', header[column] ?? ''];
@@ -112,12 +139,21 @@ export async function importVolatilities(
 ): Promise<{ quotes: LabelledQuote[]; warnings: string[] }> {
   const { rows, warnings } = await readSmallTable(request, reading);
   const table = rows.filter(({ cells }) => !isComment(cells));
-  const entries = (fromList(table) ?? fromMatrix(table)).filter(({ cell }) => !isMissing(cell));
+  const entries = (fromList(table) ?? fromMatrix(table, request.expiries, warnings)).filter(
+    ({ cell }) => !isMissing(cell),
+  );
   if (!entries.length) throw new InputError(NO_MATRIX);
   if (entries.length > MOST_QUOTES)
     throw new InputError(
       `There are ${entries.length} volatilities, over the limit of ${MOST_QUOTES}. Keep one at-the-money matrix.`,
     );
+  const title = rows
+    .filter(({ row }) => row < entries[0].row)
+    .flatMap(({ cells }) => cells)
+    .join(' ');
+  if (/\bblack\b|log.?normal/i.test(title) && !/(?<!log.?)normal|bachelier/i.test(title))
+    throw new InputError('The table says that these are lognormal (Black) volatilities. Export normal ones instead.');
+  const seen = new Map<string, string>();
   for (const { expiry, tenor, cell, row } of entries) {
     const label = [expiry, tenor].find((text) => !termIn(text));
     if (label !== undefined)
@@ -126,6 +162,12 @@ export async function importVolatilities(
       throw new InputError(
         `Row ${row}: the ${expiry} into ${tenor} volatility, "${cell.slice(0, 40)}", is not a positive number. Correct it, or leave it blank.`,
       );
+    const key = `${termIn(expiry)?.years} ${termIn(tenor)?.years}`;
+    if ((seen.get(key) ?? cell) !== cell)
+      throw new InputError(
+        `Row ${row}: ${expiry} into ${tenor} is given twice. Keep one at-the-money volatility for each.`,
+      );
+    seen.set(key, cell);
   }
   const { inBp } = UNITS[request.volUnits ?? unitsOf(entries, warnings)];
   const quotes = entries.map(({ cell, row, ...labels }) => {

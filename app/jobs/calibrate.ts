@@ -7,7 +7,7 @@ import type { Deal } from '../deal/schema.ts';
 import { curveWarnings } from '../deal/warnings.ts';
 import { naming } from '../import/file.ts';
 import { tableShape } from '../import/table.ts';
-import { importVolatilities, VOLATILITY_UNITS, type VolatilityRequest } from '../import/volatilities.ts';
+import { EXPIRY_SIDES, importVolatilities, VOLATILITY_UNITS, type VolatilityRequest } from '../import/volatilities.ts';
 import { oneOf, record } from '../issues.ts';
 import { money } from '../report/format.ts';
 import { curveSection, rateModelFacts } from '../report/inputs.ts';
@@ -60,6 +60,7 @@ export const calibrate: Job<CalibrateRequest, CalibrateResult> = {
       kind: 'text',
       help: `${Object.keys(VOLATILITY_UNITS).join(', ')}, where the size does not show it`,
     },
+    { usage: '--expiries <side>', kind: 'text', help: 'down or across, where the matrix does not show it' },
     SHEET_FLAG,
   ],
   examples: [
@@ -70,6 +71,7 @@ export const calibrate: Job<CalibrateRequest, CalibrateResult> = {
     deal: dealField,
     ...tableShape,
     model: oneOf(Object.keys(CALIBRATORS)).optional(),
+    expiries: oneOf(Object.keys(EXPIRY_SIDES)).optional(),
     volUnits: oneOf(Object.keys(VOLATILITY_UNITS)).optional(),
   }),
 

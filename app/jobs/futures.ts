@@ -127,7 +127,7 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
     const { surface, model, halfWidth } = result;
     const figures: [string, number, number][] = [
       ['Futures price', result.futuresPrice, halfWidth],
-      ["With today's cheapest bond only", result.cheapestToDeliverPrice, 0],
+      ["If only today's cheapest", result.cheapestToDeliverPrice, 0],
       ['Delivery option', result.deliveryOption, halfWidth],
     ];
     const years = surface.maturities.map((x) => x + 0.5);

@@ -115,7 +115,9 @@ function charts(set: InstrumentRisk[], shiftsBp: number[]): Chart[] {
 export function riskSections({ instruments, shiftsBp }: RiskResult, focus?: string): Section[] {
   return [
     summaryTable(instruments),
-    ...chartSets(instruments, focus).flatMap((set) => charts(set, shiftsBp)),
+    ...chartSets(instruments, focus)
+      .flatMap((set) => charts(set, shiftsBp))
+      .filter(({ series }) => series.some(({ y }) => y.some((each) => each !== null))),
     table(
       'Spreads and model risk',
       instruments,

@@ -1,10 +1,11 @@
 import * as z from 'zod';
 import { LIMITS } from '../../engine/limits.ts';
+import { dateSchema } from '../deal/schema.ts';
+import { DECIMAL_MARKS } from '../import/cells.ts';
 import { naming } from '../import/file.ts';
 import { tableShape } from '../import/table.ts';
 import { type ImportedTape, importTape, type TapeRequest, USUAL_LINES } from '../import/tape.ts';
 import { TAPE_FIELDS } from '../import/tape-columns.ts';
-import { DECIMAL_MARKS } from '../import/tape-loans.ts';
 import { between, oneOf, record } from '../issues.ts';
 import { money } from '../report/format.ts';
 import { collateralTable } from '../report/inputs.ts';
@@ -35,6 +36,11 @@ export const tape: Job<TapeRequest, ImportedTape> = {
       field: 'columns',
       help: `name a column by hand; the fields are ${Object.keys(TAPE_FIELDS).join(', ')}`,
     },
+    {
+      usage: '--as-of <date>',
+      kind: 'text',
+      help: 'the date of the balances, for a tape with dates in place of terms',
+    },
     { usage: '--lines <n>', kind: 'number', help: `the most lines to make (default ${USUAL_LINES})` },
     RATE_UNITS_FLAG,
     DECIMAL_MARK_FLAG,
@@ -47,6 +53,7 @@ export const tape: Job<TapeRequest, ImportedTape> = {
     ...fileOptionsShape,
     decimalMark: decimalMarkSchema,
     servicingFee: between(0, 10).optional(),
+    asOf: dateSchema.optional(),
     columns: z.record(z.string(), z.string()).optional(),
     lines: between(1, LIMITS.collateralLines, true).optional(),
   }),

@@ -3,7 +3,7 @@ import type { Group, Schedule } from '../mortgage/deal.ts';
 import { FASTEST_PSA } from '../mortgage/prepayment/psa.ts';
 import { atSpeeds, walkMonths } from '../mortgage/projection.ts';
 import { reachWithin } from '../mortgage/rules.ts';
-import { groupBalance, speedsOf } from '../mortgage/schedules.ts';
+import { groupBalance, isOversized, speedsOf } from '../mortgage/schedules.ts';
 import type { Structure } from '../mortgage/structure.ts';
 import { range } from '../numerics/arrays.ts';
 
@@ -18,6 +18,7 @@ const CLOSE = 1e-6;
 const COARSE = [...range(21).map((i) => 25 * i), 600, 700, 800, 1000, 1500, 2500, 5000, FASTEST_PSA];
 
 function bandOf({ deal, waterfall }: Structure, group: Group, schedule: Float64Array): EffectiveBand['bandPsa'] {
+  if (isOversized(deal, group, schedule)) return null;
   const { classes } = reachWithin(deal.groups)(group.name);
   const rows = waterfall.instruments.filter(({ name }) => classes.includes(name)).map(({ closing }) => closing);
   // A group that is a little too large for its band can never close the last of the gap.

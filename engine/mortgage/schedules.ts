@@ -13,6 +13,11 @@ export function groupBalance(deal: DealTerms, group: Group): number {
   return totalBalance((deal.tranches ?? []).filter((tranche) => classes.includes(tranche.name)));
 }
 
+/** A schedule that leaves more than rounding unpaid at its end is one that its group cannot keep. */
+export function isOversized(deal: DealTerms, group: Group, schedule: Float64Array): boolean {
+  return (schedule.at(-1) as number) > 1e-3 * groupBalance(deal, group);
+}
+
 /** In each month, the least principal that the collateral pays at any of the PSA speeds. */
 export function surePrincipal(deal: DealTerms, speeds: number[]): Float64Array {
   const pool = compileWaterfall({ settlement: deal.settlement, collateral: deal.collateral }, [], false);

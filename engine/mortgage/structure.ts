@@ -3,7 +3,7 @@ import { tabulate } from '../numerics/arrays.ts';
 import { recent } from '../numerics/recent.ts';
 import { type DealTerms, totalBalance } from './deal.ts';
 import { atSpeeds, walkMonths } from './projection.ts';
-import { buildSchedules, groupBalance } from './schedules.ts';
+import { buildSchedules, groupBalance, isOversized } from './schedules.ts';
 import { compileWaterfall, POOL, type Waterfall } from './waterfall.ts';
 
 /** A deal's terms, resolved once for all the analytics. */
@@ -59,10 +59,16 @@ function probeInterest(deal: DealTerms, waterfall: Waterfall): { leftOver: boole
 
 function scheduleWarnings(deal: DealTerms, schedules: Structure['schedules']): string[] {
   return (deal.groups ?? []).flatMap((group, i) => {
-    const left = schedules[i]?.at(-1) ?? 0;
-    return left > 1e-3 * groupBalance(deal, group)
+    const schedule = schedules[i];
+    if (!schedule) return [];
+    const [first, last] = [schedule[0], schedule.at(-1) as number];
+    if (isOversized(deal, group, schedule))
+      return [
+        `The schedule of ${group.name} leaves ${money(last)} unpaid at the end. Make the group smaller, or its band narrower.`,
+      ];
+    return group.schedule?.balances && first > 0 && first < groupBalance(deal, group) / 100
       ? [
-          `The schedule of ${group.name} leaves ${money(left)} unpaid at the end. Make the group smaller, or its band narrower.`,
+          `The schedule of ${group.name} falls to ${money(first)} in its first month. Its balances are amounts, not percentages or thousands.`,
         ]
       : [];
   });

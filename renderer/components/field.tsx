@@ -62,7 +62,9 @@ export function Input({ path, codec = NUMBER, placeholder, lines, follow, id, na
   const [typed, setTyped] = useState<{ text: string; shown: string }>();
   const settled = useRef(value);
   const shown = codec.show(value);
-  if (typed?.shown !== shown) settled.current = value;
+  // A value that could not be followed is never one to follow from, even once the cell is left.
+  const unfollowed = useRef<string>(undefined);
+  if (typed?.shown !== shown && unfollowed.current !== shown) settled.current = value;
   const Element = lines ? 'textarea' : 'input';
 
   function change(text: string): void {
@@ -74,6 +76,7 @@ export function Input({ path, codec = NUMBER, placeholder, lines, follow, id, na
         const changed = withValue(data, path, next);
         const followed = follow?.(changed as never, settled.current, next) as typeof data | undefined;
         if (followed) settled.current = next;
+        unfollowed.current = follow && !followed ? codec.show(next) : undefined;
         return followed ?? changed;
       },
       pathText(path),

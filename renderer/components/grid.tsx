@@ -8,75 +8,22 @@ import {
   useContext,
   useState,
 } from 'react';
-import { delimitedReader } from '../../app/import/delimited.ts';
-import type { Path } from '../../app/issues.ts';
 import { table } from '../../app/report/model.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { DocumentKind, edit, type Kind, useDocuments } from '../state/documents.ts';
 import { valueAt, withValue } from '../state/paths.ts';
 import { notify } from '../state/session.ts';
-import { type Codec, NUMBER } from './codecs.ts';
+import { NUMBER } from './codecs.ts';
 import { IconButton, Panel } from './controls.tsx';
-import { type Consequence, Input, Message } from './field.tsx';
+import { Input, Message } from './field.tsx';
+import { readBlock, withBlock } from './grid-paste.ts';
+import { type GridSpec, rowsIn } from './grid-spec.ts';
 import { TableTools } from './table-view.tsx';
-
-export interface GridColumn {
-  label: string;
-  /** Within a row. */
-  field: Path;
-  codec?: Codec;
-  /** A share of the grid's width. */
-  width: number;
-  placeholder?: string;
-  follow?: Consequence;
-  /** In place of a text field. Pasting passes over it. */
-  control?(row: number): ReactNode;
-}
-
-export interface GridSpec {
-  title: string;
-  /** What one row is. */
-  noun: string;
-  path: Path;
-  columns: GridColumn[];
-  limit: number;
-  newRow(data: never): object;
-  /** Tidies the document after rows come or go. */
-  tidy?(data: never): unknown;
-}
 
 const FIRST_SHOWN = 100;
 
-function rowsIn(data: unknown, { path }: GridSpec): object[] {
-  return (valueAt(data, path) as object[] | undefined) ?? [];
-}
-
 function changeRows(kind: Kind, spec: GridSpec, change: (data: never) => unknown): void {
   edit(kind, (data) => (spec.tidy ?? ((same) => same))(change(data as never) as never) as never);
-}
-
-function cellsOf(text: string): string[][] {
-  const rows: string[][] = [];
-  if (text.includes('\t')) delimitedReader((cells) => rows.push(cells))(`sep=\t\n${text}`, true);
-  return (text.includes('\t') ? rows.slice(1) : text.split(/\r\n?|\n/).map((line) => [line])).filter((cells) =>
-    cells.some((cell) => cell.trim()),
-  );
-}
-
-function pasted(spec: GridSpec, given: unknown, block: string[][], top: number, left: number): unknown {
-  let data = given;
-  for (const [r, cells] of block.entries()) {
-    if (top + r >= rowsIn(data, spec).length)
-      data = withValue(data, [...spec.path, top + r], spec.newRow(data as never));
-    for (const [c, { field, codec = NUMBER, follow, control }] of spec.columns
-      .slice(left, left + cells.length)
-      .entries()) {
-      const [path, value] = [[...spec.path, top + r, ...field], codec.read(cells[c].trim())];
-      const changed = control ? data : withValue(data, path, value);
-      data = follow?.(changed as never, valueAt(data, path), value) ?? changed;
-    }
-  }
-  return data;
 }
 
 function placeOf(target: EventTarget): [row: number, column: number] {
@@ -156,15 +103,13 @@ export function Grid({
     if (!/[\t\n]/.test(text.trim())) return;
     event.preventDefault();
     const [top, left] = placeOf(event.target);
-    const block = cellsOf(text);
-    // A first row with no digits, where the rest have them, is headings.
-    const body =
-      block.length > 1 && !/\d/.test(block[0].join('')) && /\d/.test(block[1].join('')) ? block.slice(1) : block;
-    if (top + body.length > limit)
-      notify(`That would make ${top + body.length} rows, and the limit is ${limit}. Nothing was pasted.`, true);
-    else changeRows(kind, spec, (data) => pasted(spec, data, body, top, left));
-    if (body.some((cells) => cells.slice(columns.length - left).some(Boolean)))
-      notify('The pasted block was wider than the table, and its last columns were left out.', true);
+    const block = readBlock(spec, text, left);
+    const size = top + block.rows.length;
+    if (size > limit) notify(`That would make ${size} rows, and the limit is ${limit}. Nothing was pasted.`, true);
+    else {
+      changeRows(kind, spec, (data) => withBlock(spec, data, block, top));
+      if (block.notice) notify(block.notice, true);
+    }
   }
 
   const asTable = () =>

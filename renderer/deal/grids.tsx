@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { Deal } from '../../app/deal/schema.ts';
 import { LIMITS } from '../../engine/limits.ts';
 import { NAME, NOTIONAL, TEXT } from '../components/codecs.ts';
-import type { GridSpec } from '../components/grid.tsx';
+import type { GridSpec } from '../components/grid-spec.ts';
 import { edit, useValue } from '../state/documents.ts';
 import { withValue } from '../state/paths.ts';
 import { followRename, reconciled, typedTotal, unusedName } from './edits.ts';
@@ -13,13 +13,13 @@ export const COLLATERAL_GRID: GridSpec = {
   path: ['collateral'],
   limit: LIMITS.collateralLines,
   columns: [
-    { label: 'Balance', field: ['balance'], width: 15 },
-    { label: 'WAC (%)', field: ['wacPct'], width: 10 },
-    { label: 'Net coupon (%)', field: ['netCouponPct'], width: 11 },
-    { label: 'WAM (months)', field: ['wamMonths'], width: 10 },
-    { label: 'Age (months)', field: ['ageMonths'], width: 10 },
+    { label: 'Balance', spellings: 'currentbalance currentface upb', field: ['balance'], width: 15 },
+    { label: 'WAC (%)', spellings: 'gwac grosswac grosscoupon noterate', field: ['wacPct'], width: 10 },
+    { label: 'Net coupon (%)', spellings: 'net netrate netwac coupon', field: ['netCouponPct'], width: 11 },
+    { label: 'WAM (months)', spellings: 'warm remainingterm', field: ['wamMonths'], width: 10 },
+    { label: 'Age (months)', spellings: 'wala loanage', field: ['ageMonths'], width: 10 },
     { label: 'Factor', field: ['factor'], width: 8, placeholder: '1' },
-    { label: 'Name', field: ['name'], width: 12, codec: TEXT },
+    { label: 'Name', spellings: 'pool line', field: ['name'], width: 12, codec: TEXT },
   ],
   newRow: () => ({}),
 };
@@ -69,17 +69,23 @@ export const CLASS_GRID: GridSpec = {
   path: ['tranches'],
   limit: LIMITS.classes,
   columns: [
-    { label: 'Name', field: ['name'], width: 8, codec: NAME, follow: followRename },
-    { label: 'Balance', field: ['balance'], width: 15 },
-    { label: 'Coupon (%)', field: ['couponPct'], width: 9, follow: onlyOne('floater') },
+    { label: 'Name', spellings: 'class tranche', field: ['name'], width: 7, codec: NAME, follow: followRename },
+    {
+      label: 'Balance',
+      spellings: 'size face principal originalbalance currentbalance',
+      field: ['balance'],
+      width: 17,
+    },
+    { label: 'Coupon (%)', spellings: 'rate interestrate', field: ['couponPct'], width: 9, follow: onlyOne('floater') },
     { label: 'Margin (%)', field: ['floater', 'marginPct'], width: 9, follow: onlyOne('couponPct') },
-    { label: 'Index ×', field: ['floater', 'multiplier'], width: 7 },
+    { label: 'Index ×', spellings: 'multiplier', field: ['floater', 'multiplier'], width: 7 },
     { label: 'Floor (%)', field: ['floater', 'floorPct'], width: 7 },
     { label: 'Cap (%)', field: ['floater', 'capPct'], width: 8 },
     {
       label: 'IO notional',
+      spellings: 'notional',
       field: ['notional'],
-      width: 14,
+      width: 13,
       codec: NOTIONAL,
       follow: (deal: Deal, from, to) => (!from === !to ? deal : reconciled(deal)),
     },

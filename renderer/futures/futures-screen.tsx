@@ -5,7 +5,8 @@ import { STRINGS } from '../../engine/futures/strings.ts';
 import { DATE, TEXT } from '../components/codecs.ts';
 import { Choice, labelsOf, Panel } from '../components/controls.tsx';
 import { Field, useSetter } from '../components/field.tsx';
-import { Grid, type GridSpec } from '../components/grid.tsx';
+import { Grid } from '../components/grid.tsx';
+import type { GridSpec } from '../components/grid-spec.ts';
 import { JobResults } from '../components/job-screen.tsx';
 import { JobBar } from '../components/results.tsx';
 import { CurveForm, CurvePoints } from '../market/curve-form.tsx';
@@ -18,7 +19,7 @@ const BASKET: GridSpec = {
   path: ['bonds'],
   limit: 100,
   columns: [
-    { label: 'Maturity', field: ['maturity'], width: 3, codec: DATE },
+    { label: 'Maturity', spellings: 'maturitydate', field: ['maturity'], width: 3, codec: DATE },
     { label: 'Coupon (%)', field: ['couponPct'], width: 2 },
     { label: 'Price', field: ['price'], width: 2 },
     { label: 'Name', field: ['name'], width: 3, codec: TEXT },
@@ -32,8 +33,8 @@ const FORWARDS: GridSpec = {
   path: ['forwards'],
   limit: 1200,
   columns: [
-    { label: 'From', field: ['date'], width: 1, codec: DATE },
-    { label: 'Continuous rate (%)', field: ['ratePct'], width: 1 },
+    { label: 'From', spellings: 'date', field: ['date'], width: 1, codec: DATE },
+    { label: 'Continuous rate (%)', spellings: 'rate forward', field: ['ratePct'], width: 1 },
   ],
   newRow: () => ({}),
 };

@@ -30,7 +30,7 @@ export interface Importer<Kind extends ImportKind> {
   apply(deal: Deal, result: ResultOf<Kind>): Deal;
 }
 
-const CODECS: Record<string, Codec> = { date: DATE, servicingFee: NUMBER, lines: NUMBER };
+const CODECS: Record<string, Codec> = { date: DATE, asOf: DATE, servicingFee: NUMBER, lines: NUMBER };
 
 export function requestOf(answers: Answers): Record<string, unknown> {
   const given = Object.entries(answers);
@@ -97,6 +97,14 @@ function TapeOptions(props: OptionsProps<'tape'>): ReactElement {
           placeholder="If there is no net rate"
           onChange={(text) => set('servicingFee', text)}
         />
+        {(job.fault?.question?.field === 'asOf' || 'asOf' in answers) && (
+          <Entry
+            label="Balances as of"
+            value={answers.asOf ?? ''}
+            placeholder="YYYY-MM-DD"
+            onChange={(text) => set('asOf', text)}
+          />
+        )}
         <Entry
           label="Most lines"
           value={answers.lines ?? ''}

@@ -4,7 +4,8 @@ import { CURVE_TYPES, type CurveSpec } from '../../engine/market/bootstrap.ts';
 import { DATE, NAME } from '../components/codecs.ts';
 import { Choice, labelsOf, Panel } from '../components/controls.tsx';
 import { Field, Message, useSetter } from '../components/field.tsx';
-import { Grid, type GridSpec } from '../components/grid.tsx';
+import { Grid } from '../components/grid.tsx';
+import type { GridSpec } from '../components/grid-spec.ts';
 import { beginImport } from '../shell/commands.ts';
 import { useValue } from '../state/documents.ts';
 
@@ -17,8 +18,8 @@ const CURVE_GRID: GridSpec = {
   path: ['curve', 'points'],
   limit: MOST_CURVE_POINTS,
   columns: [
-    { label: 'Tenor', field: ['tenor'], width: 1, codec: NAME },
-    { label: 'Rate (%)', field: ['ratePct'], width: 1 },
+    { label: 'Tenor', spellings: 'term maturity', field: ['tenor'], width: 1, codec: NAME },
+    { label: 'Rate (%)', spellings: 'yield mid', field: ['ratePct'], width: 1 },
   ],
   newRow: () => ({}),
 };

@@ -69,6 +69,14 @@ test('a book is read the same in every form', async (context) => {
   }
 });
 
+test('faces may be in millions, and a price column that is not recognised is named', async (context) => {
+  const { positions, warnings } = await shelf(context).valued('Deal,Class,Face (mm),Level\ndeals/pac.json,PA,2.5,95', {
+    paths: 32,
+  });
+  expect(positions[0].face).toBe(2.5e6);
+  expect(warnings).toContainEqual(expect.stringMatching(/not read: Level/));
+});
+
 test('bad rows are reported, the rest are valued, and the exit status is not zero', (context) => {
   const { folder } = shelf(context);
   written(folder, 'deals/broken.json', { ...PAC, settlement: 'soon' });

@@ -1,6 +1,8 @@
 // The fixtures have the shapes of real downloads, and invented figures.
 import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
+import { reportOf } from '../../app/jobs/jobs.ts';
+import { reportCsv } from '../../app/report/csv.ts';
 import { FORMS, rowsOf } from '../support/forms.ts';
 import { pasted, run, runOnBytes } from '../support/helpers.ts';
 import { workbook } from '../support/workbook.ts';
@@ -35,6 +37,22 @@ const LAYOUTS = {
     'date,tenor,par yield\n2025-03-13,2Y,3.5\n2025-03-13,10Y,4.2\n2025-03-14,3M,4.125\n2025-03-14,2Y,3.6\n2025-03-14,10Y,4.25\n2025-03-14,30Y,4.75',
     'par',
     '2025-03-14',
+  ],
+  'a row for each tenor and date': [
+    'date,tenor,par yield\n2025-03-13,2Y,3.5\n2025-03-14,2Y,3.6\n2025-03-14,3M,4.125\n2025-03-13,10Y,4.2\n2025-03-14,10Y,4.25\n2025-03-14,30Y,4.75',
+    'par',
+    '2025-03-14',
+  ],
+  tickers: ['Date,US3M,US2Y,US10Y,US30Y\n2025-03-14,4.125,3.6,4.25,4.75', 'par', '2025-03-14'],
+  'a date in the title, and rates beside prices and spreads': [
+    'Curve date,2025-03-14\nTenor,Bid Price,Ask Price,Yield,Prev Yield,Mid swap spread\n3M,99,99.1,4.125,4,-2\n2Y,99,99.1,3.6,4,-2\n10Y,99,99.1,4.25,4,-2\n30Y,99,99.1,4.75,4,-2',
+    'par',
+    '2025-03-14',
+  ],
+  'basis points': [
+    'Treasury yields for spot settlement\nTenor,Yield (bp)\n3M,412.5\n2Y,360\n10Y,425\n30Y,475',
+    'par',
+    null,
   ],
   'dates across': [
     'Tenor,2025-03-13,2025-03-14\n3M,4.1,4.125\n2Y,3.5,3.6\n10Y,4.2,4.25\n30Y,4.7,4.75',
@@ -142,11 +160,35 @@ test.each([
   ['Tenor,Rate\nlM,4.1\n2Y,3.6\n10Y,4.2', {}, /Row 2: "lM" is not a tenor/],
   ['bid,ask\n4.3,4.31\n3.5,3.51', {}, /No curve was found/],
   ['Date,a,b\n2025-03-13,4.1,4.2\n2025-03-14,4.2,4.3', {}, /No curve was found/],
-  ['Tenor,Discount factor\n2Y,0.93\n10Y,0.65', {}, /not clear which column/],
+  ['Tenor,Discount factor\n2Y,0.93\n10Y,0.65', {}, /Discount factors, prices and spreads are not read/],
+  ['2Y,3.6%\n5Y,0.0376\n10Y,4.2%', {}, /0.0376 could be in percent or decimals/],
+  ['Tenor,A,B\n2Y,3,4\n10Y,4,5', {}, /not clear which column/],
+  ['Par yields (not zero-coupon)\n2Y,3\n10Y,4', {}, /--curve-type par or --curve-type zero/],
   ['2Y,"3.6\n10Y,4', {}, /quotation mark/],
   ['', {}, /No curve was found/],
 ])('a faulty curve is refused with its cause: %#', async (text, request, message) => {
   await expect(curveOf(text, request)).rejects.toThrow(message);
+});
+
+test('the curve type picks among columns, and a type that is not stated is a warning', async () => {
+  const both = 'Tenor,Par Yield,Zero Rate,Disc Factor\n2Y,3.5,3.6,0.93\n10Y,4.2,4.25,0.65';
+  await expect(curveOf(both)).rejects.toThrow(/--curve-type par or --curve-type zero/);
+  expect((await curveOf(both, { curveType: 'zero' })).points).toEqual(POINTS.slice(1, 3));
+  expect(await curveOf('Tenor,Bid Yield,Ask Yield\n2Y,3.61,3.59\n10Y,4.3,4.2')).toMatchObject({
+    type: 'par',
+    warnings: [expect.stringMatching(/does not say/)],
+  });
+});
+
+test('semiannual zero rates keep their discount factors', async () => {
+  const { zeros, warnings } = await curveOf('Tenor,Zero rate (semi-annual)\n2Y,3.6\n10Y,4.2');
+  expect(Math.exp(-zeros[9].ratePct / 10)).toBeCloseTo(1.021 ** -20, 12);
+  expect(warnings).toEqual([expect.stringMatching(/converted from semiannual/)]);
+});
+
+test("the curve's own CSV report reads back", async () => {
+  const request = { file: pasted(LAYOUTS.Treasury[0]) };
+  expect((await curveOf(reportCsv(reportOf('curve', request, await run('curve', request))))).points).toEqual(POINTS);
 });
 
 test('other kinds of file are refused by name', async () => {

@@ -113,3 +113,62 @@ test('a long tape, read in pieces, keeps its balance to the cent however it is g
     expect(collateral.length).toBeGreaterThan(lines / 4);
   }
 });
+
+const LOANS = 'Loan ID,Current Balance,Note Rate,Net Rate,Remaining Term,Age';
+
+test.each([
+  ['Amortization Type,Product', 'Fully Amortizing,30Y Fixed', 'Fully Amortizing,5/1 ARM', /^Adjustable/],
+  ['Loan Type,Product Description', 'VA,Non-ARM', 'FHA,7/6 SOFR', /^Adjustable/],
+  ['Fixed/Adjustable', 'Fixed', 'Adjustable', /^Adjustable/],
+  ['Rate Type', 'F', 'V', /^Adjustable/],
+  ['ARM Type', '', 'SOFR', /^Adjustable/],
+  ['Kind', 'FRM', 'ARM', /^Adjustable/],
+  ['Amortization Type,Origination Amortization Type', 'Fixed,ARM', 'ARM,ARM', /^Adjustable/],
+  ['IO Y/N', 'N', 'Y', /^Interest-only/],
+  ['IO Term (months)', '0.0', '120.0', /^Interest-only/],
+  ['Amortization', 'Not interest only', 'I/O', /^Interest-only/],
+  ['Amortization Type', 'Fixed', 'Interest First', /^Interest-only/],
+  ['Product', 'Fixed 30', '30/15 Balloon', /^Balloon/],
+])('a loan is not taken as fixed against the word of %s', async (headings, fixed, other, reason) => {
+  expect(await tapeOf(`${LOANS},${headings}\n1,200,6,5,350,10,${fixed}\n2,100,6,5,350,10,${other}`)).toMatchObject({
+    balance: 200,
+    skipped: [{ row: 3, reason: expect.stringMatching(reason) }],
+  });
+});
+
+test('a tape that is silent on the product says so', async () => {
+  expect((await tapeOf(`${LOANS}\n1,200,6,5,350,10`)).warnings).toEqual([expect.stringMatching(/taken to be/)]);
+});
+
+test('a row of totals needs no label, and a loan is not one by its name or its size', async () => {
+  const two = `${LOANS}\n1,200,6,5,350,10\n2,100,6,5,350,10`;
+  for (const id of ['', '2 loans']) expect((await tapeOf(`${two}\n${id},300,6,5,350,10`)).balance).toBe(300);
+  const numbered = await tapeOf(`${two}\n3,300,6,5,350,10`);
+  expect([numbered.balance, numbered.warnings.at(-1)]).toEqual([600, expect.stringMatching(/sum of the others/)]);
+  expect((await tapeOf(`Servicer,${LOANS}\nTotal Mortgage,1,200,6,5,350,10`)).loans).toBe(1);
+});
+
+test('the loans of one pool are not repeats of each other', async () => {
+  expect((await tapeOf('Pool Number,UPB,Rate,Net Rate,WAM\nMA1,200,6,5,350\nMA1,100,6,5,350')).loans).toBe(2);
+});
+
+test.each([
+  ['Servicing Fee', '0.0025', 6.25],
+  ['Servicing Fee', '25', 6.25],
+  ['Servicing Fee,Guarantee Fee', '0.25,0.45', 5.8],
+])('the net rate allows for %s of %s, and balances may be in thousands', async (headings, fees, netCouponPct) => {
+  const tape = await tapeOf(`Balance ($000),Rate,WAM,${headings}\n200.5,6.5%,350,${fees}`);
+  expect(tape.balance).toBe(200_500);
+  expectWithin(tape.netCouponPct, netCouponPct, 1e-12);
+});
+
+test('dates stand in for terms, once the date of the balances is known', async () => {
+  const head = 'Loan ID,Current Balance,Rate,Net Rate';
+  const seasoned = { wamMonths: 238, ageMonths: 122 };
+  const text = `${head},Original Term,Maturity Date\n1,200,6,5,360,2045-07-01`;
+  await expect(tapeOf(text)).rejects.toThrow(/--as-of YYYY-MM-DD/);
+  expect(await tapeOf(text, { asOf: '2025-09-30' })).toMatchObject(seasoned);
+  expect(
+    await tapeOf(`${head},Origination Date,Maturity Date,As of date\n1,200,6,5,7/1/2015,7/1/2045,9/30/2025`),
+  ).toMatchObject(seasoned);
+});

@@ -56,3 +56,17 @@ test('expiries may stand in any column beside remarks, and a volatility is never
   await expect(fitOf(textOf(ROWS).replace('1Yr', 'lYr'))).rejects.toThrow(/Row 2: "lYr" is not an expiry/);
   await expect(fitOf(textOf(ROWS.map((row) => row.slice(1))))).rejects.toThrow(/No volatility matrix/);
 });
+
+test('strikes between the rows or in a second matrix are passed over, and a pair given twice is refused', async () => {
+  const strikes = ROWS[0].map((_, c) => (c ? 3.6 : 'Strike'));
+  expectQuantLibs(await fitOf(textOf(ROWS.flatMap((row, r) => (r ? [row, strikes] : [row])))));
+  expectQuantLibs(await fitOf(`${textOf(ROWS)}\n\nATM strikes\n${inUnits(() => 3.6)}`));
+  await expect(fitOf(textOf([...ROWS, strikes.with(0, ROWS[1][0])]))).rejects.toThrow(/is given twice/);
+});
+
+test('a corner that could label either side is asked about, and a lognormal title is believed', async () => {
+  const flipped = textOf(ROWS[0].map((_, c) => ROWS.map((row, r) => (r || c ? row[c] : 'Swap Tenor'))));
+  await expect(fitOf(flipped)).rejects.toThrow(/--expiries down or --expiries across/);
+  expectQuantLibs(await fitOf(flipped, { expiries: 'across' }));
+  await expect(fitOf(`Black lognormal vols\n${inUnits(() => 48)}`)).rejects.toThrow(/lognormal/);
+});

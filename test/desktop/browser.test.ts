@@ -112,6 +112,20 @@ test('imports ask what is unclear, preview, and can be undone', async (context) 
   expect(await field(page, 'Rate (%), point 2').inputValue()).toBe('4.75');
 });
 
+test('a paste goes by its headings, and rules follow a name that was cleared first', async (context) => {
+  const { page } = await browser(context);
+  await goTo(page, 'Deal');
+  await paste(field(page, 'Balance, line 1'), 'Balance\tWALA\tWAM\tState\n400mm\t8\t350\tOH');
+  await page.getByText('were left out: State').waitFor();
+  expect(await field(page, 'WAM (months), line 1').inputValue()).toBe('350');
+  expect(await field(page, 'Age (months), line 1').inputValue()).toBe('8');
+  await field(page, 'Name, class 2').fill('');
+  await field(page, 'Deal name').focus();
+  await field(page, 'Name, class 2').fill('Second');
+  await page.getByRole('cell', { name: 'Second', exact: true }).last().waitFor();
+  expect(await page.locator('.field-error').count()).toBe(0);
+});
+
 test('templates make valid deals, a dropped file opens, and names stay text', async (context) => {
   const window = await browser(context);
   const { page } = window;

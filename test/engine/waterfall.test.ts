@@ -130,3 +130,14 @@ test("Fannie Mae 2006-18's effective bands are those that its schedules were bui
     [147, 227],
   ]);
 });
+
+test('a PAC too large for its band has no effective band, and a schedule in percent is a warning', async () => {
+  const deal = EXAMPLES['pac-floater'];
+  const under = (schedule) =>
+    run('yield', { deal: { ...deal, groups: deal.groups.with(0, { ...deal.groups[0], schedule }) }, psa: [100] });
+  expect(await under({ bandPsa: [50, 900] })).toMatchObject({
+    effectiveBands: [{ bandPsa: null }],
+    warnings: [expect.stringMatching(/unpaid at the end/)],
+  });
+  expect((await under({ balances: [100, 99, 98] })).warnings).toEqual([expect.stringMatching(/not percentages/)]);
+});
