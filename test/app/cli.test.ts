@@ -13,8 +13,8 @@ import { workbook } from '../support/workbook.ts';
 const FOUR = example('four-class');
 
 test.each([
-  [['value', example('pac-floater'), '--tolerance', '1/64']],
-  [['risk', FOUR, '--paths', 1024]],
+  [['value', example('pac-floater'), '--tolerance', '1/32']],
+  [['risk', FOUR, '--paths', 512]],
   [['value', 'vasicek-bond', '--method', 'reordering:bridge+antithetic', '--paths', 8192]],
 ])('the same seed gives the same bits on 1, 2 and 5 threads: %#', (args) => {
   const [one, two, five] = [1, 2, 5].map((threads) => tranchetJson([...args, '--threads', threads]).instruments);

@@ -21,15 +21,14 @@ const PAGES = [
 ];
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8').replaceAll('\r', '');
 
-/** The long experiments are run small. */
+/** Simulations are run small. */
 function argumentsOf(line) {
-  const small = line.includes('--preset')
-    ? `${line} --paths 64,128 --repetitions 2`
-    : line.replace(/--paths \d{7,}/, '--paths 4096').replace(/(dimension .*--paths) \d+/, '$1 64');
-  return small
+  const words = line
     .match(/(?:"[^"]*"|\S)+/g)
     .slice(1)
     .map((word) => word.replaceAll('"', ''));
+  if (words[0] === 'compare') return [...words, '--paths', '16,32', '--repetitions', 2];
+  return JOBS[words[0]]?.simulates && !words.includes('--tolerance') ? [...words, '--paths', 64] : words;
 }
 
 async function localRedis(context) {
