@@ -44,7 +44,17 @@ export function ensureInstalled() {
   )
     return;
   console.error('Installing the dependencies…');
-  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
+  // A global install from git runs this with its own settings in the environment.
+  const args = [
+    'ci',
+    '--global=false',
+    '--prefix=.',
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  ];
   const npm = process.env.npm_execpath;
   if (npm) runNode([npm, ...args]);
   else if (spawnSync('npm', args, { stdio: 'inherit', shell: true }).status) process.exit(1);
