@@ -5,7 +5,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     testTimeout: 180_000,
     hookTimeout: 60_000,
-    maxWorkers: 2,
+    // The windows and the cluster spend much of their time waiting, so two cores can carry three files.
+    maxWorkers: 3,
     // It lists each test, and so the reason for any that is skipped.
     reporters: ['verbose'],
   },
