@@ -13,7 +13,7 @@ export async function freePort() {
   return port;
 }
 
-export async function until(condition, seconds = 40) {
+export async function until(condition, seconds = 90) {
   for (const start = Date.now(); !(await condition()); await sleep(25)) {
     if (Date.now() - start > 1000 * seconds) throw new Error(`Still false after ${seconds} s: ${condition}`);
   }

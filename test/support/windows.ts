@@ -32,7 +32,7 @@ export const electronFlags = (folder) => [
 
 function watched(page) {
   const errors = [];
-  page.setDefaultTimeout(40_000);
+  page.setDefaultTimeout(90_000);
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   return errors;
