@@ -13,7 +13,7 @@ export function totalsWatcher(idColumn: number | undefined): {
       const id = cells[idColumn ?? -1]?.trim() ?? '';
       const label = cells.find(Boolean)?.trim() ?? '';
       const addsUp = count > 1 && Math.abs(balance - total) < 1;
-      const unnumbered = idColumn !== undefined && (!id || /\s/.test(id));
+      const unnumbered = idColumn !== undefined && (!id || /loans|count/i.test(id));
       if ((LABEL.test(label) && (!id || id === label || addsUp)) || (unnumbered && addsUp)) return true;
       if (balance > 0) [total, count, lastAddsUp] = [total + balance, count + 1, addsUp];
       return false;
