@@ -16,7 +16,7 @@ export type Screen = keyof typeof SCREENS;
 
 /** A key is pressed with Ctrl, or with Command on a Mac. */
 export const COMMANDS = {
-  new: { label: 'New Deal', key: 'N' },
+  new: { label: 'New', key: 'N' },
   open: { label: 'Open…', key: 'O' },
   save: { label: 'Save', key: 'S' },
   saveAs: { label: 'Save As…', key: 'Shift+S' },

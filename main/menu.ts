@@ -1,6 +1,6 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
 import { COMMANDS, type CommandName, SCREENS } from '../app/commands.ts';
-import { EXAMPLES } from '../app/examples/examples.ts';
+import { ALL_EXAMPLES } from '../app/examples/examples.ts';
 import { openPath } from './files.ts';
 import { settings } from './store.ts';
 import { tell } from './window.ts';
@@ -35,7 +35,7 @@ export function setupMenu(): void {
     },
     {
       label: 'Open Example',
-      submenu: Object.entries(EXAMPLES).map(([example, { name }]) => ({
+      submenu: Object.entries(ALL_EXAMPLES).map(([example, { name }]) => ({
         label: literal(name),
         click: () => tell({ example }),
       })),

@@ -8,7 +8,7 @@ import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
 import { PADDING_OPTIONS, SEQUENCES } from '../../engine/sequences/sequences.ts';
 import { PROBLEMS } from '../../engine/studies/problems.ts';
 import { MOST_THREADS } from '../deal/schema.ts';
-import { EXAMPLES, FUTURES_EXAMPLE } from '../examples/examples.ts';
+import { ALL_EXAMPLES } from '../examples/examples.ts';
 import { between, record, refuse, schemaIssues, suggestion } from '../issues.ts';
 import { formatJson } from '../json.ts';
 import { BLOCK_THREAD } from '../node/executor.ts';
@@ -17,8 +17,6 @@ import { nodePool, usualThreads } from '../node/threads.ts';
 import { interruption, say } from './console.ts';
 import { addFlags, fieldsOf } from './flags.ts';
 import { examplesHelp, REDIS_VARIABLE, THREADS_FLAG } from './job-command.ts';
-
-const DOCUMENTS: Record<string, { name: string }> = { ...EXAMPLES, 'long-bond-1999': FUTURES_EXAMPLE };
 
 function listing(parts: Record<string, MethodPart>): string {
   const line = ([name, { label, options = {} }]: [string, MethodPart]): string[] => [
@@ -51,11 +49,11 @@ function listMethods({ json }: { json?: boolean }): void {
 async function showExample(name: string | undefined, { output }: { output?: string }): Promise<void> {
   if (name === undefined)
     return console.log(
-      listing(Object.fromEntries(Object.entries(DOCUMENTS).map(([key, { name: label }]) => [key, { label }]))),
+      listing(Object.fromEntries(Object.entries(ALL_EXAMPLES).map(([key, { name: label }]) => [key, { label }]))),
     );
-  if (!Object.hasOwn(DOCUMENTS, name))
-    throw new InputError(`"${name}" is not an example. ${suggestion(name, Object.keys(DOCUMENTS))}`);
-  const text = `${formatJson(DOCUMENTS[name])}\n`;
+  if (!Object.hasOwn(ALL_EXAMPLES, name))
+    throw new InputError(`"${name}" is not an example. ${suggestion(name, Object.keys(ALL_EXAMPLES))}`);
+  const text = `${formatJson(ALL_EXAMPLES[name])}\n`;
   if (output) await writeAtomically(output, text);
   else process.stdout.write(text);
 }

@@ -14,19 +14,25 @@ export interface Connections {
 
 function addressOf(url: string): string {
   try {
-    const { protocol, hostname, port, password } = new URL(url);
+    const { protocol, hostname, port, password, pathname, search, hash } = new URL(url);
     decodeURIComponent(password);
-    if (/^rediss?:$/.test(protocol) && hostname) return `${hostname}:${port || 6379}`;
+    // A password with a bare /, ? or # spills past the host, and leaves a piece of itself as the host.
+    const spills = !/^\/?\d*$/.test(pathname) || search.includes('@') || hash;
+    if (/^rediss?:$/.test(protocol) && hostname && !spills) return `${hostname}:${port || 6379}`;
   } catch {
     // The refusal below does not repeat the URL, which may hold a password.
   }
   throw new InputError(
-    'redis: write the URL as redis://HOST:PORT or rediss://:PASSWORD@HOST:PORT, with any @, /, # or % in the password percent-encoded.',
+    'redis: write the URL as redis://HOST:PORT or rediss://:PASSWORD@HOST:PORT, with any @, /, ?, # or % in the password percent-encoded.',
   );
 }
 
 function refusal(address: string, error: NodeJS.ErrnoException | undefined): Failure {
-  if (/NOAUTH|WRONGPASS|AUTH/.test(error?.message ?? ''))
+  if (/NOAUTH/.test(error?.message ?? ''))
+    return new Failure(`Redis at ${address} needs a password. Give it as redis://:PASSWORD@HOST:PORT.`);
+  if (/DB index/.test(error?.message ?? ''))
+    return new Failure(`Redis at ${address} has no such database. Check the number at the end of the URL.`);
+  if (/WRONGPASS|AUTH/.test(error?.message ?? ''))
     return new Failure(`Redis at ${address} refused the password. Check the one in the URL.`);
   if (/CERT|SELF_SIGNED/.test(error?.code ?? '')) {
     return new Failure(

@@ -2,10 +2,13 @@
 
 const SCALES: Record<string, number> = { '': 0, '%': 0, k: 3, mm: 6, mn: 6, million: 6, b: 9, bn: 9, billion: 9 };
 const AMOUNT = /^([+-]?)\$?((?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:e([+-]?\d{1,3}))? ?([a-z%]*)$/;
+const FRACTION = /^(\d{1,2}) (\d{1,2})\/(2|4|8|16|32) ?%?$/;
 const THIRTY_SECONDS = /^(\d{1,6})[-:']([0-2]\d|3[01]|\d$)([0-7+]?)$/;
 
-/** Reads `400mm`, `1,250,000` and `7.5%`, which is 7.5. A lone `m` is refused: to some desks it means thousands. */
+/** Reads `400mm`, `1,250,000`, `4 3/8` and `7.5%`, which is 7.5. A lone `m` is refused: to some desks it means thousands. */
 export function parseAmount(text: string): number | undefined {
+  const fraction = FRACTION.exec(text.trim());
+  if (fraction) return Number(fraction[1]) + Number(fraction[2]) / Number(fraction[3]);
   const parts = AMOUNT.exec(text.trim().toLowerCase().replace('−', '-'));
   if (!parts || !Object.hasOwn(SCALES, parts[4])) return undefined;
   const value = Number(`${parts[1]}${parts[2].replaceAll(',', '')}e${Number(parts[3] ?? 0) + SCALES[parts[4]]}`);

@@ -36,10 +36,8 @@ export const nameSchema = textThat(
 );
 export const notesSchema = z.string().max(10_000);
 export const ratePctSchema = between(-20, 100);
-export const pricesSchema = z.record(
-  z.string(),
-  z.union([textThat((text) => parsePrice(text) !== undefined, PRICE_FORMS), z.number()]),
-);
+export const priceSchema = z.union([textThat((text) => parsePrice(text) !== undefined, PRICE_FORMS), z.number()]);
+export const pricesSchema = z.record(z.string(), priceSchema);
 const balance = between(0.01, 1e14);
 const speed = between(0, FASTEST_PSA);
 

@@ -1,4 +1,4 @@
-import { tenorYears } from '../../engine/market/bootstrap.ts';
+import { type CurveSpec, tenorYears } from '../../engine/market/bootstrap.ts';
 import { daysBetween } from '../../engine/market/dates.ts';
 import { type DealTerms, monthsOf } from '../../engine/mortgage/deal.ts';
 import { factorsOf, integralVariance } from '../../engine/rates/gaussian.ts';
@@ -32,19 +32,29 @@ export function curveWarnings({ curve, rateModel, settlement, collateral }: Deal
   const model = rateModel && RATE_MODELS[rateModel.type];
   if (model?.curve)
     return [`${model.label} makes its own curve from its short and long rates, so the deal's curve is not used.`];
-  const gap = curve.date ? daysBetween(curve.date, settlement) : 0;
+  return curveFitWarnings(curve, settlement, monthsOf(collateral) / 12, 'settlement', 'deal');
+}
+
+/** For a curve that is used from `date` for `life` years. */
+export function curveFitWarnings(
+  curve: CurveSpec,
+  date: string,
+  life: number,
+  dateName: string,
+  subject: string,
+): string[] {
+  const gap = curve.date ? daysBetween(curve.date, date) : 0;
   const end =
     curve.type === 'flat' ? Number.POSITIVE_INFINITY : Math.max(...curve.points.map(({ tenor }) => tenorYears(tenor)));
-  const life = monthsOf(collateral) / 12;
   return [
     ...(Math.abs(gap) > STALE_DAYS
       ? [
-          `The curve's date, ${curve.date}, is ${Math.abs(gap)} days ${gap > 0 ? 'before' : 'after'} settlement on ${settlement}. It is used as the curve at settlement.`,
+          `The curve's date, ${curve.date}, is ${Math.abs(gap)} days ${gap > 0 ? 'before' : 'after'} ${dateName} on ${date}. It is used as the curve at ${dateName}.`,
         ]
       : []),
     ...(end < life - Math.min(SHORT_YEARS, life / 2)
       ? [
-          `The curve ends at ${Number(end.toFixed(2))} years, and the deal runs for ${life.toFixed(1)}. Its last forward rate is carried on.`,
+          `The curve ends at ${Number(end.toFixed(2))} years, and the ${subject} runs for ${life.toFixed(1)}. Its last forward rate is carried on.`,
         ]
       : []),
   ];

@@ -17,3 +17,4 @@ export const EXAMPLES = {
 
 export const FIRST_EXAMPLE = 'four-class';
 export const FUTURES_EXAMPLE = longBond as Futures;
+export const ALL_EXAMPLES: Record<string, Deal | Futures> = { ...EXAMPLES, 'long-bond-1999': FUTURES_EXAMPLE };

@@ -3,7 +3,15 @@ import type { FuturesTerms } from '../../engine/futures/contract.ts';
 import { STRINGS } from '../../engine/futures/strings.ts';
 import { daysBetween } from '../../engine/market/dates.ts';
 import { curveIssues } from '../deal/check.ts';
-import { curveSchema, dateSchema, formatSchema, nameSchema, notesSchema, ratePctSchema } from '../deal/schema.ts';
+import {
+  curveSchema,
+  dateSchema,
+  formatSchema,
+  nameSchema,
+  notesSchema,
+  priceSchema,
+  ratePctSchema,
+} from '../deal/schema.ts';
 import { between, type Issue, oneOf, record, refuse, schemaIssues } from '../issues.ts';
 import { outlineIssues, parseJson } from '../json.ts';
 
@@ -37,7 +45,7 @@ const futuresSchema = record({
         name: nameSchema.optional(),
         maturity: dateSchema,
         couponPct: between(0, 30),
-        price: between(1, 1000).optional(),
+        price: priceSchema.optional(),
       }),
     )
     .min(1)

@@ -18,8 +18,10 @@ const SPELLINGS = {
   deal: 'dealfile deal file dealpath path',
   name: 'class tranche instrument classname name',
   face: 'currentface face faceamount currentpar par notional balance amount',
+  side: 'side longshort direction buysell',
   price: 'price marketprice mktprice cleanprice currentprice px marketpx mktpx mark',
 };
+const [LONG, SHORT] = [/^(l|long|b|buy|bought)$/i, /^(s|short|sell|sold)$/i];
 const MOST_POSITIONS = 20_000;
 
 export async function importPositions(
@@ -34,14 +36,14 @@ export async function importPositions(
     throw new InputError('A book needs a row of headings with Deal, Class and Current face, and optionally Price.');
   const headings = rows[top].cells;
   const columns = findColumns(headings, SPELLINGS);
-  const body = rows.slice(top + 1).filter(({ cells }) => !isComment(cells));
+  const body = rows.slice(top + 1).filter(({ cells }) => !isComment(cells) || cells[columns.face as number]);
   if (!body.length || body.length > MOST_POSITIONS)
     throw new InputError(
       `A book needs from 1 to ${MOST_POSITIONS.toLocaleString('en-US')} positions below its headings, and this has ${body.length}.`,
     );
   const column = (field: keyof typeof SPELLINGS): string[] =>
     body.map(({ cells }) => cells[columns[field] ?? -1] ?? '');
-  const [deals, names, faces, prices] = (['deal', 'name', 'face', 'price'] as const).map(column);
+  const [deals, names, faces, sides, prices] = (['deal', 'name', 'face', 'side', 'price'] as const).map(column);
   const mark = request.decimalMark ?? decimalMarkOf(faces, prices);
   const unread = headings.filter((heading, i) => heading && !Object.values(columns).includes(i));
   if (columns.price === undefined && unread.length)
@@ -51,6 +53,9 @@ export async function importPositions(
         .map((heading) => heading.slice(0, 40))
         .join(', ')}.`,
     );
+  const factor = unread.find((heading) => /factor/i.test(heading));
+  if (factor && !/current/i.test(headings[columns.face as number]))
+    warnings.push(`"${factor.slice(0, 40)}" was not applied: each face was taken as a current face.`);
   const scale = amountScale(headings[columns.face as number]);
   const positions = body.map(({ row, cells }, i): Position => {
     const plain = readNumber(faces[i], mark);
@@ -63,9 +68,20 @@ export async function importPositions(
       !names[i] && 'The class is missing. Give its name, or "collateral" for a pass-through.',
       !(Math.abs(face ?? Number.NaN) < 1e15) &&
         `The current face, "${faces[i].slice(0, 40)}", is not an amount. Write it as 25000000 or 25mm.`,
+      sides[i] &&
+        !SHORT.test(sides[i]) &&
+        !LONG.test(sides[i]) &&
+        `The side, "${sides[i].slice(0, 40)}", is neither Long nor Short.`,
       price === undefined && !isMissing(prices[i]) && `"${prices[i].slice(0, 40)}" is not ${PRICE_FORMS}.`,
     ].find(Boolean);
-    return { row, deal: deals[i], name: names[i], face: face ?? 0, price, error: error || undefined };
+    return {
+      row,
+      deal: deals[i],
+      name: names[i],
+      face: SHORT.test(sides[i]) ? -Math.abs(face ?? 0) : (face ?? 0),
+      price,
+      error: error || undefined,
+    };
   });
   return { positions, warnings };
 }

@@ -85,7 +85,7 @@ export async function readSmallTable(
 }
 
 export function isComment(cells: string[]): boolean {
-  return /^\s*(#(?!N\/A)|\/\/)/.test(cells[0]);
+  return /^\s*(#(?!N\/A|[A-Z/0]+[!?]\s*$)|\/\/)/.test(cells[0]);
 }
 
 /** A heading with case, spacing and punctuation removed. */

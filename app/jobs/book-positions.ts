@@ -75,6 +75,8 @@ export async function valuePositions(
     if (typeof spread === 'string') return spread;
     const { price } = position;
     const share = position.face / terms.face;
+    if (Math.abs(share) > 1.001)
+      warnings.push(`Row ${position.row} holds more of ${position.name} than the deal has. Check its face.`);
     const values = spread.values.map((value) => (price === undefined ? value : fullValue(terms, price)));
     const held = (measure: Measure): number[] =>
       bumps.replicates.map((row) => (measure ? share * measure(row) : Number.NaN));

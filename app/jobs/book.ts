@@ -53,10 +53,11 @@ export interface BookResult extends Omit<Run, 'tolerance' | 'converged'>, Warned
 /** Leaves an OAS good to a fraction of a basis point. */
 const MAX_PATHS = 2 ** 15;
 
-function figuresOf(exposure: Exposure | undefined, pick: 'mean' | 'halfWidth'): BookFigures {
+function figuresOf(exposure: Exposure | undefined, pick: 'mean' | 'halfWidth', leastValue = 0): BookFigures {
   const figure = (amounts: number[] | undefined, scale = 1): number | null =>
     finite(amounts && estimate(amounts.map((amount) => amount * scale))[pick]);
-  const perValue = 1 / (exposure ? estimate(exposure.value).mean : 0);
+  const value = exposure ? estimate(exposure.value).mean : 0;
+  const perValue = Math.abs(value) > leastValue ? 1 / value : Number.NaN;
   return {
     value: figure(exposure?.value),
     effectiveDuration: figure(exposure?.slope, perValue),
@@ -179,6 +180,8 @@ export const book: Job<BookRequest, BookResult> = {
       [...outcomes.values()].flatMap((outcome) => (typeof outcome === 'string' ? [] : [outcome.exposure])),
       replicates,
     );
+    // A book that nets to nothing has DV01s, but no duration.
+    const leastValue = 1e-4 * lines.reduce((sum, { value }) => sum + Math.abs(value ?? 0), 0);
     const face = lines.reduce((sum, line) => sum + (line.error ? 0 : line.face), 0);
     return {
       positions: lines,
@@ -186,8 +189,8 @@ export const book: Job<BookRequest, BookResult> = {
         complete: !failed.length,
         positions: lines.length - failed.length,
         face,
-        ...figuresOf(total, 'mean'),
-        halfWidths: figuresOf(total, 'halfWidth'),
+        ...figuresOf(total, 'mean', leastValue),
+        halfWidths: figuresOf(total, 'halfWidth', leastValue),
       },
       shiftsBp: SHIFTS_BP,
       deals,

@@ -1,10 +1,13 @@
+import { yearsBetween } from '../../engine/futures/contract.ts';
 import { prepareBasket } from '../../engine/futures/delivery.ts';
 import { DEFAULT_CORRELATION_DECAY, DEFAULT_TERMS } from '../../engine/futures/forwards.ts';
 import { STRINGS, sheetVarianceKept, stringCorrelation } from '../../engine/futures/strings.ts';
 import { estimate } from '../../engine/numerics/estimate.ts';
 import { DEFAULTS, type Settings } from '../../engine/simulation/settings.ts';
 import { simulate } from '../../engine/simulation/simulate.ts';
+import { parsePrice } from '../deal/numbers.ts';
 import { settingsShape } from '../deal/schema.ts';
+import { curveFitWarnings } from '../deal/warnings.ts';
 import { type Futures, futuresIssues, volatilitySchema } from '../futures/schema.ts';
 import { oneOf, record } from '../issues.ts';
 import { money, plain } from '../report/format.ts';
@@ -96,6 +99,7 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
     const output = (o: number) => estimate(simulation.values.map((values) => values[o]));
     const bonds = contract.bonds.map((bond, b) => ({
       ...bond,
+      price: bond.price === undefined ? undefined : parsePrice(bond.price),
       name: bond.name ?? `${plain(bond.couponPct)}% ${bond.maturity}`,
       conversionFactor: basket.conversionFactors[b],
       forwardPrice: basket.forwardPrices[b],
@@ -105,7 +109,8 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
     const { mean: deliveryOption, standardError, halfWidth } = output(0);
     const { rates, ...grid } = basket.surface(simulation.seed);
     const { varianceKept, favouritePrice } = basket;
-    const thin = `The expansion keeps only ${money(100 * varianceKept, 1)}% of the cheapest bond's variance, so the option is undervalued. Use more terms, or a smaller correlation decay.`;
+    const life = Math.max(...bonds.map(({ maturity }) => yearsBetween(contract.valuation, maturity)));
+    const thin = `The expansion keeps only ${money(100 * varianceKept, 1)}% of the cheapest bond's variance, so the option is undervalued. Use more terms.`;
     return {
       futuresPrice: favouritePrice - deliveryOption,
       cheapestToDeliverPrice: favouritePrice,
@@ -119,7 +124,11 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
       sheetVarianceKept: model.type === 'one-factor' ? varianceKept : sheetVarianceKept(model.terms ?? DEFAULT_TERMS),
       surface: { ...grid, ratesPct: rates.map((row) => row.map((rate) => 100 * rate)) },
       ...runOf(simulation, elapsed()),
-      warnings: [...limitWarnings(basket.subject, settings, simulation), ...(varianceKept < POORLY_KEPT ? [thin] : [])],
+      warnings: [
+        ...(contract.curve ? curveFitWarnings(contract.curve, contract.valuation, life, 'valuation', 'basket') : []),
+        ...limitWarnings(basket.subject, settings, simulation),
+        ...(varianceKept < POORLY_KEPT ? [thin] : []),
+      ],
     };
   },
 

@@ -2,7 +2,7 @@ import { curveOf } from '../../engine/analytics/market.ts';
 import { forwardFlows, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
 import { attempt } from '../../engine/errors.ts';
 import { range } from '../../engine/numerics/arrays.ts';
-import { MATCHING_YEARS, matchedModel, tenYearVolatility } from '../../engine/rates/matching.ts';
+import { MATCHING_YEARS, matchedModel, tenYearVolatility, zeroGapsPct } from '../../engine/rates/matching.ts';
 import type { RateModelSpec } from '../../engine/rates/model.ts';
 import { RATE_MODELS } from '../../engine/rates/models.ts';
 import { simulate } from '../../engine/simulation/simulate.ts';
@@ -47,6 +47,7 @@ export interface ModelsResult extends Warned {
 const MAX_PATHS = 2 ** 17;
 /** Models differ by far more than a 32nd. */
 const TOLERANCE = 1 / 32;
+const POOR_FIT_BP = 50;
 
 function sideBySide(
   title: string,
@@ -97,6 +98,11 @@ export const models: Job<RiskRequest, ModelsResult> = {
         continue;
       }
       const { market, subject } = prepared;
+      const gapBp = 100 * Math.max(...zeroGapsPct(market.curve, own.curve).map(Math.abs));
+      if (gapBp > POOR_FIT_BP)
+        warnings.push(
+          `${label} misses the deal's curve by up to ${Math.round(gapBp)} bp, so its prices differ more by the curve than by the model.`,
+        );
       const simulation = await simulate(subject, settings, context, {
         progress: (share) => context.progress((m + share) / types.length, label),
       });

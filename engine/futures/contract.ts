@@ -6,7 +6,7 @@ export interface DeliverableBond {
   maturity: string;
   couponPct: number;
   /** Today's clean market price, for the report. The model prices each bond from the curve. */
-  price?: number;
+  price?: number | string;
 }
 
 export interface StringSpec {

@@ -2,7 +2,7 @@
 import type { Curve } from '../market/curve.ts';
 import { dot, range, sum, tabulate } from '../numerics/arrays.ts';
 import type { StringSpec } from './contract.ts';
-import { brownianTerm, STRINGS, sheetTerms, stringCorrelation } from './strings.ts';
+import { STRINGS, sheetTerms, stringCorrelation } from './strings.ts';
 
 export const DEFAULT_TERMS = 512;
 export const DEFAULT_CORRELATION_DECAY = 0.1;
@@ -19,18 +19,26 @@ function volatilityAt({ volatilityPct, volatilityDecay }: StringSpec, x: number)
   return (volatilityPct / 100) * Math.exp(-volatilityDecay * x);
 }
 
-/** For each j, the integral up to a maturity of volatility × the string's j-th shape across maturities. */
+/**
+ * For each j, the integral up to a maturity of volatility × the string's j-th shape across maturities.
+ * The sheet's cosines are spread evenly over x, not over h(x), where a fast clock would crowd them into the last years.
+ * The string's value at x = 0, if it has one, is the first shape.
+ */
 function maturityIntegrals(spec: StringSpec, longest: number, count: number): ((x: number) => number)[] {
-  const clock = (x: number): number =>
-    STRINGS[spec.type].logClock(x, spec.correlationDecay ?? DEFAULT_CORRELATION_DECAY);
   const width = longest / MATURITY_CELLS;
-  const places = tabulate(MATURITY_CELLS, (m) => Math.max(1e-300, Math.exp(clock((m + 0.5) * width) - clock(longest))));
+  const lambda = spec.correlationDecay ?? DEFAULT_CORRELATION_DECAY;
+  const carried = tabulate(MATURITY_CELLS, (m) =>
+    stringCorrelation(spec.type, lambda, Math.max(0, m - 0.5) * width, (m + 0.5) * width),
+  );
+  const fresh = carried.map((share) => Math.sqrt((2 * (1 - share ** 2)) / MATURITY_CELLS));
   const sizes = tabulate(MATURITY_CELLS, (m) => width * volatilityAt(spec, (m + 0.5) * width));
   return range(count).map((j) => {
+    const cosine = STRINGS[spec.type].startsFromNothing ? j : j - 1;
+    const frequency = ((cosine + 0.5) * Math.PI) / MATURITY_CELLS;
     const table = new Float64Array(MATURITY_CELLS + 1);
-    for (let m = 0; m < MATURITY_CELLS; m++) {
-      table[m + 1] =
-        table[m] + sizes[m] * (spec.type === 'one-factor' ? 1 : brownianTerm(j + 1, places[m]) / Math.sqrt(places[m]));
+    for (let m = 0, shape = cosine < 0 ? 1 : 0; m < MATURITY_CELLS; m++) {
+      shape = carried[m] * shape + (cosine < 0 ? 0 : fresh[m] * Math.cos(frequency * (m + 0.5)));
+      table[m + 1] = table[m] + sizes[m] * shape;
     }
     return (x) => {
       const m = Math.max(0, Math.min(MATURITY_CELLS - 1, Math.floor(x / width)));

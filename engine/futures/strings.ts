@@ -4,13 +4,20 @@ import { range, sum } from '../numerics/arrays.ts';
 interface StringModel {
   label: string;
   usesDecay: boolean;
+  /** h(0) is zero. */
+  startsFromNothing?: boolean;
   /** log h(x). The correlation of two maturities is √(h(nearer) / h(farther)). */
   logClock(x: number, lambda: number): number;
 }
 
 export const STRINGS: Record<string, StringModel> = {
   'one-factor': { label: 'One factor', usesDecay: false, logClock: () => 0 },
-  'brownian-sheet': { label: 'Brownian sheet', usesDecay: false, logClock: (x) => Math.log(Math.max(x, 1e-12)) },
+  'brownian-sheet': {
+    label: 'Brownian sheet',
+    usesDecay: false,
+    startsFromNothing: true,
+    logClock: (x) => Math.log(Math.max(x, 1e-12)),
+  },
   'ornstein-uhlenbeck': { label: 'Ornstein-Uhlenbeck sheet', usesDecay: true, logClock: (x, lambda) => 2 * lambda * x },
   subexponential: {
     label: 'Subexponential correlation',
@@ -36,12 +43,6 @@ export function sheetTerms(count: number): [i: number, j: number][] {
     }
   }
   return terms.slice(0, count);
-}
-
-/** Term i of Brownian motion on the unit interval. A term of the sheet is the product of two. */
-export function brownianTerm(i: number, t: number): number {
-  const frequency = (i - 0.5) * Math.PI;
-  return (Math.SQRT2 * Math.sin(frequency * t)) / frequency;
 }
 
 /** The share of the sheet's variance over the unit square that these terms carry. */

@@ -18,13 +18,17 @@ export function tenYearVolatility(spec: RateModelSpec, curve: Curve): number {
   );
 }
 
+/** The zero rates of one curve less those of another, in percent, at each year to 30. */
+export function zeroGapsPct(one: Curve, other: Curve): number[] {
+  return range(30).map((i) => (100 * (other(i + 1) - one(i + 1))) / (i + 1));
+}
+
 /** A model that makes its own curve gets the short and long rates that come nearest to this one. */
 function nearestToCurve(spec: RateModelSpec, curve: Curve): RateModelSpec {
   const own = RATE_MODELS[spec.type].curve;
   if (!own) return spec;
   const withRates = ([shortRatePct, longRatePct]: number[]): RateModelSpec => ({ ...spec, shortRatePct, longRatePct });
-  const gaps = (rates: number[]): number[] =>
-    range(30).map((i) => (100 * (own(withRates(rates))(i + 1) - curve(i + 1))) / (i + 1));
+  const gaps = (rates: number[]): number[] => zeroGapsPct(own(withRates(rates)), curve);
   return withRates(
     fitParameters(
       gaps,

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { Futures } from '../../app/futures/schema.ts';
 import { DEFAULT_CORRELATION_DECAY, DEFAULT_TERMS } from '../../engine/futures/forwards.ts';
 import { STRINGS } from '../../engine/futures/strings.ts';
-import { DATE, TEXT } from '../components/codecs.ts';
+import { DATE, PRICE, TEXT } from '../components/codecs.ts';
 import { Choice, labelsOf, Panel } from '../components/controls.tsx';
 import { Field, useSetter } from '../components/field.tsx';
 import { Grid } from '../components/grid.tsx';
@@ -21,7 +21,7 @@ const BASKET: GridSpec = {
   columns: [
     { label: 'Maturity', spellings: 'maturitydate', field: ['maturity'], width: 3, codec: DATE },
     { label: 'Coupon (%)', field: ['couponPct'], width: 2 },
-    { label: 'Price', field: ['price'], width: 2 },
+    { label: 'Price', field: ['price'], width: 2, codec: PRICE },
     { label: 'Name', field: ['name'], width: 3, codec: TEXT },
   ],
   newRow: () => ({}),

@@ -1,6 +1,6 @@
 import { type ComponentType, type ReactElement, useEffect } from 'react';
 import { SCREENS, type Screen } from '../../app/commands.ts';
-import { EXAMPLES } from '../../app/examples/examples.ts';
+import { ALL_EXAMPLES } from '../../app/examples/examples.ts';
 import { BookScreen } from '../book/book-screen.tsx';
 import { CashflowsScreen } from '../cashflows/cashflows-screen.tsx';
 import { DealScreen } from '../deal/deal-screen.tsx';
@@ -69,7 +69,7 @@ function Header({ screen }: { screen: Screen }): ReactElement {
         <option value="" disabled>
           Examples
         </option>
-        {Object.entries(EXAMPLES).map(([key, example]) => (
+        {Object.entries(ALL_EXAMPLES).map(([key, example]) => (
           <option key={key} value={key}>
             {example.name}
           </option>

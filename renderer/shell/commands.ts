@@ -3,9 +3,9 @@ import { COMMANDS, type CommandName, SCREENS, type Screen } from '../../app/comm
 import type { FileRef } from '../../app/import/file.ts';
 import { host } from '../host/host.ts';
 import { type Kind, redo, undo } from '../state/documents.ts';
-import { cancelRun, useSlots } from '../state/engine.ts';
+import { cancelRun, clearSlot, useSlots } from '../state/engine.ts';
 import { type ImportKind, notify, reporting, setOption, useSession } from '../state/session.ts';
-import { mayDiscard, newDeal, openChosen, openFile, save } from './documents.ts';
+import { mayDiscard, newDocument, openChosen, openFile, save } from './documents.ts';
 import { stopKeepingDrafts } from './draft.ts';
 
 export function kindOn(screen: Screen): Kind {
@@ -21,7 +21,11 @@ function stepHistory(direction: 'undo' | 'redo'): void {
     document.querySelector('dialog[open]')
   )
     document.execCommand(direction);
-  else ({ undo, redo })[direction](activeKind());
+  else {
+    ({ undo, redo })[direction](activeKind());
+    // The book shows nothing of the open deal, and a change must not go unseen.
+    if (useSession.getState().screen === 'book') useSession.setState({ screen: 'deal' });
+  }
 }
 
 /** The screen's own button knows which report it has, and whether it is current. */
@@ -40,6 +44,13 @@ export function beginImport(kind: ImportKind, file?: FileRef): void {
   useSession.setState({ importing: { kind, file }, screen: kind === 'tape' ? 'deal' : 'market' });
 }
 
+export function openBook(file: FileRef): void {
+  setOption('book answers', {});
+  setOption('book', file);
+  // The same file may have new contents.
+  clearSlot('book');
+}
+
 async function close(): Promise<void> {
   if (!((await mayDiscard('deal')) && (await mayDiscard('futures')))) return;
   stopKeepingDrafts();
@@ -47,7 +58,7 @@ async function close(): Promise<void> {
 }
 
 const ACTIONS: Record<CommandName | 'close', () => unknown> = {
-  new: newDeal,
+  new: () => newDocument(activeKind()),
   open: openChosen,
   save: () => save(activeKind()),
   saveAs: () => save(activeKind(), true),
@@ -83,6 +94,6 @@ export function onShortcut(event: KeyboardEvent): void {
 export function onDropped(file: FileRef): void {
   const { screen, importing } = useSession.getState();
   if (/\.json$/i.test(file.name)) reporting(openFile(file));
-  else if (screen === 'book') setOption('book', file);
+  else if (screen === 'book') openBook(file);
   else beginImport(importing?.kind ?? (screen === 'deal' ? 'tape' : 'curve'), file);
 }

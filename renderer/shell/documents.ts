@@ -1,16 +1,15 @@
 // New, open and save.
-import type { Deal } from '../../app/deal/schema.ts';
-import { EXAMPLES } from '../../app/examples/examples.ts';
+import { ALL_EXAMPLES } from '../../app/examples/examples.ts';
 import { type FileRef, naming, readDocumentText } from '../../app/import/file.ts';
 import { type Issue, refuse } from '../../app/issues.ts';
 import { formatJson, parseJson } from '../../app/json.ts';
-import { isoDate } from '../../engine/market/dates.ts';
 import { isHeld } from '../host/held-files.ts';
 import { files, host } from '../host/host.ts';
 import { ISSUES_OF, type Kind, load, markSaved, type SavedFile, useDocuments } from '../state/documents.ts';
 import { clearSlot, useSlots } from '../state/engine.ts';
 import { valueAt } from '../state/paths.ts';
 import { ask, notify, reporting, useSession } from '../state/session.ts';
+import { BLANKS } from './blanks.ts';
 import { fileNameOf } from './exports.ts';
 
 const LISTS = ['collateral', 'tranches', 'groups', 'points', 'split', 'bonds', 'forwards'];
@@ -41,6 +40,10 @@ function fitsTheForms(data: unknown, { path, message }: Issue): boolean {
   return !(typeof path.at(-1) === 'number'
     ? LISTS.includes(path.at(-2) as string)
     : CONTAINERS.includes(path.at(-1) as string));
+}
+
+function kindOf(data: unknown): Kind {
+  return valueAt(data, ['bonds']) ? 'futures' : 'deal';
 }
 
 function show(kind: Kind, data: unknown, file?: SavedFile): void {
@@ -76,6 +79,8 @@ export async function save(kind: Kind, elsewhere = false): Promise<boolean> {
   );
   if (!written) return false;
   markSaved(kind, JSON.stringify(data), { ...written, stamp: written.id && (await host.stamp(written.id)) });
+  // The book may hold this deal.
+  if (kind === 'deal') clearSlot('book');
   if (written.id) reporting(host.remember(written.id));
   notify(
     issues.length
@@ -100,7 +105,7 @@ export async function openFile(file: FileRef): Promise<void> {
   const id = 'id' in file && !isHeld(file.id) ? file.id : undefined;
   const [kind, data] = await naming(file.name, async () => {
     const parsed = parseJson(await readDocumentText(file, files));
-    const found: Kind = valueAt(parsed, ['bonds']) ? 'futures' : 'deal';
+    const found = kindOf(parsed);
     const issues = ISSUES_OF[found](parsed);
     if (!issues.every((issue) => fitsTheForms(parsed, issue))) refuse(issues);
     return [found, parsed] as const;
@@ -117,26 +122,15 @@ export async function openChosen(): Promise<void> {
 }
 
 export async function openExample(name: string): Promise<void> {
-  if (await mayDiscard('deal')) show('deal', EXAMPLES[name]);
+  const kind = kindOf(ALL_EXAMPLES[name]);
+  if (await mayDiscard(kind)) show(kind, ALL_EXAMPLES[name]);
 }
 
-export async function newDeal(): Promise<void> {
-  if (!(await mayDiscard('deal'))) return;
-  const today = new Date();
-  const settlement = isoDate({ year: today.getFullYear(), month: today.getMonth() + 1, day: today.getDate() });
-  const { format, paymentDelayDays, collateral, rateModel, prepayment } = EXAMPLES['pass-through'];
-  const deal: Deal = {
-    format,
-    name: 'New deal',
-    settlement,
-    paymentDelayDays,
-    collateral,
-    curve: { type: 'flat', ratePct: 4.25 },
-    rateModel,
-    prepayment,
-  };
-  show('deal', deal);
-  useSession.setState({ screen: 'deal' });
+export async function newDocument(kind: Kind): Promise<void> {
+  if (!(await mayDiscard(kind))) return;
+  const now = new Date();
+  show(kind, BLANKS[kind]({ year: now.getFullYear(), month: now.getMonth() + 1, day: now.getDate() }));
+  useSession.setState({ screen: kind });
 }
 
 export async function warnOfOutsideChanges(): Promise<void> {

@@ -29,11 +29,13 @@ export function useJob<Name extends JobName>(
 ): JobView<Name> {
   const state = useSlots((slots) => slots[slot] as Slot | undefined);
   const key = request && JSON.stringify(request);
+  const cleared = !state?.key;
+  // A slot that is cleared runs the same request again.
   useEffect(() => {
     if (!live) return;
     if (!key) abandonRun(slot);
     else if (useSlots.getState()[slot]?.key !== key) void startRun(slot, name, JSON.parse(key));
-  }, [slot, name, key, live]);
+  }, [slot, name, key, live, cleared]);
   const shown = state?.shown;
   return {
     name,

@@ -77,6 +77,21 @@ test('faces may be in millions, and a price column that is not recognised is nam
   expect(warnings).toContainEqual(expect.stringMatching(/not read: Level/));
 });
 
+test("a side is honoured, a spreadsheet's error is a bad row, and a hedged book has no duration", async (context) => {
+  const rows = [
+    'deals/pool.json,collateral,1000,Long,1',
+    'deals/pool.json,collateral,1000,Short,1',
+    '#REF!,PA,1000,,1',
+  ];
+  const { positions, totals, warnings } = await shelf(context).valued(
+    ['Deal,Class,Face,Side,Factor', ...rows].join('\n'),
+    { paths: 32 },
+  );
+  expect(positions.map(({ face }) => face)).toEqual([1000, -1000, 1000]);
+  expect(totals).toMatchObject({ complete: false, value: 0, effectiveDuration: null });
+  expect(warnings).toContainEqual(expect.stringMatching(/"Factor" was not applied/));
+});
+
 test('bad rows are reported, the rest are valued, and the exit status is not zero', (context) => {
   const { folder } = shelf(context);
   written(folder, 'deals/broken.json', { ...PAC, settlement: 'soon' });

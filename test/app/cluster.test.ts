@@ -186,7 +186,8 @@ test('no Redis, no workers, or only workers of another version is a message, not
       status: 1,
       stderr: expect.stringMatching(/^Cannot reach Redis at 127\.0\.0\.1:\d+ \(ECONNREFUSED\)[^@]*$/),
     });
-  expect(tranchet([...LONG, '--redis', 'redis://:hunter2@[']).stderr).toMatch(/^redis: write the URL as(?!.*hunter2)/);
+  for (const url of ['redis://:hunter2@[', 'redis://:a@127.0.0.1/hunter2@127.0.0.1'])
+    expect(tranchet([...LONG, '--redis', url]).stderr).toMatch(/^redis: write the URL as(?!.*hunter2)/);
 });
 
 test('TLS and a password work from the environment, and the password is never shown', async (context) => {

@@ -52,6 +52,39 @@ test("a PAC deal goes from the forms to reports that hold the command line's fig
   expect(window.errors).toEqual([]);
 });
 
+test('saving a deal revalues the book that holds it, and New on Futures starts a contract', async (context) => {
+  const { folder, launch } = await desktop(context);
+  const deal = written(folder, 'held.json', {
+    ...EXAMPLES['pass-through'],
+    prepayment: { type: 'psa', speed: 150 },
+    simulation: { paths: 512 },
+  });
+  const window = await launch([deal]);
+  const { page } = window;
+  const price = async () => {
+    await goTo(page, 'Book');
+    await untilCurrent(page);
+    return Number(await page.getByRole('table', { name: 'Positions' }).getByRole('cell').nth(3).innerText());
+  };
+  await page.getByText(EXAMPLES['pass-through'].name).first().waitFor();
+  await goTo(page, 'Book');
+  await window.open(written(folder, 'book.csv', 'Deal,Class,Face\nheld.json,collateral,1000'), () =>
+    button(page, 'Open positions…').click(),
+  );
+  const before = await price();
+  await goTo(page, 'Deal');
+  await field(page, 'Net coupon (%), line 1').fill('2');
+  await button(page, 'Save').click();
+  await page.getByText('Saved held.json').waitFor();
+  expect(await price()).toBeLessThan(before - 5);
+
+  await goTo(page, 'Futures');
+  await button(page, 'New').click();
+  await field(page, 'Coupon (%), bond 1').fill('4 3/8');
+  await page.getByRole('cell', { name: /^4\.375% / }).waitFor();
+  expect(window.errors).toEqual([]);
+});
+
 test('a run can be cancelled, and the engine killed mid-run, with the deal untouched', async (context) => {
   const window = await (await desktop(context)).launch();
   const { page } = window;

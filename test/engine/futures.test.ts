@@ -135,3 +135,31 @@ test('a short expansion admits no arbitrage: each discounted bond has its price 
   });
   expectWithin(mean(discounted) / Math.exp(curve(20)), 1, 0.005);
 });
+
+test.each([0.1, 0.5, 2])('the expansion keeps the variance of a string whose correlation decays at %d', (lambda) => {
+  const model = {
+    ...spec('ornstein-uhlenbeck'),
+    volatilityPct: 1,
+    volatilityDecay: 0,
+    correlationDecay: lambda,
+    terms: 512,
+  };
+  const { loadings } = stringBonds(model, curve, 0.5, 25)(0.5)(20.5);
+  // The double integral of exp(−λ|x − y|) over twenty years of maturities, for half a year.
+  const exact = 0.5 * 1e-4 * ((2 * 20) / lambda - (2 * (1 - Math.exp(-20 * lambda))) / lambda ** 2);
+  expectWithin(dot(loadings, loadings) / exact, 0.995, 0.005);
+});
+
+test('a basket takes prices in 32nds, and warns of a curve that is old or short', async () => {
+  const { forwards: _, ...terms } = contract;
+  const points = ['1Y', '2Y'].map((tenor) => ({ tenor, ratePct: 5 }));
+  const changed = {
+    ...terms,
+    bonds: [{ ...terms.bonds[0], price: '167-31' }],
+    curve: { type: 'par', date: '1990-01-02', points },
+  };
+  expect(await run('futures', { contract: changed, paths: 32 })).toMatchObject({
+    bonds: [{ price: 167.96875 }],
+    warnings: [expect.stringMatching(/before valuation/), expect.stringMatching(/ends at 2 years/)],
+  });
+});

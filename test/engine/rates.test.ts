@@ -162,3 +162,8 @@ test('Black-Karasinski refuses negative forward rates, and the model comparison 
   expect(models.map(({ name }) => name)).toEqual(['hull-white', 'vasicek', 'two-factor']);
   expect(warnings.join()).toMatch(/Black-Karasinski is left out/);
 });
+
+test('the model comparison says when Vasicek cannot follow the curve', async () => {
+  const deal = { ...EXAMPLES['pass-through'], rateModel: { type: 'hull-white', meanReversion: 0, volatilityPct: 1 } };
+  expect((await run('models', { deal, paths: 32 })).warnings).toContainEqual(expect.stringMatching(/^Vasicek misses/));
+});
