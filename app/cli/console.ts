@@ -22,7 +22,7 @@ export function clearProgress(): void {
 /** A password is taken out of any URL, in case one was typed where it does not belong. */
 export function say(message: string): void {
   clearProgress();
-  process.stderr.write(`${printable(message.replace(/(\w+:\/\/)\S*@/g, '$1…@')).trimEnd()}\n`);
+  process.stderr.write(`${printable(message.replace(/(\w+:\/\/)(?!:PASSWORD@HOST:)\S*@/g, '$1…@')).trimEnd()}\n`);
 }
 
 /** Aborts on Ctrl-C or a request to stop. A second one ends the process at once. */
