@@ -1,10 +1,10 @@
 // The package's public interface. docs/api.md describes it.
 
 import { parseDeal } from './deal/check.ts';
-import { type Deal, MOST_THREADS } from './deal/schema.ts';
+import { type Deal, threadsShape } from './deal/schema.ts';
 import { type Futures, parseFutures } from './futures/schema.ts';
 import { naming, readDocumentText } from './import/file.ts';
-import { between, record, refuse, schemaIssues } from './issues.ts';
+import { record, refuse, schemaIssues } from './issues.ts';
 import { type JobName, jobNamed, type RequestOf, type ResultOf, runJob as runChecked } from './jobs/jobs.ts';
 import { openExecutor } from './node/executor.ts';
 import { diskFiles, fileAt } from './node/files.ts';
@@ -53,7 +53,7 @@ export async function runJob<Name extends JobName>(
     signal = new AbortController().signal,
     onProgress = () => {},
   } = options;
-  refuse(schemaIssues(record({ threads: between(1, MOST_THREADS, true).optional() }), { threads }));
+  refuse(schemaIssues(record(threadsShape), { threads }));
   const executor = await openExecutor(jobNamed(name).simulates ? { threads, redis } : { threads: 1 });
   try {
     return await runChecked(name, request, { executor, signal, files: diskFiles, progress: onProgress });

@@ -1,8 +1,10 @@
 // Reading and writing the JSON of deal and futures files.
+
 import { printParseErrorCode, visit } from 'jsonc-parser';
+import type { ZodType } from 'zod';
 import { InputError } from '../engine/errors.ts';
 import { LIMITS } from '../engine/limits.ts';
-import { type Issue, quoted } from './issues.ts';
+import { type Issue, quoted, schemaIssues } from './issues.ts';
 
 export const FORMAT = 1;
 /** A split takes three levels of JSON for each level of rules. */
@@ -53,7 +55,7 @@ export function parseJson(text: string): unknown {
 }
 
 /** What must be refused before a schema looks at the data: a newer format, or a size that would stall the check. */
-export function outlineIssues(data: unknown): Issue[] {
+function outlineIssues(data: unknown): Issue[] {
   const format = (data as { format?: unknown } | null)?.format;
   if (typeof format === 'number' && format > FORMAT) {
     return [
@@ -70,6 +72,12 @@ export function outlineIssues(data: unknown): Issue[] {
     if (depth > DEEPEST || values > MOST_VALUES) return [{ path: [], message: depth > DEEPEST ? TOO_DEEP : TOO_MANY }];
   }
   return [];
+}
+
+/** What is wrong with the shape of a file's data, whatever it means. */
+export function shapeIssues(schema: ZodType, data: unknown): Issue[] {
+  const outline = outlineIssues(data);
+  return outline.length ? outline : schemaIssues(schema, data);
 }
 
 const WIDTH = 120;

@@ -22,3 +22,8 @@ export function attempt<T>(work: () => T): T | string {
     throw error;
   }
 }
+
+/** An amount or a count for a message: whole, with its thousands marked. */
+export function inDigits(amount: number): string {
+  return amount.toLocaleString('en-US', { maximumFractionDigits: 0 });
+}

@@ -7,9 +7,9 @@ import { CONSTRUCTIONS } from '../../engine/paths/constructions.ts';
 import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
 import { PADDING_OPTIONS, SEQUENCES } from '../../engine/sequences/sequences.ts';
 import { PROBLEMS } from '../../engine/studies/problems.ts';
-import { MOST_THREADS } from '../deal/schema.ts';
+import { threadsShape } from '../deal/schema.ts';
 import { ALL_EXAMPLES } from '../examples/examples.ts';
-import { between, record, refuse, schemaIssues, suggestion } from '../issues.ts';
+import { record, refuse, schemaIssues, suggestion } from '../issues.ts';
 import { formatJson } from '../json.ts';
 import { BLOCK_THREAD } from '../node/executor.ts';
 import { writeAtomically } from '../node/files.ts';
@@ -60,7 +60,7 @@ async function showExample(name: string | undefined, { output }: { output?: stri
 
 async function work(typed: { redis: string }): Promise<void> {
   const fields = await fieldsOf([THREADS_FLAG], typed);
-  refuse(schemaIssues(record({ threads: between(1, MOST_THREADS, true).optional() }), fields));
+  refuse(schemaIssues(record(threadsShape), fields));
   const threads = (fields.threads as number | undefined) ?? usualThreads();
   const { startWorker } = await import('../cluster/worker.ts');
   const stopped = once(interruption(), 'abort');

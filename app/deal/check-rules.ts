@@ -27,9 +27,14 @@ function rootRules({ tranches = [], groups = [], principal }: DealTerms): [Rule,
   return roots.filter((root): root is [Rule, Path] => root[0] !== undefined);
 }
 
+/** The classes and groups that have a balance, and a name. */
+export function payableNames({ tranches = [], groups = [] }: DealTerms): string[] {
+  return [...tranches.filter(({ notional }) => !notional), ...groups].map(({ name }) => name).filter(Boolean);
+}
+
 function referenceIssues(deal: DealTerms): Issue[] {
   const { tranches = [], groups = [] } = deal;
-  const payable = [...tranches.filter((tranche) => !tranche.notional), ...groups].map(({ name }) => name);
+  const payable = payableNames(deal);
   const scheduled = groups.filter((group) => group.schedule).map(({ name }) => name);
   const issues: Issue[] = [];
   const needSchedule = (name: string, path: Path): void => {

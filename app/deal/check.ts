@@ -2,10 +2,10 @@ import { attempt } from '../../engine/errors.ts';
 import { buildCurve, type CurveSpec, tenorYears } from '../../engine/market/bootstrap.ts';
 import { COLLATERAL_NAMES, RESIDUAL, type Schedule, type Tranche, totalBalance } from '../../engine/mortgage/deal.ts';
 import { parseMethod } from '../../engine/simulation/method.ts';
-import { type Issue, type Path, quoted, refuse, schemaIssues, suggestion } from '../issues.ts';
-import { outlineIssues, parseJson } from '../json.ts';
+import { type Issue, type Path, quoted, refuse, suggestion } from '../issues.ts';
+import { parseJson, shapeIssues } from '../json.ts';
 import { money } from '../report/format.ts';
-import { ruleIssues } from './check-rules.ts';
+import { payableNames, ruleIssues } from './check-rules.ts';
 import { type Deal, dealSchema } from './schema.ts';
 
 const RESERVED = [...COLLATERAL_NAMES, RESIDUAL, '__proto__'];
@@ -115,9 +115,7 @@ export function instrumentNames({ tranches = [] }: Deal): string[] {
 function meaningIssues(deal: Deal): Issue[] {
   const { collateral, tranches = [], groups = [], simulation } = deal;
   const [classes, pooled] = [totalBalance(tranches), totalBalance(collateral)];
-  const withBalances = [...tranches.filter(({ notional }) => !notional), ...groups]
-    .map(({ name }) => name)
-    .concat('collateral');
+  const withBalances = [...payableNames(deal), 'collateral'];
   const named = nameIssues(deal);
   return [
     ...named,
@@ -152,11 +150,8 @@ function meaningIssues(deal: Deal): Issue[] {
 export function dealIssues(data: unknown): Issue[] {
   if ((data as { bonds?: unknown } | null)?.bonds)
     return [{ path: [], message: 'This is a futures contract, not a deal. Use the futures command or screen.' }];
-  for (const check of [outlineIssues, (given: unknown) => schemaIssues(dealSchema, given)]) {
-    const issues = check(data);
-    if (issues.length) return issues;
-  }
-  return meaningIssues(data as Deal);
+  const issues = shapeIssues(dealSchema, data);
+  return issues.length ? issues : meaningIssues(data as Deal);
 }
 
 /** The deal in a file's text. It throws an InputError that names each field at fault. */

@@ -23,7 +23,7 @@ export interface Deal extends DealTerms {
   prices?: Record<string, number | string>;
 }
 
-export const MOST_THREADS = 256;
+const MOST_THREADS = 256;
 export const MOST_CURVE_POINTS = 1200;
 
 export const formatSchema = z.literal(FORMAT, {
@@ -143,6 +143,8 @@ const schedule = record({
   after: z.array(nameSchema).max(LIMITS.classes).optional(),
 });
 
+export const threadsShape = { threads: between(1, MOST_THREADS, true).optional() };
+
 export const settingsShape = {
   method: z.string().max(4000).optional(),
   paths: between(1, LIMITS.paths, true).optional(),
@@ -176,6 +178,6 @@ export const dealSchema = record({
   curve: curveSchema.optional(),
   rateModel: modelSchema(RATE_MODELS, { discounting: oneOf(['trapezoid', 'right-endpoint']).optional() }).optional(),
   prepayment: modelSchema(PREPAYMENT_MODELS).optional(),
-  simulation: record({ ...settingsShape, threads: between(1, MOST_THREADS, true).optional() }).optional(),
+  simulation: record({ ...settingsShape, ...threadsShape }).optional(),
   prices: pricesSchema.optional(),
 });

@@ -7,13 +7,14 @@ import {
   curveSchema,
   dateSchema,
   formatSchema,
+  MOST_CURVE_POINTS,
   nameSchema,
   notesSchema,
   priceSchema,
   ratePctSchema,
 } from '../deal/schema.ts';
-import { between, type Issue, oneOf, record, refuse, schemaIssues } from '../issues.ts';
-import { outlineIssues, parseJson } from '../json.ts';
+import { between, type Issue, oneOf, record, refuse } from '../issues.ts';
+import { parseJson, shapeIssues } from '../json.ts';
 
 /** A futures file. docs/futures.md describes each field. */
 export interface Futures extends FuturesTerms {
@@ -23,6 +24,7 @@ export interface Futures extends FuturesTerms {
 }
 
 const LONGEST_YEARS = 50;
+export const MOST_BONDS = 100;
 export const volatilitySchema = between(0, 10);
 
 const futuresSchema = record({
@@ -49,11 +51,11 @@ const futuresSchema = record({
       }),
     )
     .min(1)
-    .max(100),
+    .max(MOST_BONDS),
   forwards: z
     .array(record({ date: dateSchema, ratePct: ratePctSchema }))
     .min(1)
-    .max(1200)
+    .max(MOST_CURVE_POINTS)
     .optional(),
   curve: curveSchema.optional(),
 });
@@ -92,8 +94,7 @@ export function futuresIssues(data: unknown): Issue[] {
     return [
       { path: [], message: 'This is a deal, not a futures contract. Use the value command, or open it as a deal.' },
     ];
-  const outline = outlineIssues(data);
-  const issues = outline.length ? outline : schemaIssues(futuresSchema, data);
+  const issues = shapeIssues(futuresSchema, data);
   return issues.length ? issues : meaningIssues(data as Futures);
 }
 

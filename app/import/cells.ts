@@ -7,6 +7,11 @@ export type DecimalMark = keyof typeof DECIMAL_MARKS;
 const MISSING =
   /^(|\.|-+|—|–|\?|n\.?\/?[ad]\.?|nc|nan|null|none|missing|#n\/a( n\/a)?|#na|not (available|applicable))$/i;
 
+/** A row's cell, trimmed. It is empty if the row is short or the table has no such column. */
+export function cellAt(cells: string[], column: number | undefined): string {
+  return cells[column ?? -1]?.trim() ?? '';
+}
+
 export function isMissing(cell: string | undefined): boolean {
   return cell === undefined || MISSING.test(cell.trim());
 }

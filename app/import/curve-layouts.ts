@@ -3,7 +3,7 @@ import { InputError } from '../../engine/errors.ts';
 import type { QuotedType } from '../../engine/market/bootstrap.ts';
 import type { Tenor } from '../../engine/market/tenor.ts';
 import { range } from '../../engine/numerics/arrays.ts';
-import { isMissing, readNumber } from './cells.ts';
+import { cellAt, isMissing, readNumber } from './cells.ts';
 import { readPlain } from './curve-plain.ts';
 import { addQuote, type Quotes, refuseOverhang, SERIES, tenorIn } from './curve-quotes.ts';
 import { looksLikeDate } from './dates.ts';
@@ -19,7 +19,7 @@ function historyReader(quotes: Quotes, header: string[], dateColumn: number): On
   else if (quotes.publisher === 'fed') quotes.clues.unshift('par');
   else if (quotes.publisher) quotes.clues.push('par');
   return (cells, row) => {
-    const date = cells[dateColumn]?.trim() ?? '';
+    const date = cellAt(cells, dateColumn);
     if (isComment(cells) || !columns.some((column) => readNumber(cells[column] ?? '') !== undefined)) return;
     if (!looksLikeDate(date))
       throw new InputError(`Row ${row}: "${date.slice(0, 40)}" is not a date. Correct it, or remove the row.`);

@@ -1,5 +1,5 @@
 // One row of a tape as a loan, or the reason that it is left out.
-import { amountScale, type DecimalMark, decimalMarkOf, isMissing, readNumber, unusable } from './cells.ts';
+import { amountScale, cellAt, type DecimalMark, decimalMarkOf, isMissing, readNumber, unusable } from './cells.ts';
 import { type RATE_UNITS, SMALL_RATE } from './curve.ts';
 import type { Row } from './table.ts';
 import type { TapeColumns } from './tape-columns.ts';
@@ -50,7 +50,7 @@ export function loanReader(
   const mark = options.decimalMark ?? decimalMarkOf(cellsOf(balanceColumn), cellsOf(columns.rate));
   const balanceScale = amountScale(headings[balanceColumn]);
   const balance = (cells: string[]): number =>
-    balanceScale * (readNumber(cells[balanceColumn]?.trim() ?? '', mark) ?? Number.NaN);
+    balanceScale * (readNumber(cellAt(cells, balanceColumn), mark) ?? Number.NaN);
 
   const small = largest(columns.rate) > 0 && largest(columns.rate) < SMALL_RATE;
   if (small && !options.rateUnits)
@@ -80,7 +80,7 @@ export function loanReader(
   const termsOf = termReader(headings, columns, sample, options, warnings);
 
   function loan(cells: string[]): Loan | string {
-    const text = (column: number | undefined): string => cells[column ?? -1]?.trim() ?? '';
+    const text = (column: number | undefined): string => cellAt(cells, column);
     const figure = (column: number | undefined, scale = 1): number =>
       (readNumber(text(column)) ?? Number.NaN) * (text(column).includes('%') ? 1 : scale);
     if (cells.length > headings.length && cells.slice(headings.length).some((cell) => cell.trim()))

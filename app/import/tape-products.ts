@@ -1,5 +1,5 @@
 // Finds the loans that are not level-pay and fixed-rate, from every column that may say so.
-import { isMissing, readNumber } from './cells.ts';
+import { cellAt, isMissing, readNumber } from './cells.ts';
 import { headingKey, type Row, withoutUnits } from './table.ts';
 import type { TapeColumns } from './tape-columns.ts';
 
@@ -37,8 +37,7 @@ export function productReader(
         : [],
     );
   const products = where(
-    (key, column) =>
-      PRODUCT_HEADING.test(key) || sample.some(({ cells }) => PRODUCT_CELL.test(cells[column]?.trim() ?? '')),
+    (key, column) => PRODUCT_HEADING.test(key) || sample.some(({ cells }) => PRODUCT_CELL.test(cellAt(cells, column))),
     'product',
   );
   const [armFlags, ioFlags] = [where((key) => ARM_FLAG.test(key)), where((key) => IO_FLAG.test(key), 'interestOnly')];
@@ -46,7 +45,7 @@ export function productReader(
     warnings.push('The tape does not say whether its loans are fixed-rate, and they were taken to be.');
 
   return (cells) => {
-    const text = (column: number | undefined): string => cells[column ?? -1]?.trim() ?? '';
+    const text = (column: number | undefined): string => cellAt(cells, column);
     const isSet = (column: number | undefined): boolean => !isMissing(text(column)) && !NO.test(text(column));
     const margin = readNumber(text(columns.margin)) ?? 0;
     const indexed = (margin > 0 && margin < 50) || (/[a-z]/i.test(text(columns.index)) && isSet(columns.index));

@@ -1,6 +1,6 @@
 // A loan's remaining term and age, from whichever of its terms and dates the tape has.
 import { LIMITS } from '../../engine/limits.ts';
-import { readNumber, unusable } from './cells.ts';
+import { cellAt, readNumber, unusable } from './cells.ts';
 import { type DateOrder, dateOrderOf, looksLikeDate, readMonth } from './dates.ts';
 import { Ambiguity } from './question.ts';
 import type { Row } from './table.ts';
@@ -45,7 +45,7 @@ export function termReader(
   const months = (column: number | undefined): ((cells: string[]) => number) | undefined => {
     if (column === undefined) return undefined;
     const scale = inYears(column) ? 12 : 1;
-    return (cells) => scale * (readNumber(cells[column]?.trim() ?? '') ?? Number.NaN);
+    return (cells) => scale * (readNumber(cellAt(cells, column)) ?? Number.NaN);
   };
   const term = months(columns.originalTerm);
   let [remaining, age] = [months(columns.remainingTerm), months(columns.age)];

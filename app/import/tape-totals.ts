@@ -1,4 +1,5 @@
 // Tells a tape's rows of totals from its loans.
+import { cellAt } from './cells.ts';
 
 const LABEL = /^((grand |sub-?|pool )?totals?|(weighted )?average|sum)\b/i;
 
@@ -10,7 +11,7 @@ export function totalsWatcher(idColumn: number | undefined): {
   let [total, count, lastAddsUp] = [0, 0, false];
   return {
     isTotal(cells, balance) {
-      const id = cells[idColumn ?? -1]?.trim() ?? '';
+      const id = cellAt(cells, idColumn);
       const label = cells.find(Boolean)?.trim() ?? '';
       const addsUp = count > 1 && Math.abs(balance - total) < 1;
       const unnumbered = idColumn !== undefined && (!id || /loans|count/i.test(id));

@@ -1,7 +1,7 @@
 // Values the positions of one deal on shared paths. Figures stay by replicate, so that totals can allow for the sharing.
 import { KEY_RATES, type Measure, runBumps, SHIFTS_BP } from '../../engine/analytics/bumps.ts';
 import { cleanPrice, fullValue } from '../../engine/analytics/market.ts';
-import { forwardFlows, holdingsAt, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
+import { holdingsAt, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
 import { mean } from '../../engine/numerics/arrays.ts';
 import type { Settings } from '../../engine/simulation/settings.ts';
 import { type Simulation, simulate } from '../../engine/simulation/simulate.ts';
@@ -61,7 +61,7 @@ export async function valuePositions(
   const quotes = distinct.map(({ name, price }) => ({ instrument: names.indexOf(name), price }));
   const subject = spreadSubject(structure, market, quotes);
   const simulation = await simulate(subject, settings, context, { progress: (share) => progress(share / 2) });
-  const spreads = solveSpreads(structure, subject, quotes, simulation, forwardFlows(structure, market, quotes));
+  const spreads = solveSpreads(structure, subject, quotes, simulation);
   const holdings = holdingsAt(quotes, spreads);
   const bumps = await runBumps({ structure, market, holdings, modelRisk: false }, settings, context, (share) =>
     progress((1 + share) / 2),

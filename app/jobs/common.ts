@@ -1,6 +1,8 @@
 // What the jobs that take a deal have in common.
+
 import * as z from 'zod';
 import { type Market, marketOf, wholeDeal } from '../../engine/analytics/market.ts';
+import type { Quote } from '../../engine/analytics/spreads.ts';
 import { InputError } from '../../engine/errors.ts';
 import { resolveStructure, type Structure } from '../../engine/mortgage/structure.ts';
 import type { Subject } from '../../engine/simulation/integrand.ts';
@@ -94,17 +96,17 @@ export function openSubject({ deal, problem }: SubjectRequest, oas = 0): { subje
   return { subject: wholeDeal(structure, market, oas), warnings };
 }
 
-/** For each instrument, its price in the request or else in the deal. */
-export function pricesOf(
-  { waterfall }: Structure,
-  { deal, prices }: { deal: Deal; prices?: Deal['prices'] },
-): (number | undefined)[] {
+/** Each instrument, at its price in the request or else in the deal. */
+export function quotesOf({ waterfall }: Structure, { deal, prices }: { deal: Deal; prices?: Deal['prices'] }): Quote[] {
   const names = waterfall.instruments.map(({ name }) => name);
   const unknown = Object.keys(prices ?? {}).find((name) => !names.includes(name));
   if (unknown !== undefined)
     throw new InputError(`price: "${unknown}" is not an instrument of this deal. ${suggestion(unknown, names)}`);
   const given = new Map(Object.entries({ ...deal.prices, ...prices }));
-  return names.map((name) => (given.has(name) ? parsePrice(given.get(name) as string | number) : undefined));
+  return names.map((name, instrument) => ({
+    instrument,
+    price: given.has(name) ? parsePrice(given.get(name) as string | number) : undefined,
+  }));
 }
 
 /** How a simulation was run, as every simulating job reports it. */

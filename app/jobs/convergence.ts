@@ -10,12 +10,19 @@ export interface Convergence {
   halfWidths: number[];
 }
 
-export function convergenceOf(subject: Subject, { history }: Simulation, instrument: number): Convergence {
+/** An instrument's clean price and its 99% half-width, and how the run came to them. */
+export function priceOf(
+  subject: Subject,
+  { history }: Simulation,
+  instrument: number,
+): { price: number; halfWidth: number; convergence: Convergence } {
   const terms = subject.instruments[instrument];
+  const prices = history.map(({ estimates }) => cleanPrice(terms, estimates[instrument].mean));
+  const halfWidths = history.map(({ estimates }) => (100 * estimates[instrument].halfWidth) / terms.face);
   return {
-    paths: history.map(({ paths }) => paths),
-    prices: history.map(({ estimates }) => cleanPrice(terms, estimates[instrument].mean)),
-    halfWidths: history.map(({ estimates }) => (100 * estimates[instrument].halfWidth) / terms.face),
+    price: prices[history.length - 1],
+    halfWidth: halfWidths[history.length - 1],
+    convergence: { paths: history.map(({ paths }) => paths), prices, halfWidths },
   };
 }
 

@@ -1,32 +1,29 @@
 import { curveOf } from '../../engine/analytics/market.ts';
-import { forwardFlows, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
+import { solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
 import { attempt } from '../../engine/errors.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { MATCHING_YEARS, matchedModel, tenYearVolatility, zeroGapsPct } from '../../engine/rates/matching.ts';
 import type { RateModelSpec } from '../../engine/rates/model.ts';
 import { RATE_MODELS } from '../../engine/rates/models.ts';
 import { simulate } from '../../engine/simulation/simulate.ts';
-import { pricesSchema, settingsShape } from '../deal/schema.ts';
-import { record } from '../issues.ts';
 import { short } from '../report/format.ts';
 import { type ColumnOf, chart, ERROR, type Table, table } from '../report/model.ts';
 import {
   chartSets,
-  dealField,
   finite,
   limitWarnings,
   openDeal,
   PRICE_FLAG,
-  pricesOf,
+  quotesOf,
   type Run,
   runOf,
   settingsOf,
   simulationFlags,
   stopwatch,
 } from './common.ts';
-import { convergenceOf } from './convergence.ts';
+import { priceOf } from './convergence.ts';
 import type { Job, Warned } from './job.ts';
-import type { RiskRequest } from './risk.ts';
+import { type RiskRequest, riskSchema } from './risk.ts';
 
 interface ModelLine {
   name: string;
@@ -75,12 +72,12 @@ export const models: Job<RiskRequest, ModelsResult> = {
   takesCurve: true,
   flags: [PRICE_FLAG, ...simulationFlags(MAX_PATHS, TOLERANCE)],
   examples: ['models deal.json --price A=101-16'],
-  schema: record({ deal: dealField, prices: pricesSchema.optional(), ...settingsShape }),
+  schema: riskSchema,
 
   async run(request, context) {
     const { structure, market: own, warnings } = openDeal(request.deal);
     const settings = settingsOf(request, MAX_PATHS, TOLERANCE);
-    const quotes = pricesOf(structure, request).map((price, instrument) => ({ instrument, price }));
+    const quotes = quotesOf(structure, request);
     const types = [...new Set([own.rateModel.type, ...Object.keys(RATE_MODELS)])];
     const tenYearVolatilityBp = 1e4 * tenYearVolatility(own.rateModel, own.curve);
     const done: ModelsResult['models'] = [];
@@ -106,15 +103,15 @@ export const models: Job<RiskRequest, ModelsResult> = {
       const simulation = await simulate(subject, settings, context, {
         progress: (share) => context.progress((m + share) / types.length, label),
       });
-      const spreads = solveSpreads(structure, subject, quotes, simulation, forwardFlows(structure, market, quotes));
+      const spreads = solveSpreads(structure, subject, quotes, simulation);
       const instruments = spreads.map((spread, i) => {
-        const { prices, halfWidths } = convergenceOf(subject, simulation, i);
+        const { price, halfWidth } = priceOf(subject, simulation, i);
         const [oas, error] =
           typeof spread === 'string' || quotes[i].price === undefined ? [] : [1e4 * spread.oas, 1e4 * spread.halfWidth];
         return {
           name: subject.instruments[i].name,
-          price: prices.at(-1) as number,
-          halfWidth: halfWidths.at(-1) as number,
+          price,
+          halfWidth,
           oasBp: finite(oas),
           oasHalfWidthBp: finite(error),
         };

@@ -1,7 +1,7 @@
 import { type Bumps, runBumps, SHIFTS_BP } from '../../engine/analytics/bumps.ts';
 import { type Distribution, pathDistributions } from '../../engine/analytics/distribution.ts';
 import { fullValue } from '../../engine/analytics/market.ts';
-import { forwardFlows, holdingsAt, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
+import { forwardFlows, holdingsAt, type Spread, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
 import { affordablePaths, type Settings } from '../../engine/simulation/settings.ts';
 import { type Simulation, simulate } from '../../engine/simulation/simulate.ts';
 import { type Deal, pricesSchema, settingsShape } from '../deal/schema.ts';
@@ -12,14 +12,14 @@ import {
   openDeal,
   PRICE_FLAG,
   pathsLabel,
-  pricesOf,
+  quotesOf,
   type Run,
   runOf,
   settingsOf,
   simulationFlags,
   stopwatch,
 } from './common.ts';
-import { type Convergence, convergenceOf } from './convergence.ts';
+import { type Convergence, priceOf } from './convergence.ts';
 import type { Job, Warned } from './job.ts';
 import { type PathDistribution, pathDistribution, type RiskFigures, riskFigures } from './risk-figures.ts';
 import { riskSections } from './risk-sections.ts';
@@ -28,6 +28,8 @@ export interface RiskRequest extends Settings {
   deal: Deal;
   prices?: Deal['prices'];
 }
+
+export const riskSchema = record({ deal: dealField, prices: pricesSchema.optional(), ...settingsShape });
 
 export interface InstrumentRisk extends RiskFigures {
   name: string;
@@ -59,6 +61,11 @@ const WORK_ALLOWED = 1e10;
 /** Someone who is watching gets every figure roughly first. It plays no part in the result. */
 const FIRST_LOOK = { paths: 512 };
 
+interface Solved {
+  simulation: Simulation;
+  spreads: (Spread | string)[];
+}
+
 interface Depth {
   bumps: Bumps;
   paths: { price: Distribution; life: Distribution }[];
@@ -72,12 +79,12 @@ export const risk: Job<RiskRequest, RiskResult> = {
   takesCurve: true,
   flags: [PRICE_FLAG, ...simulationFlags(`${MOST_PATHS}, or fewer for a large deal`)],
   examples: ['risk deal.json --price A=101-16+ --price Z=97.25', 'risk deal.json --curve treasury.csv --pdf risk.pdf'],
-  schema: record({ deal: dealField, prices: pricesSchema.optional(), ...settingsShape }),
+  schema: riskSchema,
 
   async run(request, context) {
     const elapsed = stopwatch();
     const { structure, market, warnings } = openDeal(request.deal);
-    const quotes = pricesOf(structure, request).map((price, instrument) => ({ instrument, price }));
+    const quotes = quotesOf(structure, request);
     const subject = spreadSubject(structure, market, quotes);
     const settings = settingsOf(
       request,
@@ -85,13 +92,14 @@ export const risk: Job<RiskRequest, RiskResult> = {
     );
     const forward = forwardFlows(structure, market, quotes);
 
-    function resultOf(simulation: Simulation, { bumps, paths }: Partial<Depth>): RiskResult {
-      const spreads = solveSpreads(structure, subject, quotes, simulation, forward);
+    const solved = (simulation: Simulation): Solved => ({
+      simulation,
+      spreads: solveSpreads(structure, subject, quotes, simulation, forward),
+    });
+
+    function resultOf({ simulation, spreads }: Solved, { bumps, paths }: Partial<Depth>): RiskResult {
       const instruments = subject.instruments.map((terms, i): InstrumentRisk => {
-        const convergence = convergenceOf(subject, simulation, i);
-        const [modelPrice, halfWidth] = [convergence.prices, convergence.halfWidths].map(
-          (list) => list[list.length - 1],
-        );
+        const { price: modelPrice, halfWidth, convergence } = priceOf(subject, simulation, i);
         const [found, price, priced] = [spreads[i], quotes[i].price ?? modelPrice, quotes[i].price !== undefined];
         const spread = typeof found === 'string' ? undefined : found;
         const inputs = { face: terms.face, price, priced, spread, bumps, holding: i, life: paths?.[i].life };
@@ -126,26 +134,31 @@ export const risk: Job<RiskRequest, RiskResult> = {
       };
     }
 
-    async function deepen(simulation: Simulation, chosen: Settings, progress: (share: number) => void): Promise<Depth> {
-      const holdings = holdingsAt(quotes, solveSpreads(structure, subject, quotes, simulation, forward));
+    async function deepen(
+      { simulation, spreads }: Solved,
+      chosen: Settings,
+      progress: (share: number) => void,
+    ): Promise<Depth> {
+      const holdings = holdingsAt(quotes, spreads);
       const bumps = await runBumps({ structure, market, holdings, modelRisk: true }, chosen, context, progress);
       return { bumps, paths: await pathDistributions({ structure, market, holdings }, simulation, context) };
     }
 
     let rough: Partial<Depth> = {};
     if (context.interim) {
-      const glance = await simulate(subject, FIRST_LOOK, context);
+      const glance = solved(await simulate(subject, FIRST_LOOK, context));
       context.interim(resultOf(glance, rough));
       rough = await deepen(glance, FIRST_LOOK, (share) => context.progress(0.05 * share, 'First look'));
     }
     const simulation = await simulate(subject, settings, context, {
       progress: (share, paths) => context.progress(0.05 + 0.55 * share, `Prices: ${pathsLabel(paths)}`),
-      interim: (sofar) => context.interim?.(resultOf(sofar, rough)),
+      interim: (sofar) => context.interim?.(resultOf(solved(sofar), rough)),
     });
     warnings.push(...limitWarnings(subject, settings, simulation));
+    const final = solved(simulation);
     return resultOf(
-      simulation,
-      await deepen(simulation, settings, (share) => context.progress(0.6 + 0.38 * share, 'Sensitivities')),
+      final,
+      await deepen(final, settings, (share) => context.progress(0.6 + 0.38 * share, 'Sensitivities')),
     );
   },
 

@@ -1,4 +1,3 @@
-import { cleanPrice } from '../../engine/analytics/market.ts';
 import { InputError } from '../../engine/errors.ts';
 import { DEFAULTS, type Settings } from '../../engine/simulation/settings.ts';
 import { simulate } from '../../engine/simulation/simulate.ts';
@@ -19,7 +18,7 @@ import {
   stopwatch,
   subjectShape,
 } from './common.ts';
-import { type Convergence, convergenceChart, convergenceOf } from './convergence.ts';
+import { type Convergence, convergenceChart, priceOf } from './convergence.ts';
 import type { Job, Warned } from './job.ts';
 
 export interface ValueRequest extends SubjectRequest, Settings {
@@ -74,9 +73,7 @@ export const value: Job<ValueRequest, ValueResult> = {
       ...terms,
       value: estimates[i].mean,
       standardError: estimates[i].standardError,
-      price: cleanPrice(terms, estimates[i].mean),
-      halfWidth: (100 * estimates[i].halfWidth) / terms.face,
-      convergence: convergenceOf(subject, simulation, i),
+      ...priceOf(subject, simulation, i),
     }));
     return {
       instruments,

@@ -7,7 +7,7 @@ import { range } from '../../engine/numerics/arrays.ts';
 import { type Deal, pricesSchema, ratePctSchema } from '../deal/schema.ts';
 import { record } from '../issues.ts';
 import { type Cell, type ColumnOf, chart, type Section, type Table, table } from '../report/model.ts';
-import { chartSets, dealField, finite, PRICE_FLAG, pricesOf } from './common.ts';
+import { chartSets, dealField, finite, PRICE_FLAG, quotesOf } from './common.ts';
 import type { Job, Warned } from './job.ts';
 import { INDEX_FLAG, runStatic, SPEEDS, type StaticRequest } from './static.ts';
 
@@ -114,7 +114,7 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
     const { deal, cpr, psa = cpr ? undefined : USUAL_SPEEDS } = request;
     const { structure, curve, labels, projections, warnings } = runStatic({ ...request, psa });
     const { times, waterfall } = structure;
-    const prices = pricesOf(structure, request);
+    const quotes = quotesOf(structure, request);
     const discounts = curve && times.map((time) => Math.exp(curve(time)));
     const unreached = new Map<string, string[]>();
     const scenarios = projections.map((projection, s) => {
@@ -130,7 +130,7 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
           principalWindow,
           decrementPct: decrement(face, balance),
         };
-        const price = prices[i];
+        const { price } = quotes[i];
         if (price === undefined) return line;
         const cash = principal.map((paid, k) => paid + interest[k]);
         const worth = fullValue({ name, face, accrued: accruedInterest(deal.settlement, interest[0]) }, price);

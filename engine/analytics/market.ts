@@ -79,8 +79,8 @@ export function dealSubject(
 }
 
 /** Every instrument of the deal in its own market. */
-export function wholeDeal(structure: Structure, market: Market, oas = 0, keep?: DealPlan['keep']): Subject {
-  return dealSubject(structure, market.curve, [scenarioOf(structure, market)], atSpread(structure, oas), keep);
+export function wholeDeal(structure: Structure, market: Market, oas = 0): Subject {
+  return dealSubject(structure, market.curve, [scenarioOf(structure, market)], atSpread(structure, oas));
 }
 
 export function cleanPrice({ face, accrued }: Subject['instruments'][number], value: number): number {

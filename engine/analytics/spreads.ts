@@ -1,6 +1,6 @@
 // One run keeps the expected discounted cash by month. A price at any spread, or the spread for any price, follows.
 import type { Structure } from '../mortgage/structure.ts';
-import { linearCombination, sum, tabulate } from '../numerics/arrays.ts';
+import { linearCombination, mean, sum, tabulate } from '../numerics/arrays.ts';
 import { type Estimate, estimate } from '../numerics/estimate.ts';
 import { withVolatilityScaled } from '../rates/model.ts';
 import { runBlock } from '../simulation/blocks.ts';
@@ -50,13 +50,13 @@ export function forwardFlows(structure: Structure, market: Market, quotes: Quote
   );
 }
 
-/** For each quote its spread, or why it has none. */
+/** For each quote its spread, or why it has none. With `forward`, from `forwardFlows`, its zero-volatility spread too. */
 export function solveSpreads(
   { times }: Structure,
   subject: Subject,
   quotes: Quote[],
   simulation: Simulation,
-  forward: Float64Array,
+  forward?: Float64Array,
 ): (Spread | string)[] {
   return quotes.map(({ price }, h) => {
     const terms = subject.instruments[h];
@@ -69,7 +69,7 @@ export function solveSpreads(
         flows,
         flows.map(() => 1 / flows.length),
       ),
-      sum(noise) / noise.length,
+      mean(noise),
     ];
     const oas = price === undefined ? 0 : spreadFromValue(meanFlows, times, fullValue(terms, price) + meanNoise);
     if (oas === undefined) {
@@ -89,7 +89,7 @@ export function solveSpreads(
       halfWidth: value.halfWidth / (spreadDuration.mean * value.mean),
       values,
       spreadDuration,
-      zeroVolatility: spreadFromValue(column(forward), times, value.mean),
+      zeroVolatility: forward && spreadFromValue(column(forward), times, value.mean),
     };
   });
 }

@@ -1,3 +1,4 @@
+import { inDigits } from '../errors.ts';
 import { paymentTime } from '../market/dates.ts';
 import { tabulate } from '../numerics/arrays.ts';
 import { recent } from '../numerics/recent.ts';
@@ -19,10 +20,6 @@ export interface Structure {
 const PROBE_SPEEDS = [0, 150, 500, 1500];
 /** Likelier levels come first, so that a warning names the likeliest. */
 const PROBE_INDEX_PCT = [4, 2, 6, 0, 8, 12, -3, 25];
-
-function money(amount: number): string {
-  return amount.toLocaleString('en-US', { maximumFractionDigits: 0 });
-}
 
 /** Looks for interest left over, or short, across speeds and index levels. */
 function probeInterest(deal: DealTerms, waterfall: Waterfall): { leftOver: boolean; warnings: string[] } {
@@ -52,7 +49,7 @@ function probeInterest(deal: DealTerms, waterfall: Waterfall): { leftOver: boole
   return {
     leftOver,
     warnings: [
-      `Interest shortfall: at ${when}, the classes are due ${money(amount)} more than the collateral pays in month ${month}. They are still valued at their coupons. Check the coupons and caps.`,
+      `Interest shortfall: at ${when}, the classes are due ${inDigits(amount)} more than the collateral pays in month ${month}. They are still valued at their coupons. Check the coupons and caps.`,
     ],
   };
 }
@@ -64,11 +61,11 @@ function scheduleWarnings(deal: DealTerms, schedules: Structure['schedules']): s
     const [first, last] = [schedule[0], schedule.at(-1) as number];
     if (isOversized(deal, group, schedule))
       return [
-        `The schedule of ${group.name} leaves ${money(last)} unpaid at the end. Make the group smaller, or its band narrower.`,
+        `The schedule of ${group.name} leaves ${inDigits(last)} unpaid at the end. Make the group smaller, or its band narrower.`,
       ];
     return group.schedule?.balances && first > 0 && first < groupBalance(deal, group) / 100
       ? [
-          `The schedule of ${group.name} falls to ${money(first)} in its first month. Its balances are amounts, not percentages or thousands.`,
+          `The schedule of ${group.name} falls to ${inDigits(first)} in its first month. Its balances are amounts, not percentages or thousands.`,
         ]
       : [];
   });

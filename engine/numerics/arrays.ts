@@ -10,6 +10,10 @@ export function tabulate(count: number, at: (index: number) => number): Float64A
   return values;
 }
 
+export function unitVectors(size: number): Float64Array[] {
+  return range(size).map((j) => tabulate(size, (i) => Number(i === j)));
+}
+
 export function sum(values: Numbers): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];

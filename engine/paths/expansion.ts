@@ -1,4 +1,4 @@
-import { addScaled, dot, linearCombination, range, tabulate } from '../numerics/arrays.ts';
+import { addScaled, dot, linearCombination, range, tabulate, unitVectors } from '../numerics/arrays.ts';
 import { eigenpairs } from '../numerics/eigen.ts';
 import { bridgeOrder, bridgePlan } from './bridge.ts';
 import type { Pilot } from './pilot.ts';
@@ -10,10 +10,6 @@ export type Evaluate = Pilot['evaluate'];
 /** In standard deviations: wide enough to step over a waterfall's kinks. */
 const STEP = 0.5;
 const BRIDGE_COLUMNS = 40;
-
-export function unitVectors(size: number): Float64Array[] {
-  return range(size).map((j) => tabulate(size, (i) => Number(i === j)));
-}
 
 export function bridgeBasis(process: Process, count = BRIDGE_COLUMNS): Float64Array[] {
   return columnsOf(bridgePlan(process.decay, bridgeOrder(process.steps)), dimensionOf(process), count);

@@ -1,4 +1,4 @@
-import { concatenate, range, tabulate, transpose } from '../numerics/arrays.ts';
+import { concatenate, range, tabulate, transpose, unitVectors } from '../numerics/arrays.ts';
 import { eigenpairs, leadingEigenvectors, orthonormalised } from '../numerics/eigen.ts';
 import { recent } from '../numerics/recent.ts';
 import type { ConstructionPlan } from './plan.ts';
@@ -37,7 +37,7 @@ export function principalDirections(process: Process, weights: Float64Array, cou
   return remembered(JSON.stringify([shape, count, weights.join()]), () => {
     const gram = weightedGram(shape, weights);
     if (4 * count < size) return leadingEigenvectors(gram, size, count);
-    const matrix = range(size).map((j) => gram(tabulate(size, (i) => Number(i === j))));
+    const matrix = unitVectors(size).map(gram);
     return eigenpairs(matrix)
       .slice(0, count)
       .map(({ vector }) => vector);

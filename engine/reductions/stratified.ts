@@ -1,7 +1,7 @@
 import { LANES } from '../kernel/kernel.ts';
-import { dot } from '../numerics/arrays.ts';
+import { dot, unitVectors } from '../numerics/arrays.ts';
 import { chosenInstrument, INSTRUMENT_OPTION } from '../options.ts';
-import { bridgeBasis, eigenDirections, gradients, hessians, only, unitVectors } from '../paths/expansion.ts';
+import { bridgeBasis, eigenDirections, gradients, hessians, only } from '../paths/expansion.ts';
 import { compilePartial } from '../paths/plan.ts';
 import { dimensionOf } from '../paths/process.ts';
 import { CELL_ROW, randomWord, reverseBits } from '../sequences/sequence.ts';

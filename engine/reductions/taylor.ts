@@ -1,8 +1,8 @@
 import { InputError } from '../errors.ts';
 import { ROW } from '../kernel/kernel.ts';
-import { concatenate, range, sum, tabulate } from '../numerics/arrays.ts';
+import { concatenate, range, sum, tabulate, unitVectors } from '../numerics/arrays.ts';
 import { numberOption } from '../options.ts';
-import { bridgeBasis, gradients, hessians, unitVectors } from '../paths/expansion.ts';
+import { bridgeBasis, gradients, hessians } from '../paths/expansion.ts';
 import { dimensionOf } from '../paths/process.ts';
 import type { Reduction } from './reduction.ts';
 

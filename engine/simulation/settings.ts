@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError, inDigits } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { isPowerOfTwo } from '../numerics/arrays.ts';
 import { SEQUENCES } from '../sequences/sequences.ts';
@@ -19,10 +19,6 @@ export interface Settings {
 
 export const DEFAULTS = { tolerance: 1 / 256, maxPaths: 2 ** 22, replicates: 16, seed: 1 };
 
-export function count(n: number): string {
-  return n.toLocaleString('en-US');
-}
-
 /** The points in each replicate when `paths` evaluations are shared among them. */
 export function pointsFor(paths: number, replicates: number, method: Method): number {
   const unit = replicates * passesOf(method.reductions);
@@ -38,7 +34,7 @@ export function pointsFor(paths: number, replicates: number, method: Method): nu
   const most = SEQUENCES[method.sequence.name].maxPoints ?? LIMITS.paths;
   if (points > most)
     throw new InputError(
-      `paths: ${method.sequence.name} has at most ${count(most)} points in a replicate. Use ${most * unit} paths or fewer, or another sequence.`,
+      `paths: ${method.sequence.name} has at most ${inDigits(most)} points in a replicate. Use ${most * unit} paths or fewer, or another sequence.`,
     );
   return points;
 }

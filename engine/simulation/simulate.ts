@@ -94,7 +94,7 @@ export async function simulate(
       (paths === undefined ? !result.converged && result.paths >= PATHS_WITHOUT_PILOT : paths > PATHS_WITHOUT_PILOT);
     if (!correction && repays) {
       correction = correctionOf(subject, plan);
-      result = summarise(level);
+      if (correction) result = summarise(level);
     }
     const [latest] = result.history.slice(-1);
     history.push(latest);

@@ -1,4 +1,5 @@
 // Changes that keep a deal's names and rules in step, on data that may be half typed.
+import { payableNames } from '../../app/deal/check-rules.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import type { Rule } from '../../engine/mortgage/deal.ts';
 import { COLLATERAL_NAMES, RESIDUAL } from '../../engine/mortgage/deal.ts';
@@ -52,10 +53,6 @@ function mapReferences(deal: Deal, inRules: Rename, elsewhere = inRules): Deal {
 
 function namesOf({ tranches = [], groups = [] }: Deal): string[] {
   return [...tranches, ...groups].map(({ name }) => name);
-}
-
-export function payableNames({ tranches = [], groups = [] }: Deal): string[] {
-  return [...tranches.filter(({ notional }) => !notional), ...groups].map(({ name }) => name).filter(Boolean);
 }
 
 /** References follow a name as soon as it is one of its own. */

@@ -1,4 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
+import { payableNames } from '../../app/deal/check-rules.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { LIMITS } from '../../engine/limits.ts';
 import type { Group, Schedule } from '../../engine/mortgage/deal.ts';
@@ -7,7 +8,7 @@ import { LIST, NAME } from '../components/codecs.ts';
 import { Check, Choice, Panel } from '../components/controls.tsx';
 import { Field, Message, useSetter } from '../components/field.tsx';
 import { edit, useDocuments, useValue } from '../state/documents.ts';
-import { followRename, payableNames, reconciled, unusedName } from './edits.ts';
+import { followRename, reconciled, unusedName } from './edits.ts';
 import { RuleEditor, RuleNames } from './rule-editor.tsx';
 
 const SCHEDULES = { none: 'None', bandPsa: 'PAC band', psa: 'TAC speed', balances: 'Typed balances' };

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
-import type { Futures } from '../../app/futures/schema.ts';
+import { MOST_CURVE_POINTS } from '../../app/deal/schema.ts';
+import { type Futures, MOST_BONDS } from '../../app/futures/schema.ts';
 import { DEFAULT_CORRELATION_DECAY, DEFAULT_TERMS } from '../../engine/futures/forwards.ts';
 import { STRINGS } from '../../engine/futures/strings.ts';
 import { DATE, PRICE, TEXT } from '../components/codecs.ts';
@@ -17,7 +18,7 @@ const BASKET: GridSpec = {
   title: 'Basket',
   noun: 'bond',
   path: ['bonds'],
-  limit: 100,
+  limit: MOST_BONDS,
   columns: [
     { label: 'Maturity', spellings: 'maturitydate', field: ['maturity'], width: 3, codec: DATE },
     { label: 'Coupon (%)', field: ['couponPct'], width: 2 },
@@ -31,7 +32,7 @@ const FORWARDS: GridSpec = {
   title: 'Forward rates',
   noun: 'rate',
   path: ['forwards'],
-  limit: 1200,
+  limit: MOST_CURVE_POINTS,
   columns: [
     { label: 'From', spellings: 'date', field: ['date'], width: 1, codec: DATE },
     { label: 'Continuous rate (%)', spellings: 'rate forward', field: ['ratePct'], width: 1 },

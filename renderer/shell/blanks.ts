@@ -2,13 +2,11 @@
 import type { Deal } from '../../app/deal/schema.ts';
 import { EXAMPLES, FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
 import type { Futures } from '../../app/futures/schema.ts';
-import { isoDate } from '../../engine/market/dates.ts';
-
-type Day = Parameters<typeof isoDate>[0];
+import { type CalendarDate, isoDate } from '../../engine/market/dates.ts';
 
 const curve = { type: 'flat', ratePct: 4.25 } as const;
 
-function deal(today: Day): Deal {
+function deal(today: CalendarDate): Deal {
   const { format, paymentDelayDays, collateral, rateModel, prepayment } = EXAMPLES['pass-through'];
   return {
     format,
@@ -22,7 +20,7 @@ function deal(today: Day): Deal {
   };
 }
 
-function futures(today: Day): Futures {
+function futures(today: CalendarDate): Futures {
   const month = 3 * Math.floor(today.month / 3) + 3;
   return {
     format: FUTURES_EXAMPLE.format,

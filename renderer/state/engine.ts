@@ -9,7 +9,6 @@ import { portChannel } from '../host/port.ts';
 import { notify, useSession } from './session.ts';
 
 export interface Slot {
-  name: JobName;
   /** The request that was last asked for, as JSON. */
   key: string;
   running?: { id: number; share: number; label: string };
@@ -65,7 +64,7 @@ export function cancelRun(slot: string): void {
 export async function startRun(slot: string, name: JobName, request: unknown): Promise<void> {
   cancelRun(slot);
   const [id, key] = [runsStarted++, JSON.stringify(request)];
-  patch(slot, { name, key, running: { id, share: 0, label: 'Starting' }, fault: undefined });
+  patch(slot, { key, running: { id, share: 0, label: 'Starting' }, fault: undefined });
   watchers.set(id, {
     progress: (share, label) => patch(slot, { running: { id, share, label } }),
     interim: (result) => patch(slot, { shown: { key, request, result, final: false } }),

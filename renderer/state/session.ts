@@ -95,7 +95,7 @@ export function setOption(name: string, value: unknown): void {
 
 /** A control's value, which outlasts its screen. */
 export function useOption<T>(name: string, initial: T): [T, (value: T) => void] {
-  const value = useSession(({ options }) => (name in options ? options[name] : undefined)) as T | undefined;
+  const value = useSession(({ options }) => options[name]) as T | undefined;
   const isSet = useSession(({ options }) => name in options);
   return [isSet ? (value as T) : initial, (next) => setOption(name, next)];
 }
