@@ -2,9 +2,9 @@
 import { Cancelled, Failure } from '../engine/errors.ts';
 import { range } from '../engine/numerics/arrays.ts';
 import { recent } from '../engine/numerics/recent.ts';
-import { type Block, type BlockResult, PLANS_KEPT, runBlock } from '../engine/simulation/blocks.ts';
-import { type Executor, idOf } from '../engine/simulation/executor.ts';
-import type { Plan } from '../engine/simulation/plan.ts';
+import { type Block, type BlockResult, PLANS_KEPT, runBlock } from '../engine/sampling/blocks.ts';
+import { type Executor, idOf } from '../engine/sampling/executor.ts';
+import type { Plan } from '../engine/sampling/plan.ts';
 
 export interface Order {
   planId: string;

@@ -1,7 +1,7 @@
 // The engine as the window sees it. It runs in Electron's utility process, or in a browser's worker.
 import { type ChannelOptions, createBirpc } from 'birpc';
 import type { DealTerms } from '../engine/mortgage/deal.ts';
-import type { Executor } from '../engine/simulation/executor.ts';
+import type { Executor } from '../engine/sampling/executor.ts';
 import { type Answer, answer, unwrap } from './answer.ts';
 import type { WorkerInfo } from './cluster/protocol.ts';
 import { TEMPLATES } from './deal/templates.ts';

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../engine/errors.ts';
-import { PROBLEMS } from '../../engine/studies/problems.ts';
+import { PROBLEMS } from '../../engine/problems/problems.ts';
 import { fileAt, type RunOptions, readDeal, readFutures, reportPdf, runJob } from '../api.ts';
 import type { Deal } from '../deal/schema.ts';
 import type { CurveRequest } from '../import/curve.ts';

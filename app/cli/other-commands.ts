@@ -2,11 +2,11 @@
 import { once } from 'node:events';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../engine/errors.ts';
-import type { MethodPart } from '../../engine/options.ts';
-import { CONSTRUCTIONS } from '../../engine/paths/constructions.ts';
-import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
-import { PADDING_OPTIONS, SEQUENCES } from '../../engine/sequences/sequences.ts';
-import { PROBLEMS } from '../../engine/studies/problems.ts';
+import { PROBLEMS } from '../../engine/problems/problems.ts';
+import type { MethodPart } from '../../engine/sampling/options.ts';
+import { CONSTRUCTIONS } from '../../engine/sampling/paths/constructions.ts';
+import { REDUCTIONS } from '../../engine/sampling/reductions/reductions.ts';
+import { PADDING_OPTIONS, SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 import { threadsShape } from '../deal/schema.ts';
 import { ALL_EXAMPLES } from '../examples/examples.ts';
 import { record, refuse, schemaIssues, suggestion } from '../issues.ts';

@@ -1,10 +1,10 @@
 // A worker checks the shape and size of whatever it takes from Redis. The kernel's memory is sandboxed besides.
 import * as z from 'zod';
-import { LANES } from '../../engine/kernel/kernel.ts';
+import { LANES } from '../../engine/lanes/kernel.ts';
 import { LIMITS } from '../../engine/limits.ts';
-import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
-import { SEQUENCES } from '../../engine/sequences/sequences.ts';
-import { PROBLEMS } from '../../engine/studies/problems.ts';
+import { PROBLEMS } from '../../engine/problems/problems.ts';
+import { REDUCTIONS } from '../../engine/sampling/reductions/reductions.ts';
+import { SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 
 const MOST_STEPS = 1024;
 const MOST_ROWS = 2 ** 20;

@@ -1,9 +1,9 @@
 import { hostname } from 'node:os';
 import { Worker } from 'bullmq';
 import { recent } from '../../engine/numerics/recent.ts';
-import { type BlockResult, PLANS_KEPT } from '../../engine/simulation/blocks.ts';
-import type { Executor } from '../../engine/simulation/executor.ts';
-import type { Plan } from '../../engine/simulation/plan.ts';
+import { type BlockResult, PLANS_KEPT } from '../../engine/sampling/blocks.ts';
+import type { Executor } from '../../engine/sampling/executor.ts';
+import type { Plan } from '../../engine/sampling/plan.ts';
 import { ENGINE_VERSION } from '../generated/version.ts';
 import { connect } from './connection.ts';
 import {

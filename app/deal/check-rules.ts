@@ -1,7 +1,7 @@
 // Checks on how a deal's classes, groups and rules refer to one another.
 import { LIMITS } from '../../engine/limits.ts';
 import type { DealTerms, Group, Rule } from '../../engine/mortgage/deal.ts';
-import { branchesOf, nameIn, reachWithin } from '../../engine/mortgage/rules.ts';
+import { branchesOf, nameIn, reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
 import { type Issue, type Path, quoted, suggestion } from '../issues.ts';
 

@@ -1,7 +1,7 @@
 import { attempt } from '../../engine/errors.ts';
 import { buildCurve, type CurveSpec, tenorYears } from '../../engine/market/bootstrap.ts';
 import { COLLATERAL_NAMES, RESIDUAL, type Schedule, type Tranche, totalBalance } from '../../engine/mortgage/deal.ts';
-import { parseMethod } from '../../engine/simulation/method.ts';
+import { parseMethod } from '../../engine/sampling/method.ts';
 import { type Issue, type Path, quoted, refuse, suggestion } from '../issues.ts';
 import { parseJson, shapeIssues } from '../json.ts';
 import { money } from '../report/format.ts';

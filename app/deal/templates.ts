@@ -1,6 +1,6 @@
 // Common structures, sized to fit the deal's collateral.
 import { type DealTerms, type Tranche, totalBalance } from '../../engine/mortgage/deal.ts';
-import { surePrincipal } from '../../engine/mortgage/schedules.ts';
+import { surePrincipal } from '../../engine/mortgage/structure/schedules.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
 
 type Structure = Pick<DealTerms, 'tranches' | 'groups' | 'principal'>;

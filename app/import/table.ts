@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { InputError } from '../../engine/errors.ts';
 import { LIMITS } from '../../engine/limits.ts';
-import { breathe } from '../../engine/simulation/executor.ts';
+import { breathe } from '../../engine/sampling/executor.ts';
 import { delimitedReader, type OnRow } from './delimited.ts';
 import { chunkDecoder } from './encoding.ts';
 import { type FileRef, type Files, fileSchema, refuseLarger } from './file.ts';

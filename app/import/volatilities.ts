@@ -1,7 +1,7 @@
 import { InputError } from '../../engine/errors.ts';
+import type { SwaptionQuote } from '../../engine/market/rates/calibration.ts';
 import { parseTenor, type Tenor, tenorOfYears } from '../../engine/market/tenor.ts';
 import { range } from '../../engine/numerics/arrays.ts';
-import type { SwaptionQuote } from '../../engine/rates/calibration.ts';
 import { isMissing, readNumber, tidy } from './cells.ts';
 import { Ambiguity } from './question.ts';
 import { findColumns, isComment, type Reading, type Row, readSmallTable, type TableRequest } from './table.ts';

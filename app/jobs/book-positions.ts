@@ -1,10 +1,10 @@
 // Values the positions of one deal on shared paths. Figures stay by replicate, so that totals can allow for the sharing.
-import { KEY_RATES, type Measure, runBumps, SHIFTS_BP } from '../../engine/analytics/bumps.ts';
-import { cleanPrice, fullValue } from '../../engine/analytics/market.ts';
-import { holdingsAt, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
+import { KEY_RATES, type Measure, runBumps, SHIFTS_BP } from '../../engine/mortgage/analytics/bumps.ts';
+import { cleanPrice, fullValue } from '../../engine/mortgage/analytics/market.ts';
+import { holdingsAt, solveSpreads, spreadSubject } from '../../engine/mortgage/analytics/spreads.ts';
 import { mean } from '../../engine/numerics/arrays.ts';
-import type { Settings } from '../../engine/simulation/settings.ts';
-import { type Simulation, simulate } from '../../engine/simulation/simulate.ts';
+import type { Settings } from '../../engine/sampling/settings.ts';
+import { type Simulation, simulate } from '../../engine/sampling/simulate.ts';
 import type { Deal } from '../deal/schema.ts';
 import type { Position } from '../import/positions.ts';
 import { suggestion } from '../issues.ts';

@@ -1,4 +1,4 @@
-import { KEY_RATES } from '../../engine/analytics/bumps.ts';
+import { KEY_RATES } from '../../engine/mortgage/analytics/bumps.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { type ColumnOf, chart, ERROR, type Section, table } from '../report/model.ts';
 import type { BookFigures, BookLine, BookResult } from './book.ts';

@@ -1,9 +1,9 @@
-import { KEY_RATES, SHIFTS_BP } from '../../engine/analytics/bumps.ts';
 import { InputError } from '../../engine/errors.ts';
 import type { CurveSpec } from '../../engine/market/bootstrap.ts';
+import { KEY_RATES, SHIFTS_BP } from '../../engine/mortgage/analytics/bumps.ts';
 import { estimate } from '../../engine/numerics/estimate.ts';
-import { BASE_METHOD, parseMethod } from '../../engine/simulation/method.ts';
-import { DEFAULTS, pointsFor, type Settings } from '../../engine/simulation/settings.ts';
+import { BASE_METHOD, parseMethod } from '../../engine/sampling/method.ts';
+import { DEFAULTS, pointsFor, type Settings } from '../../engine/sampling/settings.ts';
 import { parseDeal } from '../deal/check.ts';
 import { curveSchema, type Deal, settingsShape } from '../deal/schema.ts';
 import type { DecimalMark } from '../import/cells.ts';

@@ -1,8 +1,8 @@
-import { curveOf } from '../../engine/analytics/market.ts';
 import { InputError } from '../../engine/errors.ts';
+import { CALIBRATORS, calibrate as fit } from '../../engine/market/rates/calibration.ts';
+import type { RateModelSpec } from '../../engine/market/rates/model.ts';
+import { curveOf } from '../../engine/mortgage/analytics/market.ts';
 import { mean } from '../../engine/numerics/arrays.ts';
-import { CALIBRATORS, calibrate as fit } from '../../engine/rates/calibration.ts';
-import type { RateModelSpec } from '../../engine/rates/model.ts';
 import type { Deal } from '../deal/schema.ts';
 import { curveWarnings } from '../deal/warnings.ts';
 import { naming } from '../import/file.ts';

@@ -1,14 +1,14 @@
 // What the jobs that take a deal have in common.
 
 import * as z from 'zod';
-import { type Market, marketOf, wholeDeal } from '../../engine/analytics/market.ts';
-import type { Quote } from '../../engine/analytics/spreads.ts';
 import { InputError } from '../../engine/errors.ts';
-import { resolveStructure, type Structure } from '../../engine/mortgage/structure.ts';
-import type { Subject } from '../../engine/simulation/integrand.ts';
-import { DEFAULTS, type Settings } from '../../engine/simulation/settings.ts';
-import { type Simulation, widest } from '../../engine/simulation/simulate.ts';
-import { PROBLEMS, problemSubject } from '../../engine/studies/problems.ts';
+import { type Market, marketOf, wholeDeal } from '../../engine/mortgage/analytics/market.ts';
+import type { Quote } from '../../engine/mortgage/analytics/spreads.ts';
+import { resolveStructure, type Structure } from '../../engine/mortgage/structure/structure.ts';
+import { PROBLEMS, problemSubject } from '../../engine/problems/problems.ts';
+import type { Subject } from '../../engine/sampling/integrand.ts';
+import { DEFAULTS, type Settings } from '../../engine/sampling/settings.ts';
+import { type Simulation, widest } from '../../engine/sampling/simulate.ts';
 import { dealIssues } from '../deal/check.ts';
 import { parsePrice } from '../deal/numbers.ts';
 import type { Deal } from '../deal/schema.ts';

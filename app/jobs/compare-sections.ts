@@ -1,4 +1,4 @@
-import type { Trial } from '../../engine/studies/compare.ts';
+import type { Trial } from '../../engine/sampling/studies/compare.ts';
 import { money } from '../report/format.ts';
 import { type Chart, chart, type Section, type Series, table } from '../report/model.ts';
 import { coloursFor } from '../report/palette.ts';

@@ -1,18 +1,18 @@
 import * as z from 'zod';
 import { InputError } from '../../engine/errors.ts';
 import { LIMITS } from '../../engine/limits.ts';
-import { planPrepayment } from '../../engine/mortgage/prepayment/models.ts';
+import { planPrepayment } from '../../engine/mortgage/collateral/prepayment/models.ts';
 import { isPowerOfTwo, range } from '../../engine/numerics/arrays.ts';
-import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
-import { BASE_METHOD, methodName, parseMethod } from '../../engine/simulation/method.ts';
-import { DEFAULTS, pointsFor } from '../../engine/simulation/settings.ts';
+import { BASE_METHOD, methodName, parseMethod } from '../../engine/sampling/method.ts';
+import { REDUCTIONS } from '../../engine/sampling/reductions/reductions.ts';
+import { DEFAULTS, pointsFor } from '../../engine/sampling/settings.ts';
 import {
   REFERENCE_MULTIPLE,
   type Reference,
   referenceFor,
   runTrial,
   type Trial,
-} from '../../engine/studies/compare.ts';
+} from '../../engine/sampling/studies/compare.ts';
 import { settingsShape } from '../deal/schema.ts';
 import { between, oneOf, record } from '../issues.ts';
 import { duration, short } from '../report/format.ts';

@@ -1,6 +1,6 @@
-import { cleanPrice } from '../../engine/analytics/market.ts';
-import type { Subject } from '../../engine/simulation/integrand.ts';
-import type { Simulation } from '../../engine/simulation/simulate.ts';
+import { cleanPrice } from '../../engine/mortgage/analytics/market.ts';
+import type { Subject } from '../../engine/sampling/integrand.ts';
+import type { Simulation } from '../../engine/sampling/simulate.ts';
 import { type Chart, chart } from '../report/model.ts';
 
 /** An instrument's price and half-width at each doubling of the paths. */

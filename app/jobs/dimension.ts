@@ -1,10 +1,10 @@
 import { InputError } from '../../engine/errors.ts';
 import { isPowerOfTwo } from '../../engine/numerics/arrays.ts';
-import { type LambdaScan, scanLambda } from '../../engine/paths/fitted.ts';
-import { partName } from '../../engine/simulation/method.ts';
-import { withPilot } from '../../engine/simulation/pilot.ts';
-import { DEFAULTS } from '../../engine/simulation/settings.ts';
-import { type EffectiveDimension, effectiveDimensions } from '../../engine/studies/dimension.ts';
+import { partName } from '../../engine/sampling/method.ts';
+import { type LambdaScan, scanLambda } from '../../engine/sampling/paths/fitted.ts';
+import { withPilot } from '../../engine/sampling/pilot.ts';
+import { DEFAULTS } from '../../engine/sampling/settings.ts';
+import { type EffectiveDimension, effectiveDimensions } from '../../engine/sampling/studies/dimension.ts';
 import { settingsShape } from '../deal/schema.ts';
 import { between, record } from '../issues.ts';
 import { chart, table } from '../report/model.ts';

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import type { Runtime } from '../../engine/simulation/executor.ts';
+import type { Runtime } from '../../engine/sampling/executor.ts';
 import type { Reading } from '../import/table.ts';
 import type { Section } from '../report/model.ts';
 

@@ -1,12 +1,12 @@
-import { curveOf } from '../../engine/analytics/market.ts';
 import { InputError } from '../../engine/errors.ts';
+import { marginalOf } from '../../engine/market/rates/marginals.ts';
+import { RATE_MODELS } from '../../engine/market/rates/models.ts';
+import { curveOf } from '../../engine/mortgage/analytics/market.ts';
+import { incentiveShift, monthScale, type PrepaymentPlan } from '../../engine/mortgage/collateral/prepayment/model.ts';
+import { planPrepayment } from '../../engine/mortgage/collateral/prepayment/models.ts';
 import { monthsOf } from '../../engine/mortgage/deal.ts';
-import { incentiveShift, monthScale, type PrepaymentPlan } from '../../engine/mortgage/prepayment/model.ts';
-import { planPrepayment } from '../../engine/mortgage/prepayment/models.ts';
 import { mean, range } from '../../engine/numerics/arrays.ts';
 import { normalQuantile } from '../../engine/numerics/distributions.ts';
-import { marginalOf } from '../../engine/rates/marginals.ts';
-import { RATE_MODELS } from '../../engine/rates/models.ts';
 import type { Deal } from '../deal/schema.ts';
 import { curveWarnings, modelWarnings } from '../deal/warnings.ts';
 import { record } from '../issues.ts';

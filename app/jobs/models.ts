@@ -1,11 +1,11 @@
-import { curveOf } from '../../engine/analytics/market.ts';
-import { solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
 import { attempt } from '../../engine/errors.ts';
+import { MATCHING_YEARS, matchedModel, tenYearVolatility, zeroGapsPct } from '../../engine/market/rates/matching.ts';
+import type { RateModelSpec } from '../../engine/market/rates/model.ts';
+import { RATE_MODELS } from '../../engine/market/rates/models.ts';
+import { curveOf } from '../../engine/mortgage/analytics/market.ts';
+import { solveSpreads, spreadSubject } from '../../engine/mortgage/analytics/spreads.ts';
 import { range } from '../../engine/numerics/arrays.ts';
-import { MATCHING_YEARS, matchedModel, tenYearVolatility, zeroGapsPct } from '../../engine/rates/matching.ts';
-import type { RateModelSpec } from '../../engine/rates/model.ts';
-import { RATE_MODELS } from '../../engine/rates/models.ts';
-import { simulate } from '../../engine/simulation/simulate.ts';
+import { simulate } from '../../engine/sampling/simulate.ts';
 import { short } from '../report/format.ts';
 import { type ColumnOf, chart, ERROR, type Table, table } from '../report/model.ts';
 import {

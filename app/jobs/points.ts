@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { InputError } from '../../engine/errors.ts';
 import { isPowerOfTwo } from '../../engine/numerics/arrays.ts';
-import { PADDING_OPTIONS, SEQUENCES } from '../../engine/sequences/sequences.ts';
-import { parsePart, partName } from '../../engine/simulation/method.ts';
-import { DEFAULTS } from '../../engine/simulation/settings.ts';
-import { coordinatesOf, randomDiscrepancy, starDiscrepancy } from '../../engine/studies/discrepancy.ts';
+import { parsePart, partName } from '../../engine/sampling/method.ts';
+import { PADDING_OPTIONS, SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
+import { DEFAULTS } from '../../engine/sampling/settings.ts';
+import { coordinatesOf, randomDiscrepancy, starDiscrepancy } from '../../engine/sampling/studies/discrepancy.ts';
 import { settingsShape } from '../deal/schema.ts';
 import { between, record } from '../issues.ts';
 import { short } from '../report/format.ts';

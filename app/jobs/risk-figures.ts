@@ -1,9 +1,9 @@
 // The figures of a risk run for one instrument, each with its 99% half-width.
-import { type Bumps, KEY_RATES, type Measure, SHIFTS_BP } from '../../engine/analytics/bumps.ts';
-import { type Distribution, PERCENTILES } from '../../engine/analytics/distribution.ts';
-import type { Spread } from '../../engine/analytics/spreads.ts';
+import { type Bumps, KEY_RATES, type Measure, SHIFTS_BP } from '../../engine/mortgage/analytics/bumps.ts';
+import { type Distribution, PERCENTILES } from '../../engine/mortgage/analytics/distribution.ts';
+import type { Spread } from '../../engine/mortgage/analytics/spreads.ts';
 import type { Estimate } from '../../engine/numerics/estimate.ts';
-import { figureOf } from '../../engine/simulation/simulate.ts';
+import { figureOf } from '../../engine/sampling/simulate.ts';
 import { finite } from './common.ts';
 
 /** A figure is null where it cannot be had, and the warnings then say why. */

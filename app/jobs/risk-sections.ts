@@ -1,5 +1,5 @@
-import { KEY_RATES } from '../../engine/analytics/bumps.ts';
-import { PERCENTILES } from '../../engine/analytics/distribution.ts';
+import { KEY_RATES } from '../../engine/mortgage/analytics/bumps.ts';
+import { PERCENTILES } from '../../engine/mortgage/analytics/distribution.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import {
   type Chart,

@@ -1,9 +1,15 @@
-import { type Bumps, runBumps, SHIFTS_BP } from '../../engine/analytics/bumps.ts';
-import { type Distribution, pathDistributions } from '../../engine/analytics/distribution.ts';
-import { fullValue } from '../../engine/analytics/market.ts';
-import { forwardFlows, holdingsAt, type Spread, solveSpreads, spreadSubject } from '../../engine/analytics/spreads.ts';
-import { affordablePaths, type Settings } from '../../engine/simulation/settings.ts';
-import { type Simulation, simulate } from '../../engine/simulation/simulate.ts';
+import { type Bumps, runBumps, SHIFTS_BP } from '../../engine/mortgage/analytics/bumps.ts';
+import { type Distribution, pathDistributions } from '../../engine/mortgage/analytics/distribution.ts';
+import { fullValue } from '../../engine/mortgage/analytics/market.ts';
+import {
+  forwardFlows,
+  holdingsAt,
+  type Spread,
+  solveSpreads,
+  spreadSubject,
+} from '../../engine/mortgage/analytics/spreads.ts';
+import { affordablePaths, type Settings } from '../../engine/sampling/settings.ts';
+import { type Simulation, simulate } from '../../engine/sampling/simulate.ts';
 import { type Deal, pricesSchema, settingsShape } from '../deal/schema.ts';
 import { record } from '../issues.ts';
 import {

@@ -1,10 +1,10 @@
-import { wholeDeal } from '../../engine/analytics/market.ts';
-import { type RatePath, ratePaths } from '../../engine/analytics/scenarios.ts';
+import { type RatePath, ratePaths } from '../../engine/market/rates/rate-paths.ts';
+import type { DealPlan } from '../../engine/mortgage/analytics/integrand.ts';
+import { wholeDeal } from '../../engine/mortgage/analytics/market.ts';
 import { range } from '../../engine/numerics/arrays.ts';
-import type { DealPlan } from '../../engine/simulation/deal-integrand.ts';
-import { BASE_METHOD, methodName, parseMethod } from '../../engine/simulation/method.ts';
-import { makePlan } from '../../engine/simulation/plan.ts';
-import { DEFAULTS } from '../../engine/simulation/settings.ts';
+import { BASE_METHOD, methodName, parseMethod } from '../../engine/sampling/method.ts';
+import { makePlan } from '../../engine/sampling/plan.ts';
+import { DEFAULTS } from '../../engine/sampling/settings.ts';
 import { type Deal, settingsShape } from '../deal/schema.ts';
 import { between, record } from '../issues.ts';
 import { chart, table } from '../report/model.ts';

@@ -1,11 +1,12 @@
 // What the cash flow and yield tables share: the scenarios of a run with no randomness.
-import { curveOf } from '../../engine/analytics/market.ts';
+
 import { InputError } from '../../engine/errors.ts';
 import type { Curve } from '../../engine/market/curve.ts';
-import { PREPAYMENT_MODELS, planPrepayment } from '../../engine/mortgage/prepayment/models.ts';
-import { FASTEST_PSA } from '../../engine/mortgage/prepayment/psa.ts';
-import { atSpeeds, type Projection, project, type Scenarios } from '../../engine/mortgage/projection.ts';
-import { resolveStructure, type Structure } from '../../engine/mortgage/structure.ts';
+import { curveOf } from '../../engine/mortgage/analytics/market.ts';
+import { PREPAYMENT_MODELS, planPrepayment } from '../../engine/mortgage/collateral/prepayment/models.ts';
+import { FASTEST_PSA } from '../../engine/mortgage/collateral/prepayment/psa.ts';
+import { atSpeeds, type Projection, project, type Scenarios } from '../../engine/mortgage/structure/projection.ts';
+import { resolveStructure, type Structure } from '../../engine/mortgage/structure/structure.ts';
 import type { Deal } from '../deal/schema.ts';
 import { curveWarnings, termWarnings } from '../deal/warnings.ts';
 import { between } from '../issues.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/errors.ts';
-import { DEFAULTS, type Settings } from '../../engine/simulation/settings.ts';
-import { simulate } from '../../engine/simulation/simulate.ts';
+import { DEFAULTS, type Settings } from '../../engine/sampling/settings.ts';
+import { simulate } from '../../engine/sampling/simulate.ts';
 import { settingsShape } from '../deal/schema.ts';
 import { between, record } from '../issues.ts';
 import { plain } from '../report/format.ts';

@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { type EffectiveBand, effectiveBands } from '../../engine/analytics/bands.ts';
-import { accruedInterest, fullValue } from '../../engine/analytics/market.ts';
-import { decrement, lifeOf, spreadFromValue, yieldFromValue } from '../../engine/analytics/yield.ts';
 import { addMonths, paymentDate } from '../../engine/market/dates.ts';
+import { type EffectiveBand, effectiveBands } from '../../engine/mortgage/analytics/bands.ts';
+import { accruedInterest, fullValue } from '../../engine/mortgage/analytics/market.ts';
+import { decrement, lifeOf, spreadFromValue, yieldFromValue } from '../../engine/mortgage/analytics/yield.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { type Deal, pricesSchema, ratePctSchema } from '../deal/schema.ts';
 import { record } from '../issues.ts';

@@ -1,4 +1,4 @@
-import { thisThread } from '../../engine/simulation/executor.ts';
+import { thisThread } from '../../engine/sampling/executor.ts';
 import type { ClosableExecutor } from '../pool.ts';
 import { nodePool, usualThreads } from './threads.ts';
 

@@ -1,10 +1,10 @@
 // A deal's terms and assumptions as sections of a report.
 import { type Field, withDefaults } from '../../engine/fields.ts';
 import { CURVE_TYPES, type CurveSpec } from '../../engine/market/bootstrap.ts';
+import type { RateModelSpec } from '../../engine/market/rates/model.ts';
+import { RATE_MODELS } from '../../engine/market/rates/models.ts';
+import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/models.ts';
 import type { CollateralLine } from '../../engine/mortgage/deal.ts';
-import { PREPAYMENT_MODELS } from '../../engine/mortgage/prepayment/models.ts';
-import type { RateModelSpec } from '../../engine/rates/model.ts';
-import { RATE_MODELS } from '../../engine/rates/models.ts';
 import { couponInWords, kindInWords, ruleInWords, scheduleInWords } from '../deal/describe.ts';
 import type { Deal } from '../deal/schema.ts';
 import { plain } from './format.ts';

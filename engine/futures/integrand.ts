@@ -1,5 +1,5 @@
-import { LANES } from '../kernel/kernel.ts';
-import type { Inputs, Integrand, IntegrandPlan } from '../simulation/integrand.ts';
+import { LANES } from '../lanes/kernel.ts';
+import type { Inputs, Integrand, IntegrandPlan } from '../sampling/integrand.ts';
 
 /** The outputs are the gain from delivering the cheapest bond instead of `favourite`, then a 1 for the cheapest. */
 export interface FuturesPlan extends IntegrandPlan {

@@ -1,7 +1,7 @@
 // The terms of a deal, as docs/deal-format.md describes them. They arrive here already checked.
 import type { CurveSpec } from '../market/bootstrap.ts';
-import type { RateModelSpec } from '../rates/model.ts';
-import type { PrepaymentSpec } from './prepayment/model.ts';
+import type { RateModelSpec } from '../market/rates/model.ts';
+import type { PrepaymentSpec } from './collateral/prepayment/model.ts';
 
 export interface CollateralLine {
   name?: string;

@@ -1,7 +1,7 @@
 import type * as Plotly from 'plotly.js';
 import { type ReactElement, useEffect, useRef, useState } from 'react';
 import type { Chart } from '../../app/report/model.ts';
-import { bytesOf } from '../../engine/kernel/kernel.ts';
+import { bytesOf } from '../../engine/lanes/kernel.ts';
 import { exportFile } from '../shell/exports.ts';
 import { reporting, useSession } from '../state/session.ts';
 import { Panel } from './controls.tsx';

@@ -2,7 +2,7 @@
 import { createContext, memo, type ReactElement, useContext } from 'react';
 import type { Path } from '../../app/issues.ts';
 import type { Rule } from '../../engine/mortgage/deal.ts';
-import { branchesOf, nameIn } from '../../engine/mortgage/rules.ts';
+import { branchesOf, nameIn } from '../../engine/mortgage/structure/rules.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { IconButton, Select } from '../components/controls.tsx';
 import { Input, Message, useMessage, useSetter } from '../components/field.tsx';

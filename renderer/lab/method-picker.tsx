@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
-import { CONSTRUCTIONS } from '../../engine/paths/constructions.ts';
-import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
-import { SEQUENCES } from '../../engine/sequences/sequences.ts';
+import { CONSTRUCTIONS } from '../../engine/sampling/paths/constructions.ts';
+import { REDUCTIONS } from '../../engine/sampling/reductions/reductions.ts';
+import { SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 import { Check, Choice, labelsOf } from '../components/controls.tsx';
 
 /** Spells out a method from the tables of its parts. */

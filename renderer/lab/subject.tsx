@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { SubjectRequest } from '../../app/jobs/common.ts';
 import { PRESETS } from '../../app/jobs/presets.ts';
-import { PROBLEMS } from '../../engine/studies/problems.ts';
+import { PROBLEMS } from '../../engine/problems/problems.ts';
 import { Choice, labelsOf } from '../components/controls.tsx';
 import { useValidDeal } from '../state/documents.ts';
 import { useOption } from '../state/session.ts';

@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
-import { CONSTRUCTIONS } from '../../engine/paths/constructions.ts';
-import { WEIGHT_DECAY } from '../../engine/paths/principal.ts';
-import { SEQUENCES } from '../../engine/sequences/sequences.ts';
+import { CONSTRUCTIONS } from '../../engine/sampling/paths/constructions.ts';
+import { WEIGHT_DECAY } from '../../engine/sampling/paths/principal.ts';
+import { SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 import { NUMBER } from '../components/codecs.ts';
 import { Choice, Entry, FocusChoice, labelsOf, Tabs, useFocus } from '../components/controls.tsx';
 import { JobScreen } from '../components/job-screen.tsx';

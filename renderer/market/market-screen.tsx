@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from 'react';
 import { dealIssues } from '../../app/deal/check.ts';
-import { PREPAYMENT_MODELS } from '../../engine/mortgage/prepayment/models.ts';
-import { RATE_MODELS } from '../../engine/rates/models.ts';
+import { RATE_MODELS } from '../../engine/market/rates/models.ts';
+import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/models.ts';
 import { Check } from '../components/controls.tsx';
 import { useSetter } from '../components/field.tsx';
 import { JobResults } from '../components/job-screen.tsx';

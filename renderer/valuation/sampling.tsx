@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { DEFAULTS } from '../../engine/simulation/settings.ts';
+import { DEFAULTS } from '../../engine/sampling/settings.ts';
 import { NAME } from '../components/codecs.ts';
 import { Panel } from '../components/controls.tsx';
 import { Field, useSetter } from '../components/field.tsx';

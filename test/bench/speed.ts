@@ -2,12 +2,12 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { EXAMPLES } from '../../app/examples/examples.ts';
-import { withKernel } from '../../engine/kernel/kernel.ts';
+import { withKernel } from '../../engine/lanes/kernel.ts';
+import { RATE_MODELS } from '../../engine/market/rates/models.ts';
 import { range } from '../../engine/numerics/arrays.ts';
-import { compileConstruction } from '../../engine/paths/plan.ts';
-import { decayingWeights, partialPlan, principalDirections } from '../../engine/paths/principal.ts';
-import { ornsteinUhlenbeck } from '../../engine/paths/process.ts';
-import { RATE_MODELS } from '../../engine/rates/models.ts';
+import { compileConstruction } from '../../engine/sampling/paths/plan.ts';
+import { decayingWeights, partialPlan, principalDirections } from '../../engine/sampling/paths/principal.ts';
+import { ornsteinUhlenbeck } from '../../engine/sampling/paths/process.ts';
 import { example, written } from '../support/files.ts';
 import { normals, uniforms } from '../support/random.ts';
 import { scalarValuer } from '../support/scalar-model.ts';

@@ -2,12 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { openSubject } from '../../app/jobs/common.ts';
 import { range } from '../../engine/numerics/arrays.ts';
-import { bridgeOrder, depthFirstOrder, weightedOrder } from '../../engine/paths/bridge.ts';
-import { CONSTRUCTIONS } from '../../engine/paths/constructions.ts';
-import { columnsOf } from '../../engine/paths/plan.ts';
-import { dimensionOf, observe } from '../../engine/paths/process.ts';
-import { parseMethod } from '../../engine/simulation/method.ts';
-import { makePlan } from '../../engine/simulation/plan.ts';
+import { parseMethod } from '../../engine/sampling/method.ts';
+import { bridgeOrder, depthFirstOrder, weightedOrder } from '../../engine/sampling/paths/bridge.ts';
+import { CONSTRUCTIONS } from '../../engine/sampling/paths/constructions.ts';
+import { columnsOf } from '../../engine/sampling/paths/plan.ts';
+import { dimensionOf, observe } from '../../engine/sampling/paths/process.ts';
+import { makePlan } from '../../engine/sampling/plan.ts';
 import { expectWithin, run, shortened } from '../support/helpers.ts';
 
 const WITH_OPTIONS = [

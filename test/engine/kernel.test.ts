@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { LANES, ROW, withKernel } from '../../engine/kernel/kernel.ts';
-import { atSpeeds, project } from '../../engine/mortgage/projection.ts';
-import { resolveStructure } from '../../engine/mortgage/structure.ts';
+import { LANES, ROW, withKernel } from '../../engine/lanes/kernel.ts';
+import { atSpeeds, project } from '../../engine/mortgage/structure/projection.ts';
+import { resolveStructure } from '../../engine/mortgage/structure/structure.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { normalCdf, normalDensity, student99 } from '../../engine/numerics/distributions.ts';
 import { expectWithin } from '../support/helpers.ts';

@@ -2,11 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { PRESETS } from '../../app/jobs/presets.ts';
 import { mean } from '../../engine/numerics/arrays.ts';
-import { CONSTRUCTIONS } from '../../engine/paths/constructions.ts';
-import { REDUCTIONS } from '../../engine/reductions/reductions.ts';
-import { SEQUENCES } from '../../engine/sequences/sequences.ts';
-import { parseMethod } from '../../engine/simulation/method.ts';
-import { PROBLEMS, problemSubject } from '../../engine/studies/problems.ts';
+import { PROBLEMS, problemSubject } from '../../engine/problems/problems.ts';
+import { parseMethod } from '../../engine/sampling/method.ts';
+import { CONSTRUCTIONS } from '../../engine/sampling/paths/constructions.ts';
+import { REDUCTIONS } from '../../engine/sampling/reductions/reductions.ts';
+import { SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 import { expectWithin, run } from '../support/helpers.ts';
 import { TABLE_4 } from '../support/published.ts';
 

@@ -1,10 +1,10 @@
 import { SobolSequenceGenerator } from 'sobol';
 import { describe, expect, test } from 'vitest';
-import { LANES, withKernel } from '../../engine/kernel/kernel.ts';
+import { LANES, withKernel } from '../../engine/lanes/kernel.ts';
 import { mean, range } from '../../engine/numerics/arrays.ts';
-import { openSequence, SEQUENCES } from '../../engine/sequences/sequences.ts';
-import { sobolColumns } from '../../engine/sequences/sobol.ts';
-import { coordinatesOf, randomDiscrepancy, starDiscrepancy } from '../../engine/studies/discrepancy.ts';
+import { openSequence, SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
+import { sobolColumns } from '../../engine/sampling/sequences/sobol.ts';
+import { coordinatesOf, randomDiscrepancy, starDiscrepancy } from '../../engine/sampling/studies/discrepancy.ts';
 import { expectWithin } from '../support/helpers.ts';
 
 const plan = (name, seed = 1, options = {}) => ({ name, seed, options });

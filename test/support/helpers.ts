@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect } from 'vitest';
 import { runJob } from '../../app/jobs/jobs.ts';
 import { diskFiles } from '../../app/node/files.ts';
-import { thisThread } from '../../engine/simulation/executor.ts';
+import { thisThread } from '../../engine/sampling/executor.ts';
 import { CLI } from './tools.ts';
 
 export { example, written } from './files.ts';

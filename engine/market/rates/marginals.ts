@@ -1,0 +1,56 @@
+import { sum } from '../../numerics/arrays.ts';
+import { normalGrid } from '../../numerics/distributions.ts';
+import type { Process } from '../../sampling/paths/process.ts';
+import type { RatesPlan, SignalName } from './model.ts';
+
+/** A rate at one step is an increasing function of one normal. */
+export interface Marginal {
+  /** The process with that normal, unscaled, as its one observed path. */
+  driver: Process;
+  deviations: Float64Array;
+  /** The rate when the normal is z standard deviations from zero. */
+  at(step: number, z: number): number;
+}
+
+function deviationsOf({ steps, decay, loading, observed: [weights] }: Process): Float64Array {
+  const deviations = new Float64Array(steps + 1);
+  const responses = weights.slice();
+  for (let k = 1, variance = 0; k <= steps; k++) {
+    for (const g of decay.keys()) variance += sum(responses.map((response, f) => response * loading[f][g])) ** 2;
+    for (const [f, phi] of decay.entries()) responses[f] *= phi;
+    deviations[k] = Math.sqrt(variance);
+  }
+  return deviations;
+}
+
+/** The scalar form of the kernel's `lookUp`. */
+function parabola(table: Float64Array, first: number, nodes: number, position: number): number {
+  const place = Math.min(nodes - 1, Math.max(0, position));
+  const node = Math.min(nodes - 2, Math.max(1, Math.round(place)));
+  const [t, left, centre, right] = [
+    place - node,
+    table[first + node - 1],
+    table[first + node],
+    table[first + node + 1],
+  ];
+  return centre + (t / 2) * (right - left + t * (left + right - 2 * centre));
+}
+
+export function marginalOf({ paths, signals }: RatesPlan, name: SignalName): Marginal {
+  const driver = paths.kind === 'gaussian' ? { ...paths.process, observed: [paths.loadings[name]] } : paths.process;
+  const deviations = deviationsOf(driver);
+  const { scale, shift } = signals[name];
+  let row: (step: number, state: number) => number = (_, state) => (name === 'index' ? Math.exp(state) : state);
+  if (paths.kind === 'grid') {
+    const nodes = paths.tables[name].length / deviations.length;
+    row = (step, state) => parabola(paths.tables[name], step * nodes, nodes, state / paths.spacing + (nodes - 1) / 2);
+  }
+  return { driver, deviations, at: (step, z) => scale[step] * row(step, deviations[step] * z) + shift[step] };
+}
+
+export function rateDeviation(marginal: Marginal, step: number): number {
+  const { nodes, weights } = normalGrid(0.25);
+  const rates = nodes.map((z) => marginal.at(step, z));
+  const centre = sum(rates.map((rate, i) => rate * weights[i]));
+  return Math.sqrt(sum(rates.map((rate, i) => (rate - centre) ** 2 * weights[i])));
+}

@@ -1,0 +1,78 @@
+import type { Field } from '../../fields.ts';
+import type { Process } from '../../sampling/paths/process.ts';
+import type { Curve } from '../curve.ts';
+
+export const MONTH = 1 / 12;
+export const TEN_YEARS = 120;
+
+/** A deal file's `rateModel`. Its other fields are those that its type lists. */
+export interface RateModelSpec {
+  type: string;
+  meanReversion: number | number[];
+  volatilityPct: number | number[];
+  correlation?: number;
+  shortRatePct?: number;
+  longRatePct?: number;
+  discounting?: 'trapezoid' | 'right-endpoint';
+}
+
+/** At step k the rate is scale[k] × the kernel's row + shift[k]. */
+export interface Signal {
+  scale: Float64Array;
+  shift: Float64Array;
+}
+
+/** `tenYear` is the continuous ten-year zero rate, and `index` the one-month simple rate. */
+export type SignalName = 'tenYear' | 'index';
+
+/** The short rate's random part is the sum of the factors. The rows do not depend on the curve. */
+export interface GaussianPaths {
+  kind: 'gaussian';
+  process: Process;
+  /** The weight of a step's start in the integral of the short rate: a half, or zero for the right-endpoint sum. */
+  leftWeight: number;
+  /** The factors' weights in the ten-year row, and in the log of the index's row. */
+  loadings: Record<SignalName, number[]>;
+}
+
+/** The short rate in month k is levels[k] × exp(volatility × state). Other rates are read from a grid of states. */
+export interface GridPaths {
+  kind: 'grid';
+  process: Process;
+  leftWeight: number;
+  volatility: number;
+  levels: Float64Array;
+  spacing: number;
+  /** For each step, the rate at each node. The middle node is state zero. */
+  tables: Record<SignalName, Float64Array>;
+}
+
+/** A model fitted to a curve, as plain data. */
+export interface RatesPlan {
+  paths: GaussianPaths | GridPaths;
+  signals: Record<SignalName, Signal>;
+  /** M(k) is exp(−the integral of the short rate's rows) × exp(logScales[k]). */
+  logScales: Float64Array;
+}
+
+export interface RateModel {
+  label: string;
+  fields: Field[];
+  /** Where the form for a new model starts. */
+  example: Omit<RateModelSpec, 'type'>;
+  /** For a model that makes its own curve. */
+  curve?(spec: RateModelSpec): Curve;
+  plan(spec: RateModelSpec, curve: Curve, steps: number): RatesPlan;
+}
+
+export const MEAN_REVERSION: Field = { key: 'meanReversion', label: 'Mean reversion (a year)', min: 0, max: 10 };
+export const NORMAL_VOLATILITY: Field = { key: 'volatilityPct', label: 'Volatility (% a year)', min: 0, max: 20 };
+
+export function leftWeightOf(spec: RateModelSpec): number {
+  return spec.discounting === 'right-endpoint' ? 0 : 0.5;
+}
+
+export function withVolatilityScaled(spec: RateModelSpec, factor: number): RateModelSpec {
+  const given = spec.volatilityPct;
+  return { ...spec, volatilityPct: Array.isArray(given) ? given.map((each) => each * factor) : given * factor };
+}

@@ -1,0 +1,92 @@
+import { Kernel, LANES } from '../lanes/kernel.ts';
+import { concatenate, sum } from '../numerics/arrays.ts';
+import { recent } from '../numerics/recent.ts';
+import { anovaSums } from './anova.ts';
+import type { Plan } from './plan.ts';
+import { compileSampler, type Sampler } from './sampler.ts';
+
+/** A range of one replicate's points. Its result is a pure function of the plan and these fields. */
+export interface Block {
+  /** `sums` of the averaged rows and then the totals; `samples` of the outputs, by path; or the sums for `anova`. */
+  task: 'sums' | 'samples' | 'anova';
+  replicate: number;
+  /** A multiple of LANES. */
+  start: number;
+  count: number;
+  /** In the whole replicate, or so far if its sequence can be extended. */
+  points: number;
+  cuts?: number;
+}
+
+export interface BlockResult {
+  numbers: Float64Array;
+  /** By stage. */
+  seconds: number[];
+}
+
+function eachBatch(
+  sampler: Sampler,
+  { replicate, start, count, points }: Block,
+  collect: (lanes: number) => void,
+): void {
+  for (let at = start; at < start + count; at += LANES) {
+    const lanes = Math.min(LANES, start + count - at);
+    sampler.draw(replicate, at, points);
+    sampler.evaluate(replicate, at, lanes, () => collect(lanes));
+  }
+}
+
+function sums(sampler: Sampler, plan: Plan, block: Block): Float64Array {
+  const { kernel, averaged, integrand } = sampler;
+  const count = sum(averaged.map(({ rows }) => rows));
+  const parts = [
+    [sampler.sums, count],
+    [integrand.totals ?? 0, plan.integrand.totals],
+  ].map(([address, size]) => kernel.f64.subarray(address / 8, address / 8 + size).fill(0));
+  eachBatch(sampler, block, () => {
+    let out = sampler.sums;
+    for (const { address, rows } of averaged) {
+      kernel.run.accumulate(address, rows, sampler.weights, out);
+      out += 8 * rows;
+    }
+  });
+  return concatenate(parts);
+}
+
+function samples(sampler: Sampler, plan: Plan, block: Block): Float64Array {
+  const { outputs } = plan.integrand;
+  const values = sampler.kernel.view(sampler.integrand.values, outputs);
+  const numbers: number[] = [];
+  eachBatch(sampler, block, (lanes) => {
+    for (let lane = 0; lane < lanes; lane++) for (let o = 0; o < outputs; o++) numbers.push(values[o * LANES + lane]);
+  });
+  return Float64Array.from(numbers);
+}
+
+export const PLANS_KEPT = 4;
+const samplers = recent<Sampler>(PLANS_KEPT, (sampler) => sampler.kernel.release());
+
+/** `planId` names the plan, so that it is compiled once for all its blocks. */
+export function runBlock(planId: string, plan: Plan, block: Block): BlockResult {
+  if (block.task === 'anova') return { numbers: anovaSums(plan, block), seconds: [] };
+  const sampler = samplers(planId, () => compileSampler(Kernel.acquire(), plan));
+  sampler.clock.fill(0);
+  const numbers = (block.task === 'sums' ? sums : samples)(sampler, plan, block);
+  return { numbers, seconds: [...sampler.clock].map((milliseconds) => milliseconds / 1000) };
+}
+
+/** About 10 ms of work on a current processor. It depends on the plan alone, so sums do not depend on the machine. */
+export function blockSize(cost: number): number {
+  return 2 ** Math.max(5, Math.min(14, Math.floor(Math.log2(4e7 / cost))));
+}
+
+export function* blocksOver(
+  task: Block['task'],
+  replicate: number,
+  points: number,
+  size: number,
+  from = 0,
+): Generator<Block> {
+  for (let start = from; start < points; start += size)
+    yield { task, replicate, start, count: Math.min(size, points - start), points };
+}

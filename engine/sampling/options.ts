@@ -1,0 +1,37 @@
+import { InputError } from '../errors.ts';
+
+/** A method's `@key=value` settings, as typed. */
+export type Options = Record<string, string>;
+
+export interface OptionRule {
+  /** What is allowed, as in "a whole number from 1 to 64". */
+  expects: string;
+  accepts(text: string): boolean;
+}
+
+/** What every sequence, construction and reduction tells the help, the forms and the parser. */
+export interface MethodPart {
+  label: string;
+  options?: Record<string, OptionRule>;
+}
+
+export function numberOption(min: number, max: number, whole = false): OptionRule {
+  return {
+    expects: `a ${whole ? 'whole ' : ''}number from ${min} to ${max}`,
+    accepts: (text) =>
+      text !== '' && Number(text) >= min && Number(text) <= max && (!whole || Number.isInteger(Number(text))),
+  };
+}
+
+export function choiceOption(...choices: string[]): OptionRule {
+  return { expects: choices.join(' or '), accepts: (text) => choices.includes(text) };
+}
+
+export const INSTRUMENT_OPTION: OptionRule = { expects: "an instrument's name", accepts: (text) => text !== '' };
+
+/** The instrument that `@for=NAME` asks a method to fit. */
+export function chosenInstrument(options: Options, names: string[]): number | undefined {
+  if (options.for === undefined) return undefined;
+  if (names.includes(options.for)) return names.indexOf(options.for);
+  throw new InputError(`method: @for=${options.for} is not an instrument here. Choose from ${names.join(', ')}.`);
+}

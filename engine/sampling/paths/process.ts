@@ -1,0 +1,87 @@
+import { type Kernel, ROW, type RowStep, rowProgram, type Term } from '../../lanes/kernel.ts';
+import type { Numbers } from '../../numerics/arrays.ts';
+
+/**
+ * A Gaussian Markov process of one or two factors, starting at zero: x(k) = decay × x(k − 1) + loading · y(k).
+ * The innovations y are independent standard normals, ordered by step and then by factor.
+ * A path construction is an orthogonal map from a point's normals to those innovations.
+ */
+export interface Process {
+  steps: number;
+  stepYears: number;
+  decay: number[];
+  /** Lower triangular. */
+  loading: number[][];
+  /** The combinations of the factors whose paths matter, and that principal components therefore explain. */
+  observed: number[][];
+}
+
+export function dimensionOf(process: Process): number {
+  return process.steps * process.decay.length;
+}
+
+/** (1 − e^(−a t)) / a, which is t when a is zero. */
+export function decayed(a: number, t: number): number {
+  return a * t === 0 ? t : -Math.expm1(-a * t) / a;
+}
+
+export function ornsteinUhlenbeck(steps: number, stepYears: number, meanReversion: number, volatility = 1): Process {
+  return {
+    steps,
+    stepYears,
+    decay: [Math.exp(-meanReversion * stepYears)],
+    loading: [[volatility * Math.sqrt(decayed(2 * meanReversion, stepYears))]],
+    observed: [[1]],
+  };
+}
+
+/** The same shape at unit scale, so that constructions do not depend on the volatility and work when it is zero. */
+export function normalised(process: Process): Process {
+  const largest = Math.max(...process.loading.flat().map(Math.abs));
+  const loading = process.loading.map((row, f) => row.map((entry, g) => (largest ? entry / largest : Number(f === g))));
+  return { ...process, loading };
+}
+
+/** The observed paths, ordered by step and then by combination. */
+export function observe({ steps, decay, loading, observed }: Process, innovations: Numbers): Float64Array {
+  const factors = decay.length;
+  const state = new Float64Array(factors);
+  const path = new Float64Array(steps * observed.length);
+  for (let k = 0; k < steps; k++) {
+    for (let f = 0; f < factors; f++) {
+      state[f] *= decay[f];
+      for (let g = 0; g <= f; g++) state[f] += loading[f][g] * innovations[k * factors + g];
+      for (let o = 0; o < observed.length; o++) path[k * observed.length + o] += observed[o][f] * state[f];
+    }
+  }
+  return path;
+}
+
+/** The transpose of `observe`. */
+export function observeBackward({ steps, decay, loading, observed }: Process, path: Numbers): Float64Array {
+  const factors = decay.length;
+  const state = new Float64Array(factors);
+  const innovations = new Float64Array(steps * factors);
+  for (let k = steps - 1; k >= 0; k--) {
+    for (let f = 0; f < factors; f++) {
+      state[f] *= decay[f];
+      for (let o = 0; o < observed.length; o++) state[f] += observed[o][f] * path[k * observed.length + o];
+      for (let g = 0; g <= f; g++) innovations[k * factors + g] += loading[f][g] * state[f];
+    }
+  }
+  return innovations;
+}
+
+/** The recursion in the kernel. Each factor has steps + 1 rows at its address in `states`; row 0 stays zero. */
+export function compileRecursion(kernel: Kernel, process: Process, innovations: number, states: number[]): () => void {
+  const program: RowStep[] = [];
+  for (let k = 0; k < process.steps; k++) {
+    for (const [f, rows] of states.entries()) {
+      const shocks = process.loading[f]
+        .slice(0, f + 1)
+        .map((weight, g): Term => [innovations + (k * states.length + g) * ROW, weight]);
+      program.push([rows + (k + 1) * ROW, [rows + k * ROW, process.decay[f]], ...shocks]);
+    }
+  }
+  return rowProgram(kernel, program);
+}

@@ -1,0 +1,64 @@
+import { InputError } from '../../errors.ts';
+import { ROW } from '../../lanes/kernel.ts';
+import { concatenate, range, sum, tabulate, unitVectors } from '../../numerics/arrays.ts';
+import { numberOption } from '../options.ts';
+import { bridgeBasis, gradients, hessians } from '../paths/expansion.ts';
+import { dimensionOf } from '../paths/process.ts';
+import type { Reduction } from './reduction.ts';
+
+const MOST_ENTRIES = 4e6;
+
+/**
+ * Morokoff's section 5.2: subtracts each payoff's second-order expansion about the mean path, whose mean is known.
+ * The gradient is in every direction, and the Hessian in the span of the first bridge columns: 40, unless told.
+ */
+export const taylor: Reduction = {
+  label: 'Taylor control variate',
+  options: { components: numberOption(1, 480, true) },
+  fit({ subject, process, options, pilot }) {
+    const origin = new Float64Array(dimensionOf(process));
+    const basis = bridgeBasis(process, options.components ? Number(options.components) : undefined);
+    if (subject.instruments.length * basis.length ** 2 > MOST_ENTRIES) {
+      throw new InputError(
+        `method: taylor's Hessians for ${subject.instruments.length} instruments would not fit in memory. Use fewer @components.`,
+      );
+    }
+    const inValue = (entries: Float64Array, o: number, share: number): Float64Array =>
+      entries.map((entry) => (-share * entry * subject.instruments[o].face) / 100);
+    const bends = hessians(pilot().evaluate, origin, basis).map((matrix, o) => inValue(concatenate(matrix), o, 0.5));
+    return {
+      basis: concatenate(basis),
+      slopes: concatenate(
+        gradients(pilot().evaluate, origin, unitVectors(origin.length)).map((slope, o) => inValue(slope, o, 1)),
+      ),
+      bends: concatenate(bends),
+      means: tabulate(bends.length, (o) => -sum(range(basis.length).map((i) => bends[o][i * (basis.length + 1)]))),
+    };
+  },
+  compile({ kernel, innovations, integrand, dimension }, data) {
+    const [size, count] = [data.basis.length / dimension, data.means.length];
+    const [basis, slopes, bends, means] = [data.basis, data.slopes, data.bends, data.means].map((table) =>
+      kernel.doubles(table),
+    );
+    const [coordinates, bent, squares, one] = [
+      kernel.rows(size),
+      kernel.rows(size),
+      kernel.rows(count),
+      kernel.doubles([1]),
+    ];
+    const { multiply, dot, affine } = kernel.run;
+    const { values } = integrand;
+    return {
+      after() {
+        multiply(basis, size, dimension, innovations, 0, coordinates);
+        for (let o = 0; o < count; o++) {
+          multiply(bends + 8 * o * size * size, size, size, coordinates, 0, bent);
+          dot(coordinates, bent, size, squares + o * ROW);
+          multiply(one, 1, 1, squares + o * ROW, values + o * ROW, values + o * ROW);
+        }
+        multiply(slopes, count, dimension, innovations, values, values);
+        affine(values, count, 1, means, values);
+      },
+    };
+  },
+};

@@ -1,0 +1,65 @@
+import { LANES, ROW } from '../../lanes/kernel.ts';
+import { range } from '../../numerics/arrays.ts';
+import { bridgePlan } from '../paths/bridge.ts';
+import { CELL_ROW, randomWord, reverseBits, type Sequence } from './sequence.ts';
+
+/** Each particle's place in order of its key, by counting into four buckets a particle. */
+function ranks(keys: Float64Array): Int32Array {
+  const low = keys.reduce((a, b) => Math.min(a, b));
+  const scale = (4 * keys.length - 1) / (keys.reduce((a, b) => Math.max(a, b)) - low || 1);
+  const starts = new Int32Array(4 * keys.length + 1);
+  const places = new Int32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) {
+    places[i] = (keys[i] - low) * scale;
+    starts[places[i] + 1]++;
+  }
+  for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
+  for (let i = 0; i < keys.length; i++) places[i] = starts[places[i]]++;
+  return places;
+}
+
+/**
+ * Morokoff's section 4: before each step the particles are sorted by where they are expected to land, and take
+ * van der Corput's points in that order. A fresh digital shift at each step keeps every single path exact.
+ */
+export const reordering: Sequence = {
+  label: 'Reordering',
+  extensible: false,
+  maxPoints: 2 ** 15,
+  wholeReplicates: true,
+  open({ kernel, out, dimensions, seed, construction, decay }) {
+    const order = range(Math.ceil(dimensions / decay.length)).map((k) => k + 1);
+    const { targets, lefts, rights, weights } =
+      construction.kind === 'bridge' ? construction : bridgePlan(decay, order);
+    const most = reordering.maxPoints as number;
+    const [cells, normals, tails] = [kernel.bytes(most * 4), kernel.bytes(most * 8), kernel.bytes(most * 4 + 4)];
+    let made = { key: '', coordinates: [] as Uint32Array[] };
+
+    function walk(replicate: number, points: number): Uint32Array[] {
+      const corput = Uint32Array.from(range(points), reverseBits);
+      const states = [new Float32Array(points)];
+      const expected = new Float64Array(points);
+      return range(dimensions).map((d) => {
+        const [left, right] = [states[lefts[d]], states[rights[d]]];
+        for (let i = 0; i < points; i++) expected[i] = weights[3 * d] * left[i] + weights[3 * d + 1] * right[i];
+        const shift = randomWord(seed, replicate, d, 0);
+        const places = ranks(expected);
+        const row = new Uint32Array(points);
+        for (let i = 0; i < points; i++) row[i] = corput[places[i]] ^ shift;
+        kernel.u32.set(row, cells / 4);
+        kernel.run.normals(cells, Math.ceil((points * 8) / ROW), normals, tails);
+        const state = new Float32Array(points);
+        for (let i = 0; i < points; i++) state[i] = expected[i] + weights[3 * d + 2] * kernel.f64[normals / 8 + i];
+        states[targets[d]] = state;
+        return row;
+      });
+    }
+
+    return (replicate, start, points) => {
+      const key = `${replicate} ${points}`;
+      if (made.key !== key) made = { key, coordinates: walk(replicate, points) };
+      for (const [d, row] of made.coordinates.entries())
+        kernel.u32.set(row.subarray(start, start + LANES), (out + d * CELL_ROW) / 4);
+    };
+  },
+};

@@ -1,0 +1,53 @@
+import { type Kernel, LANES } from '../../lanes/kernel.ts';
+import type { MethodPart, Options } from '../options.ts';
+import type { ConstructionPlan } from '../paths/plan.ts';
+
+/** Coordinates are whole numbers below this: cells of the unit interval. */
+export const CELLS = 2 ** 32;
+export const CELL_ROW = LANES * 4;
+
+export interface SequenceSetup {
+  kernel: Kernel;
+  /** Where each batch goes: for each dimension, LANES cells. */
+  out: number;
+  dimensions: number;
+  seed: number;
+  options: Options;
+  /** How the coordinates will make a path, for a sequence that must know. */
+  construction: ConstructionPlan;
+  decay: number[];
+}
+
+/** Writes the LANES points from `start`, a multiple of LANES, of a replicate that has `points` points in all. */
+export type Fill = (replicate: number, start: number, points: number) => void;
+
+export interface Sequence extends MethodPart {
+  /** Doubling the points keeps those already used. Otherwise each size is a different set. */
+  extensible: boolean;
+  /** The most points in a replicate, if fewer than the path limit. */
+  maxPoints?: number;
+  /** Its points are made all at once, so a replicate is best kept in one block. */
+  wholeReplicates?: boolean;
+  /** Work done once for each size, whatever the seed. */
+  search?(points: number, dimensions: number): unknown;
+  open(setup: SequenceSetup): Fill;
+}
+
+function mix(word: number): number {
+  let x = Math.imul(word ^ (word >>> 16), 0x21f0aaad);
+  x = Math.imul(x ^ (x >>> 15), 0x735a2d97);
+  return (x ^ (x >>> 15)) >>> 0;
+}
+
+/** Random 32-bit words addressed by (seed, replicate, dimension, position), for scrambles and shifts. */
+export function randomWord(seed: number, replicate: number, dimension: number, position: number): number {
+  const stream = mix(mix(mix(seed + 0x9e3779b9) ^ replicate) + dimension);
+  return mix(mix(stream ^ Math.imul(position + 1, 0x85ebca6b)) + seed + Math.imul(replicate, 0xc2b2ae35));
+}
+
+/** The van der Corput point of an index, as a cell. */
+export function reverseBits(index: number): number {
+  let cell = 0;
+  for (let rest = index, bit = 31; rest; rest >>>= 1, bit--) cell |= (rest & 1) << bit;
+  return cell >>> 0;
+}
