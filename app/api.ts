@@ -2,11 +2,11 @@
 
 import { parseDeal } from './deal/check.ts';
 import { type Deal, threadsShape } from './deal/schema.ts';
+import { openExecutor } from './executors/node/executor.ts';
 import { type Futures, parseFutures } from './futures/schema.ts';
 import { naming, readDocumentText } from './import/file.ts';
 import { record, refuse, schemaIssues } from './issues.ts';
 import { type JobName, jobNamed, type RequestOf, type ResultOf, runJob as runChecked } from './jobs/jobs.ts';
-import { openExecutor } from './node/executor.ts';
 import { diskFiles, fileAt } from './node/files.ts';
 import type { Report } from './report/model.ts';
 import type { Paper } from './report/paper.ts';

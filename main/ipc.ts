@@ -1,8 +1,8 @@
 // The one gate for calls from the window. It checks who is calling, and with what.
 import { ipcMain } from 'electron';
 import * as z from 'zod';
-import { answer } from '../app/answer.ts';
-import { preferencesSchema, type SystemCalls } from '../app/host.ts';
+import { answer } from '../app/window/answer.ts';
+import { preferencesSchema, type SystemCalls } from '../app/window/host.ts';
 import { LIMITS } from '../engine/limits.ts';
 import { fileCalls, grant, granted, takeFirstFile } from './files.ts';
 import { setupMenu } from './menu.ts';

@@ -1,6 +1,6 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
-import { COMMANDS, type CommandName, SCREENS } from '../app/commands.ts';
 import { ALL_EXAMPLES } from '../app/examples/examples.ts';
+import { COMMANDS, type CommandName, SCREENS } from '../app/window/commands.ts';
 import { openPath } from './files.ts';
 import { settings } from './store.ts';
 import { tell } from './window.ts';

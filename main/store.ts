@@ -3,8 +3,8 @@ import { mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { app, nativeTheme } from 'electron';
 import * as z from 'zod';
-import { type Draft, preferencesSchema, USUAL_PREFERENCES } from '../app/host.ts';
 import { writeAtomically } from '../app/node/files.ts';
+import { type Draft, preferencesSchema, USUAL_PREFERENCES } from '../app/window/host.ts';
 
 const settingsSchema = z.object({ preferences: preferencesSchema, recent: z.array(z.string()) });
 const draftSchema = z.object({ text: z.string(), fileIds: z.array(z.string()) });

@@ -1,12 +1,12 @@
 // The utility process: it owns the worker threads, and serves whichever port the main process last gave it.
 import { join } from 'node:path';
-import { nodePool, usualThreads } from '../app/node/threads.ts';
-import { type Cluster, serveEngine } from '../app/service.ts';
+import { nodePool, usualThreads } from '../app/executors/node/threads.ts';
+import { type Cluster, serveEngine } from '../app/window/service.ts';
 
 const pool = nodePool(usualThreads(), join(__dirname, 'block-thread.cjs'));
 const cluster: Cluster = {
-  executor: async (url) => (await import('../app/cluster/client.ts')).clusterExecutor(url),
-  workers: async (url) => (await import('../app/cluster/roster.ts')).listWorkers(url),
+  executor: async (url) => (await import('../app/executors/cluster/client.ts')).clusterExecutor(url),
+  workers: async (url) => (await import('../app/executors/cluster/roster.ts')).listWorkers(url),
 };
 
 process.parentPort.on('message', ({ ports: [port] }) => {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { BrowserWindow, Menu, nativeTheme } from 'electron';
-import type { HostEvent } from '../app/host.ts';
+import type { HostEvent } from '../app/window/host.ts';
 import { HOME } from './protocol.ts';
 
 let window: BrowserWindow | undefined;

@@ -26,7 +26,7 @@ const BUNDLES = [
     entryPoints: {
       cli: 'app/cli/cli.ts',
       api: 'app/api.ts',
-      'block-thread': 'app/node/block-thread.ts',
+      'block-thread': 'app/executors/node/block-thread.ts',
       'web-server': 'app/node/web-server.ts',
     },
     outdir: 'dist/node',
@@ -42,7 +42,7 @@ const BUNDLES = [
       main: 'main/main.ts',
       preload: 'main/preload.ts',
       utility: 'main/utility.ts',
-      'block-thread': 'app/node/block-thread.ts',
+      'block-thread': 'app/executors/node/block-thread.ts',
     },
     outdir: 'dist/desktop',
     platform: 'node',

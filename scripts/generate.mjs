@@ -67,7 +67,7 @@ export async function generate() {
   writeConstants('engine', 'sobol.ts', { SOBOL_TABLE: sobolTable() });
   writeConstants('app', 'version.ts', {
     VERSION: version,
-    ENGINE_VERSION: `${version}-${digestOf(['engine', 'app/cluster']).slice(0, 12)}`,
+    ENGINE_VERSION: `${version}-${digestOf(['engine', 'app/executors/cluster']).slice(0, 12)}`,
   });
   writeConstants('app', 'font.ts', { FONT_CHARACTERS: font.characterSet });
 }

@@ -9,11 +9,11 @@ import { REDUCTIONS } from '../../engine/sampling/reductions/reductions.ts';
 import { PADDING_OPTIONS, SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 import { threadsShape } from '../deal/schema.ts';
 import { ALL_EXAMPLES } from '../examples/examples.ts';
+import { BLOCK_THREAD } from '../executors/node/executor.ts';
+import { nodePool, usualThreads } from '../executors/node/threads.ts';
 import { record, refuse, schemaIssues, suggestion } from '../issues.ts';
 import { formatJson } from '../json.ts';
-import { BLOCK_THREAD } from '../node/executor.ts';
 import { writeAtomically } from '../node/files.ts';
-import { nodePool, usualThreads } from '../node/threads.ts';
 import { interruption, say } from './console.ts';
 import { addFlags, fieldsOf } from './flags.ts';
 import { examplesHelp, REDIS_VARIABLE, THREADS_FLAG } from './job-command.ts';
@@ -62,7 +62,7 @@ async function work(typed: { redis: string }): Promise<void> {
   const fields = await fieldsOf([THREADS_FLAG], typed);
   refuse(schemaIssues(record(threadsShape), fields));
   const threads = (fields.threads as number | undefined) ?? usualThreads();
-  const { startWorker } = await import('../cluster/worker.ts');
+  const { startWorker } = await import('../executors/cluster/worker.ts');
   const stopped = once(interruption(), 'abort');
   const pool = nodePool(threads, BLOCK_THREAD);
   try {

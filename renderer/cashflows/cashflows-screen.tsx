@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { instrumentNames } from '../../app/deal/check.ts';
-import { USUAL_SPEEDS } from '../../app/jobs/yield.ts';
+import { USUAL_SPEEDS } from '../../app/jobs/tables/yield.ts';
 import { NUMBER, PRICE } from '../components/codecs.ts';
 import { Choice, Entry, FocusChoice, Tabs, useFocus } from '../components/controls.tsx';
 import { Field } from '../components/field.tsx';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { SCREENS, type Screen } from '../../app/commands.ts';
 import { type Path, pathText } from '../../app/issues.ts';
+import { SCREENS, type Screen } from '../../app/window/commands.ts';
 import { kindOn, perform } from '../shell/commands.ts';
 import { useDocuments } from '../state/documents.ts';
 import { useSession } from '../state/session.ts';

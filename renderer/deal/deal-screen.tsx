@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import { unwrap } from '../../app/answer.ts';
 import { dealIssues } from '../../app/deal/check.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { TEMPLATES } from '../../app/deal/templates.ts';
+import { unwrap } from '../../app/window/answer.ts';
 import { DATE, TEXT } from '../components/codecs.ts';
 import { Panel } from '../components/controls.tsx';
 import { Field } from '../components/field.tsx';

@@ -1,6 +1,6 @@
 // Beside the forms: whether the classes add up, how principal is paid, and what the classes are worth.
 import { type ReactElement, useMemo } from 'react';
-import { principalChart } from '../../app/jobs/cashflows.ts';
+import { principalChart } from '../../app/jobs/tables/cashflows.ts';
 import { money } from '../../app/report/format.ts';
 import { Labelled } from '../components/controls.tsx';
 import { Problems } from '../components/problems.tsx';

@@ -1,4 +1,4 @@
-import { blockServer } from '../../app/pool.ts';
+import { blockServer } from '../../app/executors/threads.ts';
 
 const serve = blockServer();
 self.onmessage = ({ data }) => self.postMessage(serve(data));

@@ -1,5 +1,5 @@
 // The host for a browser tab: the engine in a worker, files by upload and download, and the draft in local storage.
-import { type Host, type Preferences, preferencesSchema, USUAL_PREFERENCES } from '../../app/host.ts';
+import { type Host, type Preferences, preferencesSchema, USUAL_PREFERENCES } from '../../app/window/host.ts';
 import { heldFiles, hold } from './held-files.ts';
 
 const RESTART_MS = 1000;

@@ -1,5 +1,5 @@
-import { type Answer, unwrap } from '../../app/answer.ts';
-import { type Host, SYSTEM_CALLS, type SystemCalls } from '../../app/host.ts';
+import { type Answer, unwrap } from '../../app/window/answer.ts';
+import { type Host, SYSTEM_CALLS, type SystemCalls } from '../../app/window/host.ts';
 
 /** What main/preload.ts exposes. */
 export interface Bridge extends Pick<Host, 'onEvent'> {

@@ -1,6 +1,6 @@
 import '../no-eval.ts';
-import { threadPool } from '../../app/pool.ts';
-import { serveEngine } from '../../app/service.ts';
+import { threadPool } from '../../app/executors/threads.ts';
+import { serveEngine } from '../../app/window/service.ts';
 import { portChannel } from './port.ts';
 
 const pool = threadPool(Math.min(8, navigator.hardwareConcurrency), (onReply, onDeath) => {

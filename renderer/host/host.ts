@@ -1,5 +1,5 @@
-import type { Host } from '../../app/host.ts';
 import type { Files } from '../../app/import/file.ts';
+import type { Host } from '../../app/window/host.ts';
 import { browserHost } from './browser.ts';
 import { type Bridge, desktopHost } from './desktop.ts';
 import { heldFiles, isHeld } from './held-files.ts';

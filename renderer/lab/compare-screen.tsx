@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { COMPARE_DEFAULTS, usualMethods } from '../../app/jobs/compare.ts';
-import { PRESETS } from '../../app/jobs/presets.ts';
+import { COMPARE_DEFAULTS, usualMethods } from '../../app/jobs/laboratory/compare.ts';
+import { PRESETS } from '../../app/jobs/laboratory/presets.ts';
 import { money } from '../../app/report/format.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { NUMBER } from '../components/codecs.ts';

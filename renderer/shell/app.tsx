@@ -1,6 +1,6 @@
 import { type ComponentType, type ReactElement, useEffect } from 'react';
-import { SCREENS, type Screen } from '../../app/commands.ts';
 import { ALL_EXAMPLES } from '../../app/examples/examples.ts';
+import { SCREENS, type Screen } from '../../app/window/commands.ts';
 import { BookScreen } from '../book/book-screen.tsx';
 import { CashflowsScreen } from '../cashflows/cashflows-screen.tsx';
 import { DealScreen } from '../deal/deal-screen.tsx';

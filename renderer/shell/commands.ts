@@ -1,6 +1,7 @@
 // What the menus, shortcuts, buttons and dropped files do.
-import { COMMANDS, type CommandName, SCREENS, type Screen } from '../../app/commands.ts';
+
 import type { FileRef } from '../../app/import/file.ts';
+import { COMMANDS, type CommandName, SCREENS, type Screen } from '../../app/window/commands.ts';
 import { host } from '../host/host.ts';
 import { type Kind, redo, undo } from '../state/documents.ts';
 import { cancelRun, clearSlot, useSlots } from '../state/engine.ts';

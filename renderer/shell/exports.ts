@@ -1,6 +1,6 @@
-import { unwrap } from '../../app/answer.ts';
 import { reportOf } from '../../app/jobs/jobs.ts';
 import { reportCsv } from '../../app/report/csv.ts';
+import { unwrap } from '../../app/window/answer.ts';
 import { host } from '../host/host.ts';
 import { engine } from '../state/engine.ts';
 import { notify, useSession } from '../state/session.ts';

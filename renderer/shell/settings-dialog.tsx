@@ -1,9 +1,9 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import type { Answer } from '../../app/answer.ts';
 import { ENGINE_VERSION } from '../../app/generated/version.ts';
-import type { Preferences } from '../../app/host.ts';
 import { table } from '../../app/report/model.ts';
-import type { WorkerInfo } from '../../app/service.ts';
+import type { Answer } from '../../app/window/answer.ts';
+import type { Preferences } from '../../app/window/host.ts';
+import type { WorkerInfo } from '../../app/window/service.ts';
 import { Check, Choice, Labelled } from '../components/controls.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { TableView } from '../components/table-view.tsx';

@@ -1,9 +1,9 @@
 // The connection to the engine, and the runs that are going on in it. Each screen's run has a slot of its own.
 import { type BirpcReturn, createBirpc } from 'birpc';
 import { create } from 'zustand';
-import { answer, type Fault } from '../../app/answer.ts';
 import type { JobName } from '../../app/jobs/jobs.ts';
-import type { EngineCalls, WindowCalls } from '../../app/service.ts';
+import { answer, type Fault } from '../../app/window/answer.ts';
+import type { EngineCalls, WindowCalls } from '../../app/window/service.ts';
 import { files, host } from '../host/host.ts';
 import { portChannel } from '../host/port.ts';
 import { notify, useSession } from './session.ts';

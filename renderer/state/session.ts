@@ -1,8 +1,8 @@
 // What the window is showing, apart from the documents and the results.
 import { create } from 'zustand';
-import type { Screen } from '../../app/commands.ts';
-import { type Preferences, USUAL_PREFERENCES } from '../../app/host.ts';
 import type { FileRef } from '../../app/import/file.ts';
+import type { Screen } from '../../app/window/commands.ts';
+import { type Preferences, USUAL_PREFERENCES } from '../../app/window/host.ts';
 import { host } from '../host/host.ts';
 
 export type ImportKind = 'curve' | 'tape' | 'calibrate';

@@ -1,7 +1,7 @@
 import { useEffect, useMemo } from 'react';
-import type { Fault } from '../../app/answer.ts';
 import { type JobName, type RequestOf, type ResultOf, sectionsOf } from '../../app/jobs/jobs.ts';
 import type { Section } from '../../app/report/model.ts';
+import type { Fault } from '../../app/window/answer.ts';
 import { abandonRun, cancelRun, type Slot, startRun, useSlots } from './engine.ts';
 
 export interface JobView<Name extends JobName = JobName> {

@@ -4,7 +4,15 @@ import { join } from 'node:path';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { expect, test } from 'vitest';
-import { decode, LEASE_SECONDS, PRESENT, planKey, QUEUE, ROLL_CALL, resultsKey } from '../../app/cluster/protocol.ts';
+import {
+  decode,
+  LEASE_SECONDS,
+  PRESENT,
+  planKey,
+  QUEUE,
+  ROLL_CALL,
+  resultsKey,
+} from '../../app/executors/cluster/protocol.ts';
 import { ENGINE_VERSION } from '../../app/generated/version.ts';
 import { example, tranchet, tranchetJson } from '../support/helpers.ts';
 import { freePort, launchCli, startRedis, startWorker, until } from '../support/redis.ts';

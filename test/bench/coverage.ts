@@ -1,8 +1,8 @@
 // How often the 99% intervals hold the truth, over 200 seeds with the stopping rule on.
 import { join } from 'node:path';
 import { EXAMPLES } from '../../app/examples/examples.ts';
+import { nodePool } from '../../app/executors/node/threads.ts';
 import { runJob } from '../../app/jobs/jobs.ts';
-import { nodePool } from '../../app/node/threads.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { ROOT } from '../support/tools.ts';
 import { figure, note, show } from './measure.ts';

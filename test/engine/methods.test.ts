@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
-import { PRESETS } from '../../app/jobs/presets.ts';
+import { PRESETS } from '../../app/jobs/laboratory/presets.ts';
 import { mean } from '../../engine/numerics/arrays.ts';
 import { PROBLEMS, problemSubject } from '../../engine/problems/problems.ts';
 import { parseMethod } from '../../engine/sampling/method.ts';

@@ -1,0 +1,153 @@
+// A worker checks the shape and size of whatever it takes from Redis. The kernel's memory is sandboxed besides.
+import * as z from 'zod';
+import { LANES } from '../../../engine/lanes/kernel.ts';
+import { LIMITS } from '../../../engine/limits.ts';
+import { PROBLEMS } from '../../../engine/problems/problems.ts';
+import { REDUCTIONS } from '../../../engine/sampling/reductions/reductions.ts';
+import { SEQUENCES } from '../../../engine/sampling/sequences/sequences.ts';
+
+const MOST_STEPS = 1024;
+const MOST_ROWS = 2 ** 20;
+const number = z.number();
+const count = (most: number): z.ZodNumber => z.int().min(0).max(most);
+const doubles = z.instanceof(Float64Array);
+const pair = z.array(number).min(1).max(2);
+const named = (table: object): z.ZodType => z.enum(Object.keys(table));
+const bySignal = (each: z.ZodType): z.ZodType => z.object({ tenYear: each, index: each });
+
+const process = z.object({
+  steps: count(MOST_STEPS),
+  stepYears: number,
+  decay: pair,
+  loading: z.array(pair).max(2),
+  observed: z.array(pair).max(2),
+});
+const common = { process, outputs: count(MOST_ROWS), totals: count(2 ** 24), cost: number };
+
+const rates = z.object({
+  paths: z.discriminatedUnion('kind', [
+    z.object({ kind: z.literal('gaussian'), process, leftWeight: number, loadings: bySignal(pair) }),
+    z.object({
+      kind: z.literal('grid'),
+      process,
+      leftWeight: number,
+      volatility: number,
+      levels: doubles,
+      spacing: number,
+      tables: bySignal(doubles),
+    }),
+  ]),
+  signals: bySignal(z.object({ scale: doubles, shift: doubles })),
+  logScales: doubles,
+});
+
+const prepayment = z.object({
+  annual: z.boolean(),
+  level: number,
+  swing: number,
+  incentive: z
+    .object({
+      signal: z.enum(['tenYear', 'index']),
+      lag: count(LIMITS.months),
+      shift: number,
+      perWac: number,
+      slope: number,
+    })
+    .optional(),
+  monthly: z.array(number).max(LIMITS.months),
+  rampMonths: number,
+  floor: number,
+  burnout: number,
+});
+
+const row = count(MOST_ROWS);
+const waterfall = z.object({
+  lines: z
+    .array(
+      z.object({
+        balance: number,
+        wacPct: number,
+        netCouponPct: number,
+        wamMonths: count(LIMITS.months),
+        ageMonths: number,
+        factor: number.optional(),
+      }),
+    )
+    .max(LIMITS.collateralLines),
+  months: count(LIMITS.months).min(1),
+  codes: z.array(row).max(4 * LIMITS.waterfallSteps),
+  weights: z.array(number).max(4 * LIMITS.waterfallSteps),
+  rowCount: row,
+  schedules: doubles,
+  floats: z.boolean(),
+  instruments: z
+    .array(z.object({ face: number, interest: row, coupon: number, opening: row, closing: row, notional: z.boolean() }))
+    .max(2 * LIMITS.classes),
+});
+
+export const planSchema = z.object({
+  integrand: z.discriminatedUnion('kind', [
+    z.object({
+      ...common,
+      kind: z.literal('deal'),
+      waterfall,
+      times: doubles,
+      scenarios: z
+        .array(z.object({ rates, prepayment, discounts: doubles }))
+        .min(1)
+        .max(64),
+      holdings: z.array(z.object({ instrument: row, oas: number })).max(MOST_ROWS),
+      keep: z.enum(['flows', 'lives']).optional(),
+    }),
+    z.object({ ...common, kind: z.literal('problem'), name: named(PROBLEMS) }),
+    z.object({
+      ...common,
+      kind: z.literal('futures'),
+      loadings: doubles,
+      amounts: doubles,
+      offsets: doubles,
+      favourite: row,
+    }),
+  ]),
+  sequence: z.object({ name: named(SEQUENCES), options: z.record(z.string(), z.string()), seed: count(2 ** 32) }),
+  construction: z.discriminatedUnion('kind', [
+    z.object({ kind: z.literal('forward') }),
+    z.object({
+      kind: z.literal('bridge'),
+      decay: pair,
+      targets: doubles,
+      lefts: doubles,
+      rights: doubles,
+      weights: doubles,
+      head: doubles,
+    }),
+    z.object({ kind: z.literal('dense'), matrix: doubles }),
+    z.object({
+      kind: z.literal('partial'),
+      directions: doubles,
+      cells: z
+        .array(count(2 * MOST_STEPS))
+        .max(2 * MOST_STEPS)
+        .optional(),
+    }),
+  ]),
+  reductions: z
+    .array(z.object({ name: named(REDUCTIONS), data: z.record(z.string(), doubles) }))
+    .max(Object.keys(REDUCTIONS).length),
+});
+
+const block = z.object({
+  task: z.enum(['sums', 'samples', 'anova']),
+  replicate: count(LIMITS.replicates),
+  start: count(LIMITS.paths).multipleOf(LANES),
+  count: count(2 ** 16),
+  points: count(LIMITS.paths),
+  cuts: count(4 * MOST_STEPS).optional(),
+});
+
+export const bundleSchema = z.object({
+  version: z.string().max(100),
+  planHash: z.string().regex(/^[\da-f]{32}$/),
+  blocks: z.array(block).min(1).max(8192),
+});
+export const workerSchema = z.object({ name: z.string().max(300), threads: count(4096), version: z.string().max(100) });

@@ -1,0 +1,5 @@
+import { parentPort } from 'node:worker_threads';
+import { blockServer, type Order } from '../threads.ts';
+
+const serve = blockServer();
+parentPort?.on('message', (order: Order) => parentPort?.postMessage(serve(order)));

@@ -1,0 +1,16 @@
+import { thisThread } from '../../../engine/sampling/executor.ts';
+import type { ClosableExecutor } from '../threads.ts';
+import { nodePool, usualThreads } from './threads.ts';
+
+export const BLOCK_THREAD = new URL('./block-thread.js', import.meta.url);
+
+export async function openExecutor({
+  threads = usualThreads(),
+  redis,
+}: {
+  threads?: number;
+  redis?: string;
+}): Promise<ClosableExecutor> {
+  if (redis) return (await import('../cluster/client.ts')).clusterExecutor(redis);
+  return threads > 1 ? nodePool(threads, BLOCK_THREAD) : { ...thisThread, close: async () => {} };
+}

@@ -1,0 +1,80 @@
+import { KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
+import { range } from '../../../engine/numerics/arrays.ts';
+import { type ColumnOf, chart, ERROR, type Section, table } from '../../report/model.ts';
+import { withError } from '../valuation/risk-sections.ts';
+import type { BookFigures, BookLine, BookResult } from './book.ts';
+
+type Line = BookFigures &
+  Partial<Omit<BookLine, 'halfWidths'>> & { halfWidths: BookFigures & { oasBp?: number | null } };
+
+const figure = withError<BookFigures, Line>;
+const WHO: ColumnOf<Line>[] = [
+  ['Deal', undefined, (line) => line.deal?.replace(/(\.deal)?\.json$/i, '')],
+  ['Class', undefined, (line) => line.name],
+];
+
+export function bookSections({ positions, totals, shiftsBp, deals }: BookResult): Section[] {
+  const lines: Line[] = [...positions, { ...totals, deal: totals.complete ? 'Total' : 'Total (incomplete)' }];
+  const failed = positions.filter(({ error }) => error);
+  const tenors = Object.keys(KEY_RATES);
+  return [
+    table(
+      'Positions',
+      lines,
+      [
+        ...WHO,
+        ['Current face', 'money', (line) => line.face],
+        ['Price', 3, (line) => line.price],
+        ...figure('Value', 'money', (line) => line.value),
+        ['OAS (bp)', 1, (line) => line.oasBp],
+        [ERROR, 1, (line) => line.halfWidths.oasBp],
+        ...figure('Duration', 2, (line) => line.effectiveDuration),
+        ...figure('Convexity', 0, (line) => line.effectiveConvexity),
+      ],
+      {
+        note: 'Values include accrued interest. A position with no price is taken at zero OAS. ± is the half-width of the 99% interval, and for the total it allows for shared paths.',
+      },
+    ),
+    ...(failed.length
+      ? [
+          table(
+            'Rows that could not be valued',
+            failed,
+            [
+              ['Row', 0, (line) => line.row],
+              ['Reason', undefined, (line) => line.error],
+            ],
+            { only: ['csv'] },
+          ),
+        ]
+      : []),
+    chart('Profit and loss under rate shifts', 'marked', 'Parallel shift (bp)', 'Profit ($)', [
+      { name: 'Total', x: shiftsBp, y: totals.profitAndLoss, unlisted: true },
+    ]),
+    chart('Key-rate DV01s', 'bar', { label: 'Key rate', categories: tenors }, 'DV01 ($ a basis point)', [
+      { name: 'Total', x: range(tenors.length), y: Object.values(totals.keyRateDv01s), unlisted: true },
+    ]),
+    table('DV01s ($ a basis point)', lines, [
+      ...WHO,
+      ...figure('All', 'money', (line) => line.dv01),
+      ...tenors.flatMap((tenor) => figure(tenor, 'money', (line) => line.keyRateDv01s[tenor])),
+    ]),
+    table(
+      `Profit and loss${totals.complete ? '' : ' (incomplete)'}`,
+      shiftsBp,
+      [
+        ['Shift (bp)', 0, (bp) => bp],
+        ['Profit', 'money', (_, i) => totals.profitAndLoss[i]],
+        [ERROR, 'money', (_, i) => totals.halfWidths.profitAndLoss[i]],
+      ],
+      { note: 'At constant OAS.' },
+    ),
+    table('Deals', deals, [
+      ['File', undefined, (deal) => deal.file],
+      ['Name', undefined, (deal) => deal.name],
+      ['Settlement', undefined, (deal) => deal.settlement],
+      ['Paths', 0, (deal) => deal.paths],
+      ['Hash', undefined, (deal) => deal.hash.slice(0, 12)],
+    ]),
+  ];
+}

@@ -1,0 +1,90 @@
+import * as z from 'zod';
+import { LIMITS } from '../../../engine/limits.ts';
+import { dateSchema } from '../../deal/schema.ts';
+import { DECIMAL_MARKS } from '../../import/cells.ts';
+import { naming } from '../../import/file.ts';
+import { tableShape } from '../../import/table.ts';
+import { type ImportedTape, importTape, type TapeRequest, USUAL_LINES } from '../../import/tape.ts';
+import { TAPE_FIELDS } from '../../import/tape-columns.ts';
+import { between, oneOf, record } from '../../issues.ts';
+import { money } from '../../report/format.ts';
+import { collateralTable } from '../../report/inputs.ts';
+import { facts, table } from '../../report/model.ts';
+import type { Flag, Job } from '../job.ts';
+import { DATE_ORDER_FLAG, fileOptionsShape, RATE_UNITS_FLAG, SHEET_FLAG } from '../market/curve.ts';
+
+export const DECIMAL_MARK_FLAG: Flag = {
+  usage: '--decimal-mark <mark>',
+  kind: 'text',
+  help: 'point or comma, where the file does not show it',
+};
+export const decimalMarkSchema = oneOf(Object.keys(DECIMAL_MARKS)).optional();
+
+export const tape: Job<TapeRequest, ImportedTape> = {
+  title: 'Loan tape',
+  summary: 'group a loan tape into collateral lines',
+  argument: 'file',
+  flags: [
+    {
+      usage: '--servicing-fee <pct>',
+      kind: 'number',
+      help: 'the note rate less the net rate, for a tape with no net rate',
+    },
+    {
+      usage: '--column <field=heading>',
+      kind: 'pairs',
+      field: 'columns',
+      help: `name a column by hand; the fields are ${Object.keys(TAPE_FIELDS).join(', ')}`,
+    },
+    {
+      usage: '--as-of <date>',
+      kind: 'text',
+      help: 'the date of the balances, for a tape with dates in place of terms',
+    },
+    { usage: '--lines <n>', kind: 'number', help: `the most lines to make (default ${USUAL_LINES})` },
+    RATE_UNITS_FLAG,
+    DECIMAL_MARK_FLAG,
+    DATE_ORDER_FLAG,
+    SHEET_FLAG,
+  ],
+  examples: ['tape pool.txt --json', 'tape loans.xlsx --servicing-fee 0.25 --column balance="Amount owed"'],
+  schema: record({
+    ...tableShape,
+    ...fileOptionsShape,
+    decimalMark: decimalMarkSchema,
+    servicingFee: between(0, 10).optional(),
+    asOf: dateSchema.optional(),
+    columns: z.record(z.string(), z.string()).optional(),
+    lines: between(1, LIMITS.collateralLines, true).optional(),
+  }),
+
+  run: (request, context) => naming(request.file.name, () => importTape(request, context)),
+
+  sections: (result) => [
+    facts('Totals', [
+      ['Loans', money(result.loans)],
+      ['Balance', money(result.balance, 2)],
+      ['WAC and net coupon', `${money(result.wacPct, 4)}% and ${money(result.netCouponPct, 4)}%`],
+      ['WAM and age', `${money(result.wamMonths, 1)} and ${money(result.ageMonths, 1)} months`],
+    ]),
+    collateralTable(result.collateral, 'Representative lines'),
+    {
+      ...facts(
+        'Columns read',
+        Object.entries(result.columns).map(([field, heading]) => [
+          TAPE_FIELDS[field as keyof typeof TAPE_FIELDS],
+          heading,
+        ]),
+      ),
+      only: ['terminal', 'csv', 'pdf'],
+    },
+    ...(result.skipped.length
+      ? [
+          table('Rows left out', result.skipped, [
+            ['Row', 0, (each) => each.row],
+            ['Reason', undefined, (each) => each.reason],
+          ]),
+        ]
+      : []),
+  ],
+};

@@ -1,0 +1,124 @@
+import type { Trial } from '../../../engine/sampling/studies/compare.ts';
+import { money } from '../../report/format.ts';
+import { type Chart, chart, type Section, type Series, table } from '../../report/model.ts';
+import { coloursFor } from '../../report/palette.ts';
+import { chartSets } from '../common.ts';
+import type { CompareResult } from './compare.ts';
+
+function instrumentCharts({ methods, pathCounts }: CompareResult, i: number, name: string): Chart[] {
+  const colours = coloursFor(methods.map((method) => method.name));
+  const lines = (x: (trial: Trial) => number[]): Series[] =>
+    methods.map((trial, m) => ({
+      name: trial.name,
+      colour: colours[m],
+      x: x(trial).slice(0, trial.seconds.length),
+      y: trial.instruments[i].rmse.map((rmse) => rmse || null),
+    }));
+  const [paths, error] = [
+    { label: 'Paths', log: true },
+    { label: 'RMSE (points)', log: true },
+  ];
+  const running = methods.flatMap((trial, m) =>
+    trial.instruments[i].runningErrors.map((y, r) => ({
+      name: trial.name,
+      colour: colours[m],
+      x: pathCounts.slice(0, y.length),
+      y,
+      unlisted: r > 0,
+      dashed: r > 0,
+    })),
+  );
+  return [
+    chart(
+      `${name}: error against paths`,
+      'marked',
+      paths,
+      error,
+      lines(() => pathCounts),
+    ),
+    chart(
+      `${name}: error against time`,
+      'marked',
+      { label: 'Seconds on one thread, with set-up', log: true },
+      error,
+      lines((trial) => trial.seconds),
+    ),
+    chart(`${name}: running estimates for three seeds`, 'line', paths, 'Error (points)', running),
+  ];
+}
+
+export function compareSections(result: CompareResult, focus?: string): Section[] {
+  const { methods, reference, pathCounts, verdict, repetitions } = result;
+  const shown = chartSets(
+    reference.instruments.map((each, i) => ({ ...each, i })),
+    focus,
+  ).flat();
+  const lines = shown.flatMap(({ i }) => methods.map((trial) => ({ trial, ...trial.instruments[i] })));
+  const most = money(pathCounts[pathCounts.length - 1]);
+  const inMs = (seconds: number | null): number | null => seconds && 1000 * seconds;
+  const sentence: Section[] = verdict
+    ? [{ kind: 'text', title: 'Verdict', text: verdict, only: ['terminal', 'csv', 'pdf'] }]
+    : [];
+  return [
+    ...sentence,
+    table(
+      'Convergence',
+      lines,
+      [
+        ['Instrument', undefined, (line) => line.name],
+        ['Method', undefined, (line) => line.trial.name],
+        ['Rate', 2, (line) => line.rate],
+        ['RMSE (points)', 'short', (line) => line.rmse.at(-1)],
+        ['Variance reduction', 'short', (line) => line.varianceReduction],
+      ],
+      {
+        note: `The error falls as paths to the power of minus the rate. RMSE, and variance reduction against plain Monte Carlo, are at ${most} paths over ${repetitions} repetitions.`,
+      },
+    ),
+    ...shown.slice(0, 20).flatMap(({ i, name }) => instrumentCharts(result, i, name)),
+    table(
+      'Time (ms on one thread)',
+      methods,
+      [
+        ['Method', undefined, (trial) => trial.name],
+        ['To tolerance', 'short', (trial) => inMs(trial.secondsToTolerance)],
+        ['Paths needed', 'short', (trial) => trial.pathsToTolerance],
+        ['Set-up', 1, (trial) => inMs(trial.stageSeconds.setUp)],
+        ['Normals', 1, (trial) => inMs(trial.stageSeconds.normals)],
+        ['Paths', 1, (trial) => inMs(trial.stageSeconds.paths)],
+        ['Cash flows', 1, (trial) => inMs(trial.stageSeconds.cashFlows)],
+      ],
+      {
+        note: `The stages are for one run of ${most} paths, and set-up includes any pilot. The time to tolerance is read from the fitted rates.`,
+      },
+    ),
+    table(
+      'Reference values',
+      reference.instruments,
+      [
+        ['Instrument', undefined, (each) => each.name],
+        ['Value', 'plain', (each) => each.value],
+        ['Standard error', 'short', (each) => each.standardError],
+        ['In points', 'short', (each) => (100 * each.standardError) / each.face],
+      ],
+      {
+        note: reference.paths
+          ? `From an independent run of ${money(reference.paths)} paths. An RMSE near its error measures the reference, not the method.`
+          : 'Exact.',
+      },
+    ),
+    table(
+      'RMSE by path count',
+      lines.flatMap((line) => line.rmse.map((_, n) => ({ line, n }))),
+      [
+        ['Instrument', undefined, ({ line }) => line.name],
+        ['Method', undefined, ({ line }) => line.trial.name],
+        ['Paths', 0, ({ n }) => pathCounts[n]],
+        ['RMSE (points)', 'short', ({ line, n }) => line.rmse[n]],
+        ['Relative RMSE', 'short', ({ line, n }) => line.relativeRmse[n]],
+        ['Seconds', 'short', ({ line, n }) => line.trial.seconds[n]],
+      ],
+      { only: ['csv'] },
+    ),
+  ];
+}

@@ -1,0 +1,178 @@
+import * as z from 'zod';
+import { InputError } from '../../../engine/errors.ts';
+import { LIMITS } from '../../../engine/limits.ts';
+import { planPrepayment } from '../../../engine/mortgage/collateral/prepayment/models.ts';
+import { isPowerOfTwo, range } from '../../../engine/numerics/arrays.ts';
+import { BASE_METHOD, methodName, parseMethod } from '../../../engine/sampling/method.ts';
+import { REDUCTIONS } from '../../../engine/sampling/reductions/reductions.ts';
+import { DEFAULTS, pointsFor } from '../../../engine/sampling/settings.ts';
+import {
+  REFERENCE_MULTIPLE,
+  type Reference,
+  referenceFor,
+  runTrial,
+  type Trial,
+} from '../../../engine/sampling/studies/compare.ts';
+import { settingsShape } from '../../deal/schema.ts';
+import { between, oneOf, record } from '../../issues.ts';
+import { duration, short } from '../../report/format.ts';
+import { dealSections } from '../../report/inputs.ts';
+import { openSubject, SEED_FLAG, type SubjectRequest, subjectShape } from '../common.ts';
+import type { Job, Warned } from '../job.ts';
+import { compareSections } from './compare-sections.ts';
+import { PRESETS } from './presets.ts';
+
+export interface CompareRequest extends SubjectRequest {
+  methods?: string[];
+  preset?: string;
+  /** The largest count; or the smallest and largest, with every doubling between; or three or more counts. */
+  paths?: number[];
+  repetitions?: number;
+  tolerance?: number;
+  seed?: number;
+}
+
+export interface CompareResult extends Warned {
+  pathCounts: number[];
+  repetitions: number;
+  seed: number;
+  tolerance: number;
+  reference: Reference;
+  methods: Trial[];
+  /** The quickest to the tolerance, and a sentence that says so. Both wait for the last method. */
+  best: string | null;
+  verdict: string | null;
+}
+
+export const COMPARE_DEFAULTS = { paths: [256, 16_384], repetitions: 50 };
+
+/** From plain Monte Carlo up to the method that a valuation would choose. */
+export function usualMethods({ deal }: SubjectRequest): string[] {
+  const responds = deal?.prepayment && planPrepayment(deal.prepayment, deal).incentive;
+  return ['random:forward', 'sobol:bridge', BASE_METHOD, ...(responds ? [`${BASE_METHOD}+incentive`] : [])];
+}
+
+function pathCountsOf(given: number[]): number[] {
+  const wrong = given.find((paths) => !isPowerOfTwo(paths));
+  if (wrong)
+    throw new InputError(
+      `paths: ${wrong} is not a power of two. Use ${2 ** Math.floor(Math.log2(wrong))} or ${2 ** Math.ceil(Math.log2(wrong))}.`,
+    );
+  if (given.length > 2) return [...new Set(given)].sort((a, b) => a - b);
+  const [low, high] = [Math.min(...given, given.length > 1 ? given[0] : COMPARE_DEFAULTS.paths[0]), Math.max(...given)];
+  return range(Math.log2(high / low) + 1).map((i) => low * 2 ** i);
+}
+
+function verdictOn(trials: Trial[], tolerance: number): Pick<CompareResult, 'best' | 'verdict'> {
+  const [best, next] = trials
+    .filter((trial) => trial.secondsToTolerance !== null)
+    .sort((a, b) => (a.secondsToTolerance as number) - (b.secondsToTolerance as number));
+  if (!best)
+    return {
+      best: null,
+      verdict:
+        'No method can be named as the best, since their errors show no clear rate. Use more path counts or repetitions.',
+    };
+  const seconds = best.secondsToTolerance as number;
+  const ratio = next && (next.secondsToTolerance as number) / seconds;
+  const rival = !next
+    ? ''
+    : ratio < 1.2
+      ? ` ${next.name} is too close behind to tell apart.`
+      : ` The next best, ${next.name}, takes ${short(ratio)} times as long.`;
+  return {
+    best: best.name,
+    verdict: `The best method here is ${best.name}: it would bring every price within ${short(tolerance)} points in about ${duration(seconds)} on one thread, set-up included.${rival}`,
+  };
+}
+
+function subjectOf({ deal, problem, preset }: CompareRequest): SubjectRequest {
+  return deal || problem || !preset ? { deal, problem } : PRESETS[preset];
+}
+
+export const compare: Job<CompareRequest, CompareResult> = {
+  title: 'Method comparison',
+  summary: 'measure how fast each sampling method converges',
+  argument: 'subject',
+  argumentIsOptional: true,
+  simulates: true,
+  takesCurve: true,
+  flags: [
+    { usage: '--methods <list>', kind: 'words', help: 'methods, separated by commas; see "tranchet methods"' },
+    { usage: '--preset <name>', kind: 'text', help: `a paper's experiment: ${Object.keys(PRESETS).join(', ')}` },
+    {
+      usage: '--paths <counts>',
+      kind: 'numbers',
+      help: 'powers of two: the largest, the smallest and largest, or a list (default 256,16384)',
+    },
+    { usage: '--repetitions <n>', kind: 'number', help: 'independent runs of each method (default 50)' },
+    { usage: '--replicates <n>', kind: 'number', field: 'repetitions', help: 'the same as --repetitions' },
+    { usage: '--tolerance <points>', kind: 'number', help: 'the half-width that methods are timed to (default 1/256)' },
+    SEED_FLAG,
+  ],
+  examples: [
+    'compare deal.json --methods random:forward,sobol:bridge,sobol:weighted-partial-pca',
+    'compare --preset morokoff --pdf morokoff.pdf',
+  ],
+  schema: record({
+    ...subjectShape,
+    methods: z.array(z.string().max(4000)).min(1).max(30).optional(),
+    preset: oneOf(Object.keys(PRESETS)).optional(),
+    paths: z
+      .array(between(2, LIMITS.paths / REFERENCE_MULTIPLE, true))
+      .min(1)
+      .optional(),
+    repetitions: settingsShape.replicates,
+    tolerance: settingsShape.tolerance,
+    seed: settingsShape.seed,
+  }),
+
+  async run(request, context) {
+    const preset = {
+      ...COMPARE_DEFAULTS,
+      methods: usualMethods(request),
+      ...(request.preset ? PRESETS[request.preset] : {}),
+    };
+    const methods = [...new Set((request.methods ?? preset.methods).map((text) => methodName(parseMethod(text))))].map(
+      parseMethod,
+    );
+    const { subject, warnings } = openSubject(subjectOf(request));
+    const { repetitions = preset.repetitions, seed = DEFAULTS.seed, tolerance = DEFAULTS.tolerance } = request;
+    const pathCounts = pathCountsOf(request.paths ?? preset.paths);
+    for (const method of methods) {
+      pointsFor(pathCounts[pathCounts.length - 1], 1, method);
+      const reason = method.reductions.map(({ name }) => REDUCTIONS[name].objection?.(subject)).find(Boolean);
+      if (reason) throw new InputError(`method: ${reason}`);
+    }
+    const experiment = { subject, pathCounts, repetitions, seed, tolerance };
+    const step = (m: number, label: string) => (share: number) =>
+      context.progress((m + share) / (methods.length + 1), label);
+    const reference = await referenceFor(experiment, context, step(0, 'Reference values'));
+    const trials: Trial[] = [];
+    const resultOf = (all: Trial[]): CompareResult => ({
+      pathCounts,
+      repetitions,
+      seed,
+      tolerance,
+      reference,
+      methods: all,
+      best: null,
+      verdict: null,
+      warnings,
+    });
+    for (const [m, method] of methods.entries()) {
+      trials.push(
+        await runTrial(experiment, method, reference, context, step(m + 1, methodName(method)), (trial) =>
+          context.interim?.(resultOf([...trials, trial])),
+        ),
+      );
+    }
+    return { ...resultOf(trials), ...verdictOn(trials, tolerance) };
+  },
+
+  sections: (result, _, focus) => compareSections(result, focus),
+  inputs(_, request) {
+    const { deal } = subjectOf(request);
+    return deal ? dealSections(deal) : [];
+  },
+};

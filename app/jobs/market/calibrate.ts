@@ -1,0 +1,141 @@
+import { InputError } from '../../../engine/errors.ts';
+import { CALIBRATORS, calibrate as fit } from '../../../engine/market/rates/calibration.ts';
+import type { RateModelSpec } from '../../../engine/market/rates/model.ts';
+import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
+import { mean } from '../../../engine/numerics/arrays.ts';
+import type { Deal } from '../../deal/schema.ts';
+import { curveWarnings } from '../../deal/warnings.ts';
+import { naming } from '../../import/file.ts';
+import { tableShape } from '../../import/table.ts';
+import {
+  EXPIRY_SIDES,
+  importVolatilities,
+  VOLATILITY_UNITS,
+  type VolatilityRequest,
+} from '../../import/volatilities.ts';
+import { oneOf, record } from '../../issues.ts';
+import { money } from '../../report/format.ts';
+import { curveSection, rateModelFacts } from '../../report/inputs.ts';
+import { chart, table } from '../../report/model.ts';
+import { dealField } from '../common.ts';
+import type { Job, Warned } from '../job.ts';
+import { SHEET_FLAG } from './curve.ts';
+
+export interface CalibrateRequest extends VolatilityRequest {
+  deal: Deal;
+  /** By default two-factor for a deal that uses it, and otherwise hull-white. */
+  model?: string;
+}
+
+export interface CalibrateResult extends Warned {
+  rateModel: RateModelSpec;
+  rmseBp: number;
+  /** The residual is the model's volatility less the market's. */
+  residuals: {
+    expiry: string;
+    tenor: string;
+    expiryYears: number;
+    marketBp: number;
+    modelBp: number;
+    residualBp: number;
+  }[];
+}
+
+const TENORS_CHARTED = 6;
+
+export const calibrate: Job<CalibrateRequest, CalibrateResult> = {
+  title: 'Calibration',
+  summary: 'fit the rate model to at-the-money normal swaption volatilities',
+  argument: 'deal',
+  takesCurve: true,
+  flags: [
+    {
+      usage: '--vols <file>',
+      kind: 'file',
+      field: 'file',
+      help: 'the matrix: expiries down the side, swap tenors across (required)',
+    },
+    {
+      usage: '--model <type>',
+      kind: 'text',
+      help: `${Object.keys(CALIBRATORS).join(' or ')} (default: the deal's, or hull-white)`,
+    },
+    {
+      usage: '--vol-units <units>',
+      kind: 'text',
+      help: `${Object.keys(VOLATILITY_UNITS).join(', ')}, where the size does not show it`,
+    },
+    { usage: '--expiries <side>', kind: 'text', help: 'down or across, where the matrix does not show it' },
+    SHEET_FLAG,
+  ],
+  examples: [
+    'calibrate deal.json --vols swaptions.csv',
+    'calibrate deal.json --vols swaptions.csv --model two-factor --json',
+  ],
+  schema: record({
+    deal: dealField,
+    ...tableShape,
+    model: oneOf(Object.keys(CALIBRATORS)).optional(),
+    expiries: oneOf(Object.keys(EXPIRY_SIDES)).optional(),
+    volUnits: oneOf(Object.keys(VOLATILITY_UNITS)).optional(),
+  }),
+
+  async run(request, context) {
+    const { deal } = request;
+    const plain = deal.curve ? { ...deal, rateModel: undefined } : deal;
+    const curve = curveOf(plain);
+    if (!curve) throw new InputError('curve: calibration needs a curve. Add one to the deal, or import one.');
+    const { quotes, warnings } = await naming(request.file.name, () => importVolatilities(request, context));
+    const own = deal.rateModel?.type ?? 'hull-white';
+    const { rateModel, modelBp } = fit(request.model ?? (own in CALIBRATORS ? own : 'hull-white'), curve, quotes);
+    if (!request.model && own !== rateModel.type)
+      warnings.push(`${own} cannot be calibrated here, so this is a fit of hull-white.`);
+    const residuals = quotes.map(({ expiry, tenor, expiryYears, volatilityBp }, i) => ({
+      expiry,
+      tenor,
+      expiryYears,
+      marketBp: volatilityBp,
+      modelBp: modelBp[i],
+      residualBp: modelBp[i] - volatilityBp,
+    }));
+    return {
+      rateModel,
+      rmseBp: Math.sqrt(mean(residuals.map(({ residualBp }) => residualBp ** 2))),
+      residuals,
+      warnings: [...warnings, ...curveWarnings(plain)],
+    };
+  },
+
+  sections({ rateModel, rmseBp, residuals }) {
+    const fitted = rateModelFacts(rateModel, 'Fitted model');
+    const tenors = [...new Set(residuals.map(({ tenor }) => tenor))].filter(
+      (_, i, all) => i % Math.ceil(all.length / TENORS_CHARTED) === 0,
+    );
+    const series = tenors.flatMap((tenor, colour) => {
+      const own = residuals.filter((each) => each.tenor === tenor);
+      const x = own.map((each) => each.expiryYears);
+      return [
+        { name: `${tenor} swap`, x, y: own.map((each) => each.marketBp), colour },
+        { name: `${tenor} swap, model`, x, y: own.map((each) => each.modelBp), colour, dashed: true, unlisted: true },
+      ];
+    });
+    return [
+      { ...fitted, facts: [...fitted.facts, ['Root mean square residual', `${money(rmseBp, 2)} bp`]] },
+      chart(
+        'Market (solid) against model (dashed)',
+        'marked',
+        'Option expiry (years)',
+        'Normal volatility (bp a year)',
+        series,
+      ),
+      table('Residuals', residuals, [
+        ['Expiry', undefined, (each) => each.expiry],
+        ['Tenor', undefined, (each) => each.tenor],
+        ['Market (bp)', 2, (each) => each.marketBp],
+        ['Model (bp)', 2, (each) => each.modelBp],
+        ['Residual (bp)', 2, (each) => each.residualBp],
+      ]),
+    ];
+  },
+  inputs: (_, { deal }) => (deal.curve ? [curveSection(deal.curve)] : []),
+};

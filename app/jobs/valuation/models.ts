@@ -1,0 +1,187 @@
+import { attempt } from '../../../engine/errors.ts';
+import { MATCHING_YEARS, matchedModel, tenYearVolatility, zeroGapsPct } from '../../../engine/market/rates/matching.ts';
+import type { RateModelSpec } from '../../../engine/market/rates/model.ts';
+import { RATE_MODELS } from '../../../engine/market/rates/models.ts';
+import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
+import { solveSpreads, spreadSubject } from '../../../engine/mortgage/analytics/spreads.ts';
+import { range } from '../../../engine/numerics/arrays.ts';
+import { simulate } from '../../../engine/sampling/simulate.ts';
+import { short } from '../../report/format.ts';
+import { type ColumnOf, chart, ERROR, type Table, table } from '../../report/model.ts';
+import {
+  chartSets,
+  finite,
+  limitWarnings,
+  openDeal,
+  PRICE_FLAG,
+  quotesOf,
+  type Run,
+  runOf,
+  settingsOf,
+  simulationFlags,
+  stopwatch,
+} from '../common.ts';
+import type { Job, Warned } from '../job.ts';
+import { priceOf } from './convergence.ts';
+import { type RiskRequest, riskSchema } from './risk.ts';
+
+interface ModelLine {
+  name: string;
+  /** At zero OAS. */
+  price: number;
+  halfWidth: number;
+  /** At the market price, if there is one. */
+  oasBp: number | null;
+  oasHalfWidthBp: number | null;
+}
+
+export interface ModelsResult extends Warned {
+  /** The deal's own model comes first. */
+  models: (Run & { name: string; rateModel: RateModelSpec; instruments: ModelLine[] })[];
+  tenYearVolatilityBp: number;
+}
+
+const MAX_PATHS = 2 ** 17;
+/** Models differ by far more than a 32nd. */
+const TOLERANCE = 1 / 32;
+const POOR_FIT_BP = 50;
+
+function sideBySide(
+  title: string,
+  { models }: ModelsResult,
+  format: number,
+  read: (line: ModelLine) => (number | null)[],
+  note: string,
+): Table {
+  const rows = range(models[0].instruments.length).filter((i) =>
+    models.some(({ instruments }) => read(instruments[i])[0] !== null),
+  );
+  const columns = models.flatMap(({ rateModel, instruments }) =>
+    [RATE_MODELS[rateModel.type].label, ERROR].map(
+      (label, part): ColumnOf<number> => [label, format, (i) => read(instruments[i])[part]],
+    ),
+  );
+  return table(title, rows, [['Class', undefined, (i) => models[0].instruments[i].name], ...columns], { note });
+}
+
+export const models: Job<RiskRequest, ModelsResult> = {
+  title: 'Model comparison',
+  summary: 'value a deal under every rate model, matched on volatility',
+  argument: 'deal',
+  simulates: true,
+  takesCurve: true,
+  flags: [PRICE_FLAG, ...simulationFlags(MAX_PATHS, TOLERANCE)],
+  examples: ['models deal.json --price A=101-16'],
+  schema: riskSchema,
+
+  async run(request, context) {
+    const { structure, market: own, warnings } = openDeal(request.deal);
+    const settings = settingsOf(request, MAX_PATHS, TOLERANCE);
+    const quotes = quotesOf(structure, request);
+    const types = [...new Set([own.rateModel.type, ...Object.keys(RATE_MODELS)])];
+    const tenYearVolatilityBp = 1e4 * tenYearVolatility(own.rateModel, own.curve);
+    const done: ModelsResult['models'] = [];
+    for (const [m, type] of types.entries()) {
+      const elapsed = stopwatch();
+      const { label } = RATE_MODELS[type];
+      const prepare = () => {
+        const rateModel = matchedModel(type, own.rateModel, own.curve);
+        const market = { ...own, rateModel, curve: curveOf({ rateModel }) ?? own.curve };
+        return { market, subject: spreadSubject(structure, market, quotes) };
+      };
+      const prepared = m ? attempt(prepare) : prepare();
+      if (typeof prepared === 'string') {
+        warnings.push(`${label} is left out. ${prepared}`);
+        continue;
+      }
+      const { market, subject } = prepared;
+      const gapBp = 100 * Math.max(...zeroGapsPct(market.curve, own.curve).map(Math.abs));
+      if (gapBp > POOR_FIT_BP)
+        warnings.push(
+          `${label} misses the deal's curve by up to ${Math.round(gapBp)} bp, so its prices differ more by the curve than by the model.`,
+        );
+      const simulation = await simulate(subject, settings, context, {
+        progress: (share) => context.progress((m + share) / types.length, label),
+      });
+      const spreads = solveSpreads(structure, subject, quotes, simulation);
+      const instruments = spreads.map((spread, i) => {
+        const { price, halfWidth } = priceOf(subject, simulation, i);
+        const [oas, error] =
+          typeof spread === 'string' || quotes[i].price === undefined ? [] : [1e4 * spread.oas, 1e4 * spread.halfWidth];
+        return {
+          name: subject.instruments[i].name,
+          price,
+          halfWidth,
+          oasBp: finite(oas),
+          oasHalfWidthBp: finite(error),
+        };
+      });
+      warnings.push(
+        ...[
+          ...spreads.filter((spread) => typeof spread === 'string'),
+          ...limitWarnings(subject, settings, simulation),
+        ].map((warning) => `${label}: ${warning}`),
+      );
+      done.push({ name: type, rateModel: market.rateModel, instruments, ...runOf(simulation, elapsed()) });
+      context.interim?.({ models: done, tenYearVolatilityBp, warnings });
+    }
+    return { models: done, tenYearVolatilityBp, warnings };
+  },
+
+  sections(result) {
+    const [own, ...others] = result.models;
+    const labelOf = ({ name }: { name: string }): string => RATE_MODELS[name].label;
+    const spreads = sideBySide(
+      'OAS at the market price (bp)',
+      result,
+      1,
+      (line) => [line.oasBp, line.oasHalfWidthBp],
+      '± is the half-width of the 99% interval.',
+    );
+    const listed = (values: number | number[] | undefined): string => [values ?? []].flat().map(short).join(', ');
+    return [
+      sideBySide(
+        'Prices at zero OAS',
+        result,
+        4,
+        (line) => [line.price, line.halfWidth],
+        'Vasicek makes its own curve, fitted as nearly as two rates allow, so part of its difference is the curve.',
+      ),
+      ...(spreads.rows.length ? [spreads] : []),
+      ...chartSets(
+        own.instruments.map(({ name }, i) => ({ name, i })),
+        undefined,
+      ).map((set) =>
+        chart(
+          `Price less that under ${labelOf(own)}`,
+          'bar',
+          { label: 'Class', categories: set.map(({ name }) => name.replace('collateral-', '')) },
+          'Difference (points)',
+          others.map((model) => ({
+            name: labelOf(model),
+            x: range(set.length),
+            y: set.map(({ i }) => model.instruments[i].price - own.instruments[i].price),
+          })),
+        ),
+      ),
+      table(
+        'The matched models',
+        result.models,
+        [
+          ['Model', undefined, labelOf],
+          ['Mean reversion', undefined, ({ rateModel }) => listed(rateModel.meanReversion)],
+          ['Volatility (%)', undefined, ({ rateModel }) => listed(rateModel.volatilityPct)],
+          ['Correlation', 2, ({ rateModel }) => rateModel.correlation],
+          ['Short rate (%)', 2, ({ rateModel }) => rateModel.shortRatePct],
+          ['Long rate (%)', 2, ({ rateModel }) => rateModel.longRatePct],
+          ['Paths', 0, ({ paths }) => paths],
+          ['Method', undefined, ({ method }) => method],
+          ['Seed', undefined, ({ seed }) => String(seed)],
+        ],
+        {
+          note: `Each gives the ten-year rate a volatility of ${short(result.tenYearVolatilityBp)} bp a year over the first ${MATCHING_YEARS} years.`,
+        },
+      ),
+    ];
+  },
+};

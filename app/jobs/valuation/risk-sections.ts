@@ -1,0 +1,154 @@
+import { KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
+import { PERCENTILES } from '../../../engine/mortgage/analytics/distribution.ts';
+import { range } from '../../../engine/numerics/arrays.ts';
+import {
+  type Chart,
+  type ColumnOf,
+  chart,
+  ERROR,
+  type Format,
+  type Section,
+  type Table,
+  table,
+} from '../../report/model.ts';
+import { chartSets } from '../common.ts';
+import { convergenceChart } from './convergence.ts';
+import type { InstrumentRisk, RiskResult } from './risk.ts';
+import type { PathDistribution, RiskFigures } from './risk-figures.ts';
+
+const NAME: ColumnOf<InstrumentRisk> = ['Class', undefined, (each) => each.name];
+
+/** A figure's column, and that of its half-width. */
+export function withError<Figures, Item extends Figures & { halfWidths: Figures }>(
+  label: string,
+  format: Format,
+  read: (figures: Figures) => number | null | undefined,
+): ColumnOf<Item>[] {
+  return [
+    [label, format, read],
+    [ERROR, format, (item) => read(item.halfWidths)],
+  ];
+}
+
+const figure = withError<RiskFigures, InstrumentRisk>;
+
+function shiftLabel(bp: number): string {
+  return `${bp > 0 ? 'Up' : bp < 0 ? 'Down' : 'Base'}${bp ? ` ${Math.abs(bp)}` : ''}`;
+}
+
+function summaryTable(instruments: InstrumentRisk[]): Table {
+  return table(
+    'Prices and risk',
+    instruments,
+    [
+      NAME,
+      ['Model price', 4, (each) => each.modelPrice],
+      [ERROR, 4, (each) => each.halfWidth],
+      ['32nds', 'ticks', (each) => each.modelPrice],
+      ['Market price', 4, (each) => (each.priced ? each.price : null)],
+      ...figure('OAS (bp)', 1, (each) => each.oasBp),
+      ...figure('Average life', 2, (each) => each.averageLife),
+      ...figure('Duration', 2, (each) => each.effectiveDuration),
+      ...figure('Convexity', 0, (each) => each.effectiveConvexity),
+    ],
+    {
+      note: 'The model price is clean, at zero OAS. A class with no market price is taken at zero OAS. ± is the half-width of the 99% interval. Average life and effective duration are in years, and convexity in years².',
+    },
+  );
+}
+
+function distributionTable(title: string, instruments: InstrumentRisk[], of: 'price' | 'averageLife'): Table {
+  const rows = instruments.flatMap(({ name, distribution }) => (distribution ? [{ name, ...distribution[of] }] : []));
+  const column = withError<PathDistribution['halfWidths'], (typeof rows)[number]>;
+  return table(
+    title,
+    rows,
+    [
+      ['Class', undefined, (each) => each.name],
+      ['Standard deviation', 2, (each) => each.standardDeviation],
+      ...PERCENTILES.flatMap((pct) => column(`${pct}%`, 2, (each) => each.percentiles[pct])),
+      ...column('Shortfall', 2, (each) => each.expectedShortfall),
+    ],
+    { note: 'Percentiles over risk-neutral paths. Expected shortfall is the mean of the lowest 5%.' },
+  );
+}
+
+function charts(set: InstrumentRisk[], shiftsBp: number[]): Chart[] {
+  const tenors = Object.keys(KEY_RATES);
+  const alone = set.length === 1;
+  const histogram = (title: string, label: string, of: 'price' | 'averageLife'): Chart =>
+    chart(
+      title,
+      alone ? 'bar' : 'line',
+      label,
+      'Share of paths (%)',
+      set.flatMap(({ name, distribution }, colour) => {
+        const bins = distribution?.[of].histogram;
+        return bins ? [{ name, colour, x: bins.centres, y: bins.shares.map((share) => 100 * share) }] : [];
+      }),
+    );
+  return [
+    chart(
+      'Price against rate shift',
+      'marked',
+      'Parallel shift (bp)',
+      'Price at constant OAS (points)',
+      set.map(({ name, shiftedPrices }) => ({ name, x: shiftsBp, y: shiftedPrices })),
+    ),
+    chart(
+      'Key-rate durations',
+      'bar',
+      { label: 'Key rate', categories: tenors },
+      'Duration (years)',
+      set.map(({ name, keyRateDurations }) => ({
+        name,
+        x: range(tenors.length),
+        y: tenors.map((tenor) => keyRateDurations[tenor]),
+      })),
+    ),
+    histogram('Price over paths', 'Price on the path (points)', 'price'),
+    histogram('Average life over paths', 'Average life (years)', 'averageLife'),
+    convergenceChart(set),
+  ];
+}
+
+export function riskSections({ instruments, shiftsBp }: RiskResult, focus?: string): Section[] {
+  return [
+    summaryTable(instruments),
+    ...chartSets(instruments, focus)
+      .flatMap((set) => charts(set, shiftsBp))
+      .filter(({ series }) => series.some(({ y }) => y.some((each) => each !== null))),
+    table(
+      'Spreads and model risk',
+      instruments,
+      [
+        NAME,
+        ...figure('Zero-volatility spread (bp)', 1, (each) => each.zeroVolatilitySpreadBp),
+        ...figure('Option cost (bp)', 1, (each) => each.optionCostBp),
+        ...figure('Spread duration', 3, (each) => each.spreadDuration),
+        ...figure('Vega', 3, (each) => each.vega),
+        ...figure('Prepayment', 3, (each) => each.prepaymentSensitivity),
+      ],
+      {
+        note: 'Vega and Prepayment are the change in price, in points, when volatility or prepayment speeds are 10% higher.',
+      },
+    ),
+    table('Key-rate durations', instruments, [
+      NAME,
+      ...Object.keys(KEY_RATES).flatMap((tenor) => figure(tenor, 3, (each) => each.keyRateDurations[tenor])),
+    ]),
+    table(
+      'Prices under parallel shifts (bp)',
+      instruments,
+      [
+        NAME,
+        ...shiftsBp.flatMap((bp, i) => figure(shiftLabel(bp), 2, (each) => each.shiftedPrices[i]).slice(0, bp ? 2 : 1)),
+      ],
+      {
+        note: 'At constant OAS. ± is the error of the change from the base price.',
+      },
+    ),
+    distributionTable('Price over paths (points)', instruments, 'price'),
+    distributionTable('Average life over paths (years)', instruments, 'averageLife'),
+  ];
+}

@@ -1,5 +1,0 @@
-import { parentPort } from 'node:worker_threads';
-import { blockServer, type Order } from '../pool.ts';
-
-const serve = blockServer();
-parentPort?.on('message', (order: Order) => parentPort?.postMessage(serve(order)));

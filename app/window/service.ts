@@ -1,0 +1,86 @@
+// The engine as the window sees it. It runs in Electron's utility process, or in a browser's worker.
+import { type ChannelOptions, createBirpc } from 'birpc';
+import type { DealTerms } from '../../engine/mortgage/deal.ts';
+import type { Executor } from '../../engine/sampling/executor.ts';
+import { TEMPLATES } from '../deal/templates.ts';
+import type { WorkerInfo } from '../executors/cluster/protocol.ts';
+import type { ClosableExecutor } from '../executors/threads.ts';
+import type { FileRef, Files } from '../import/file.ts';
+import { type JobName, jobNamed, runJob } from '../jobs/jobs.ts';
+import type { Report } from '../report/model.ts';
+import type { Paper } from '../report/paper.ts';
+import { type Answer, answer, unwrap } from './answer.ts';
+
+export type { WorkerInfo };
+
+export interface EngineCalls {
+  run(id: number, name: JobName, request: unknown, redis?: string): Promise<Answer<unknown>>;
+  cancel(id: number): void;
+  pdf(report: Report, paper: Paper): Promise<Answer<{ bytes: Uint8Array; warnings: string[] }>>;
+  template(index: number, deal: DealTerms): Promise<Answer<Partial<DealTerms>>>;
+  workers(redis: string): Promise<Answer<WorkerInfo[]>>;
+}
+
+export interface WindowCalls {
+  progress(id: number, share: number, label: string): void;
+  interim(id: number, result: unknown): void;
+  read(id: string, start: number, length: number): Promise<Answer<Uint8Array>>;
+  beside(id: string, path: string): Promise<Answer<FileRef>>;
+}
+
+export interface Cluster {
+  executor(url: string): Promise<ClosableExecutor>;
+  workers(url: string): Promise<WorkerInfo[]>;
+}
+
+const PROGRESS_MS = 80;
+
+/** It gives a function that cancels every run. */
+export function serveEngine(channel: ChannelOptions, local: Executor, cluster?: Cluster): () => void {
+  const runs = new Map<number, AbortController>();
+  const files: Files = {
+    read: async (id, start, length) => unwrap(await caller.read(id, start, length)),
+    beside: async (id, path) => unwrap(await caller.beside(id, path)),
+  };
+
+  async function run(id: number, name: JobName, request: unknown, redis: string | undefined): Promise<unknown> {
+    const controller = new AbortController();
+    runs.set(id, controller);
+    let remote: ClosableExecutor | undefined;
+    let lastReport = 0;
+    const progress = (share: number, label: string): void => {
+      if (performance.now() - lastReport < PROGRESS_MS) return;
+      lastReport = performance.now();
+      caller.progress(id, share, label);
+    };
+    try {
+      remote = redis && jobNamed(name).simulates ? await cluster?.executor(redis) : undefined;
+      return await runJob(name, request as never, {
+        executor: remote ?? local,
+        signal: controller.signal,
+        files,
+        progress,
+        interim: (result) => caller.interim(id, result),
+      });
+    } finally {
+      runs.delete(id);
+      await remote?.close();
+    }
+  }
+
+  const calls: EngineCalls = {
+    run: (id, name, request, redis) => answer(() => run(id, name, request, redis)),
+    cancel: (id) => runs.get(id)?.abort(),
+    pdf: (report, paper) => answer(async () => (await import('../report/pdf.ts')).reportPdf(report, paper)),
+    template: (index, deal) => answer(() => TEMPLATES[index].build(deal)),
+    workers: (redis) => answer(async () => (await cluster?.workers(redis)) ?? []),
+  };
+  const caller = createBirpc<WindowCalls, EngineCalls>(calls, {
+    ...channel,
+    timeout: -1,
+    eventNames: ['progress', 'interim'],
+  });
+  return () => {
+    for (const controller of runs.values()) controller.abort();
+  };
+}
