@@ -1,4 +1,5 @@
 // Checks plain data against a schema, and says what is wrong in words that name the field and the remedy.
+
 import { closest, distance } from 'fastest-levenshtein';
 import * as z from 'zod';
 import { InputError } from '../engine/errors.ts';
@@ -107,4 +108,10 @@ export function refuse(issues: Issue[]): void {
     .map(({ path, message }) => (path.length ? `${pathText(path)}: ${message}` : message));
   if (issues.length > lines.length) lines.push(`…and ${issues.length - lines.length} more.`);
   throw new InputError(lines.join('\n'));
+}
+
+export function checkedBy(issuesOf: (data: unknown) => Issue[]): z.ZodType {
+  return z.unknown().superRefine((data, context) => {
+    for (const issue of issuesOf(data)) context.addIssue({ code: 'custom', ...issue });
+  });
 }

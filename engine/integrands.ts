@@ -1,14 +1,15 @@
+// Every kind of integrand, for whoever runs blocks from a plan alone.
+
 import { compileFutures } from './futures/integrand.ts';
 import { compileDeal } from './mortgage/analytics/integrand.ts';
 import { compileProblem } from './problems/problems.ts';
-import type { Inputs, Integrand, IntegrandPlan } from './sampling/integrand.ts';
+import { blockRunner } from './sampling/blocks.ts';
+import type { CompileIntegrand, IntegrandPlan } from './sampling/integrand.ts';
 
-const INTEGRANDS: Record<string, (inputs: Inputs, plan: never) => Integrand> = {
+const INTEGRANDS: Record<string, CompileIntegrand> = {
   deal: compileDeal,
   problem: compileProblem,
   futures: compileFutures,
 };
 
-export function compileIntegrand(inputs: Inputs, plan: IntegrandPlan): Integrand {
-  return INTEGRANDS[plan.kind](inputs, plan as never);
-}
+export const runBlock = blockRunner((inputs, plan) => INTEGRANDS[(plan as IntegrandPlan).kind](inputs, plan));

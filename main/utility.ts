@@ -1,9 +1,10 @@
 // The utility process: it owns the worker threads, and serves whichever port the main process last gave it.
+
 import { join } from 'node:path';
-import { nodePool, usualThreads } from '../app/executors/node/threads.ts';
+import { nodeThreads, usualThreads } from '../app/executors/node/threads.ts';
 import { type Cluster, serveEngine } from '../app/window/service.ts';
 
-const pool = nodePool(usualThreads(), join(__dirname, 'block-thread.cjs'));
+const pool = nodeThreads(usualThreads(), join(__dirname, 'block-thread.cjs'));
 const cluster: Cluster = {
   executor: async (url) => (await import('../app/executors/cluster/client.ts')).clusterExecutor(url),
   workers: async (url) => (await import('../app/executors/cluster/roster.ts')).listWorkers(url),

@@ -68,7 +68,7 @@ const BUNDLES = [
   },
 ];
 
-await generate();
+generate();
 rmSync('dist', { recursive: true, force: true });
 const built = await Promise.all(BUNDLES.map((bundle) => build({ ...COMMON, ...bundle })));
 for (const file of ['index.html', 'icon.svg']) copyFileSync(`renderer/${file}`, `dist/desktop/window/${file}`);

@@ -1,4 +1,5 @@
 // The commands that are not jobs.
+
 import { once } from 'node:events';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../engine/errors.ts';
@@ -10,7 +11,7 @@ import { PADDING_OPTIONS, SEQUENCES } from '../../engine/sampling/sequences/sequ
 import { threadsShape } from '../deal/schema.ts';
 import { ALL_EXAMPLES } from '../examples/examples.ts';
 import { BLOCK_THREAD } from '../executors/node/executor.ts';
-import { nodePool, usualThreads } from '../executors/node/threads.ts';
+import { nodeThreads, usualThreads } from '../executors/node/threads.ts';
 import { record, refuse, schemaIssues, suggestion } from '../issues.ts';
 import { formatJson } from '../json.ts';
 import { writeAtomically } from '../node/files.ts';
@@ -64,7 +65,7 @@ async function work(typed: { redis: string }): Promise<void> {
   const threads = (fields.threads as number | undefined) ?? usualThreads();
   const { startWorker } = await import('../executors/cluster/worker.ts');
   const stopped = once(interruption(), 'abort');
-  const pool = nodePool(threads, BLOCK_THREAD);
+  const pool = nodeThreads(threads, BLOCK_THREAD);
   try {
     const stop = await startWorker(typed.redis, pool, threads, say);
     await stopped;

@@ -152,6 +152,7 @@ export const settingsShape = {
   maxPaths: between(2, LIMITS.paths, true).optional(),
   replicates: between(2, LIMITS.replicates, true).optional(),
   seed: between(0, 2 ** 32 - 1, true).optional(),
+  precision: oneOf(['single', 'double']).optional(),
 };
 
 export const dealSchema = record({

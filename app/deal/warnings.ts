@@ -2,7 +2,8 @@ import { type CurveSpec, tenorYears } from '../../engine/market/bootstrap.ts';
 import { daysBetween } from '../../engine/market/dates.ts';
 import { factorsOf, integralVariance } from '../../engine/market/rates/gaussian.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
-import { type DealTerms, monthsOf } from '../../engine/mortgage/deal.ts';
+import { monthsOf } from '../../engine/mortgage/collateral/line.ts';
+import type { DealTerms } from '../../engine/mortgage/deal.ts';
 
 const STALE_DAYS = 10;
 const SHORT_YEARS = 5;

@@ -1,10 +1,12 @@
 // An executor over worker threads, in Node or in a browser. A plan is sent to each thread once, and kept there.
+
 import { Cancelled, Failure } from '../../engine/errors.ts';
+import { runBlock } from '../../engine/integrands.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { recent } from '../../engine/numerics/recent.ts';
-import { type Block, type BlockResult, PLANS_KEPT, runBlock } from '../../engine/sampling/blocks.ts';
+import { type BlockResult, PLANS_KEPT } from '../../engine/sampling/blocks.ts';
 import { type Executor, idOf } from '../../engine/sampling/executor.ts';
-import type { Plan } from '../../engine/sampling/plan.ts';
+import type { Block, Plan } from '../../engine/sampling/plan.ts';
 
 export interface Order {
   planId: string;
@@ -57,7 +59,7 @@ interface Slot {
 /** A second order waits at each thread, so that it never idles while a reply travels. */
 const IN_FLIGHT = 2;
 
-export function threadPool(size: number, spawn: Spawn): ClosableExecutor {
+export function threadExecutor(size: number, spawn: Spawn): ClosableExecutor {
   let waiting: Run[] = [];
   const slots = range(size).map((): Slot => ({ plans: recent(PLANS_KEPT), busy: [] }));
 

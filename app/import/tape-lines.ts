@@ -1,5 +1,6 @@
 // Groups loans into representative lines.
-import type { CollateralLine } from '../../engine/mortgage/deal.ts';
+
+import type { CollateralLine } from '../../engine/mortgage/collateral/line.ts';
 import type { Loan } from './tape-loans.ts';
 
 /** Loans with their figures averaged by balance. */

@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/errors.ts';
-import type { CollateralLine } from '../../engine/mortgage/deal.ts';
+import type { CollateralLine } from '../../engine/mortgage/collateral/line.ts';
 import { suggestion } from '../issues.ts';
 import { readMonth } from './dates.ts';
 import { Ambiguity } from './question.ts';

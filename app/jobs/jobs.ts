@@ -7,7 +7,6 @@ import { dealSections } from '../report/inputs.ts';
 import { facts, type Report, type Section } from '../report/model.ts';
 import { book } from './book/book.ts';
 import { tape } from './collateral/tape.ts';
-import type { Run } from './common.ts';
 import { futures } from './futures/futures.ts';
 import type { Context, Job, Warned } from './job.ts';
 import { compare } from './laboratory/compare.ts';
@@ -19,6 +18,7 @@ import { calibrate } from './market/calibrate.ts';
 import { curve } from './market/curve.ts';
 import { market } from './market/market.ts';
 import { scenarios } from './market/scenarios.ts';
+import type { Run } from './simulation.ts';
 import { cashflows } from './tables/cashflows.ts';
 import { yieldJob } from './tables/yield.ts';
 import { models } from './valuation/models.ts';
@@ -111,6 +111,7 @@ export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Na
       ],
       ['Paths for sensitivities', run.sensitivityPaths !== undefined && money(run.sensitivityPaths)],
       ['Seed', run.seed?.toString()],
+      ['Precision', run.precision],
       ['Time', run.seconds !== undefined && duration(run.seconds)],
       ['Version', `Tranchet ${VERSION}`],
       ['Input hash (SHA-256)', hashOf(hashed)],

@@ -41,3 +41,7 @@ export function printable(text: string): string {
     mark === '\t' || mark === '\r' ? ' ' : '\ufffd',
   );
 }
+
+export function finite(value: number | undefined): number | null {
+  return value !== undefined && Number.isFinite(value) ? value : null;
+}

@@ -147,3 +147,28 @@ export function columnSets(table: Table, widths: number[], room: number): number
   }
   return sets;
 }
+
+/** The items to chart: the one in focus, or all of them in sets that a palette can tell apart. */
+export function chartSets<Item extends { name: string }>(
+  items: Item[],
+  focus: string | undefined,
+  size = 10,
+): Item[][] {
+  if (focus !== undefined) return [[items.find(({ name }) => name === focus) ?? items[0]]];
+  const count = Math.ceil(items.length / size);
+  return Array.from({ length: count }, (_, i) =>
+    items.slice(Math.ceil((i * items.length) / count), Math.ceil(((i + 1) * items.length) / count)),
+  );
+}
+
+/** A figure's column, and that of its half-width. */
+export function withError<Figures, Item extends Figures & { halfWidths: Figures }>(
+  label: string,
+  format: Format,
+  read: (figures: Figures) => number | null | undefined,
+): ColumnOf<Item>[] {
+  return [
+    [label, format, read],
+    [ERROR, format, (item) => read(item.halfWidths)],
+  ];
+}

@@ -1,4 +1,5 @@
 // The futures price is the mean, under the risk-neutral measure, of the least converted price at delivery.
+
 import { buildCurve, type CurveSpec } from '../market/bootstrap.ts';
 import { type Curve, curveOfForwards } from '../market/curve.ts';
 import { concatenate, dot, indexOfLeast, range, sum } from '../numerics/arrays.ts';
@@ -7,7 +8,7 @@ import type { Subject } from '../sampling/integrand.ts';
 import { CELLS, randomWord } from '../sampling/sequences/sequence.ts';
 import { bondAtDelivery, conversionFactor, type FuturesTerms, yearsBetween } from './contract.ts';
 import { fullVariance, stringBonds } from './forwards.ts';
-import type { FuturesPlan } from './integrand.ts';
+import { compileFutures, type FuturesPlan } from './integrand.ts';
 
 export interface Basket {
   /** Its one instrument is the delivery option. */
@@ -77,6 +78,7 @@ export function prepareBasket(terms: FuturesTerms): Basket {
   return {
     subject: {
       integrand,
+      compile: compileFutures,
       instruments: [{ name: 'delivery option', face: 100, accrued: 0 }],
       lead: 0,
       fewestPaths: 2 ** 14,

@@ -1,4 +1,8 @@
-import { LANES } from '../lanes/kernel.ts';
+import { min, mul } from '../lanes/arithmetic.ts';
+import { exp } from '../lanes/functions.ts';
+import { multiplier, productAdder, rowFiller } from '../lanes/linear.ts';
+import { load, rowAt, store } from '../lanes/memory.ts';
+import { LANES, repeat, type Whole } from '../lanes/trace.ts';
 import type { Inputs, Integrand, IntegrandPlan } from '../sampling/integrand.ts';
 
 /** The outputs are the gain from delivering the cheapest bond instead of `favourite`, then a 1 for the cheapest. */
@@ -13,21 +17,29 @@ export interface FuturesPlan extends IntegrandPlan {
   favourite: number;
 }
 
+function discountRows(rows: Whole, count: Whole): void {
+  repeat(count, (i) => store(rowAt(rows, i), exp(mul(load(rowAt(rows, i)), -1))));
+}
+
+function leastRow(rows: Whole, count: Whole, out: Whole): void {
+  store(out, load(rows));
+  repeat(count, (i) => store(out, min(load(out), load(rowAt(rows, i)))));
+}
+
 export function compileFutures({ kernel, innovations }: Inputs, plan: FuturesPlan): Integrand {
   const bonds = plan.offsets.length;
   const dates = plan.amounts.length / bonds;
-  const [loadings, amounts, offsets] = [plan.loadings, plan.amounts, plan.offsets].map((table) =>
-    kernel.doubles(table),
-  );
   const [discounts, prices, least, values] = [dates, bonds, 1, plan.outputs].map((count) => kernel.rows(count));
-  const { multiply, exponentials, affine, lowest } = kernel.run;
+  const [expose, addPayments] = [multiplier(kernel, plan.loadings, dates), productAdder(kernel, plan.amounts, bonds)];
+  const [discount, lowest] = [kernel.routine(discountRows), kernel.routine(leastRow)];
+  const startPrices = rowFiller(kernel, [...plan.offsets], prices);
   return {
     values,
-    paths: () => multiply(loadings, dates, plan.process.steps, innovations, 0, discounts),
+    paths: () => expose(innovations, discounts),
     payoffs() {
-      exponentials(discounts, dates, -1, discounts);
-      multiply(amounts, bonds, dates, discounts, 0, prices);
-      affine(prices, bonds, 1, offsets, prices);
+      discount(discounts, dates);
+      startPrices();
+      addPayments(discounts, prices);
       lowest(prices, bonds, least);
       const [converted, out] = [kernel.view(prices, bonds), kernel.view(values, plan.outputs).fill(0)];
       for (const [lane, low] of kernel.view(least).entries()) {

@@ -1,79 +1,72 @@
-import { KERNEL_BASE64 } from '../generated/kernel.ts';
+import { compileFormula, type Routine } from './emit.ts';
+import { type Formula, LANES, NUMBER_BYTES, type Precision } from './trace.ts';
 
-/** Paths in a batch, and the bytes in a row of them. These match assembly/rows.ts. */
-export const LANES = 32;
-export const ROW = LANES * 8;
-
-type Routine =
-  | 'accumulate'
-  | 'affine'
-  | 'binaryPoints'
-  | 'combine'
-  | 'discounts'
-  | 'dot'
-  | 'exponentials'
-  | 'lookUp'
-  | 'lowest'
-  | 'months'
-  | 'multiply'
-  | 'normals'
-  | 'randomPoints'
-  | 'refinancing'
-  | 'rollBack'
-  | 'textbookPool';
-
-/** The routines of assembly/index.ts. Addresses are byte offsets into the kernel's memory. */
-export type Routines = Record<Routine, (...values: number[]) => void>;
+export type Call = (...wholes: number[]) => void;
+export type NumberArray = Float32Array | Float64Array;
 
 const PAGE = 65536;
-/** The routines' own constants lie below this. */
-const HEAP_START = 4096;
+/** No address in use is zero. */
+const HEAP_START = 64;
 const SPARES_KEPT = 4;
 const LARGEST_SPARE = 32 * 2 ** 20;
 
-let compiled: WebAssembly.Module | undefined;
 const spares: Kernel[] = [];
+const routines: Record<Precision, WeakMap<Formula, Routine>> = { single: new WeakMap(), double: new WeakMap() };
 
-export function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
-}
-
-/** An instance of the hot loops, with memory that is handed out in order and taken back all at once. */
+/** Memory for routines of one precision. It is handed out in order, and taken back all at once. */
 export class Kernel {
-  readonly run: Routines;
+  precision: Precision = 'double';
+  /** The bytes in a number, and in a row. */
+  size = 8;
+  row = LANES * 8;
   /** Views of the memory. Allocating may replace them, so they are read afresh after it. */
+  numbers: NumberArray = new Float64Array();
   f64 = new Float64Array();
   u32 = new Uint32Array();
-  u8 = new Uint8Array();
-  private readonly memory: WebAssembly.Memory;
+  private u8 = new Uint8Array();
+  private readonly memory = new WebAssembly.Memory({ initial: 32 });
+  private readonly instances = new WeakMap<WebAssembly.Module, Call>();
+  private readonly bound = new Map<Formula, Call>();
   private top = HEAP_START;
-
-  private constructor() {
-    compiled ??= new WebAssembly.Module(bytesOf(KERNEL_BASE64));
-    const { exports } = new WebAssembly.Instance(compiled);
-    this.run = exports as Routines;
-    this.memory = exports.memory as WebAssembly.Memory;
-    this.refreshViews();
-  }
 
   private refreshViews(): void {
     this.f64 = new Float64Array(this.memory.buffer);
+    this.numbers = this.precision === 'single' ? new Float32Array(this.memory.buffer) : this.f64;
     this.u32 = new Uint32Array(this.memory.buffer);
     this.u8 = new Uint8Array(this.memory.buffer);
   }
 
-  static acquire(): Kernel {
-    return spares.pop() ?? new Kernel();
+  static acquire(precision: Precision): Kernel {
+    const kernel = spares.pop() ?? new Kernel();
+    Object.assign(kernel, { precision, size: NUMBER_BYTES[precision], row: LANES * NUMBER_BYTES[precision] });
+    kernel.refreshViews();
+    return kernel;
   }
 
   release(): void {
     if (spares.length >= SPARES_KEPT || this.top > LARGEST_SPARE) return;
     this.u8.fill(0, HEAP_START, this.top);
     this.top = HEAP_START;
+    this.bound.clear();
     spares.push(this);
+  }
+
+  /** The formula as a function of its addresses and counts. It is traced once for each precision. */
+  routine(formula: Formula, precision = this.precision): Call {
+    const known = this.bound.get(formula);
+    if (known) return known;
+    const routine = routines[precision].get(formula) ?? compileFormula(precision, formula);
+    routines[precision].set(formula, routine);
+    const { module, rows, literals } = routine;
+    const size = NUMBER_BYTES[precision];
+    const frame = this.bytes((rows * LANES + literals.length) * size);
+    new (size === 4 ? Float32Array : Float64Array)(this.memory.buffer, frame).set(literals, rows * LANES);
+    const run =
+      this.instances.get(module) ??
+      (new WebAssembly.Instance(module, { kernel: { memory: this.memory } }).exports.run as Call);
+    this.instances.set(module, run);
+    this.bound.set(formula, run.bind(undefined, frame));
+    return this.bound.get(formula) as Call;
   }
 
   /** The address of `size` bytes of zeros. */
@@ -88,18 +81,13 @@ export class Kernel {
   }
 
   rows(count: number): number {
-    return this.bytes(count * ROW);
+    return this.bytes(count * this.row);
   }
 
-  doubles(values: ArrayLike<number>): number {
-    const address = this.bytes(values.length * 8);
-    this.f64.set(values, address / 8);
+  table(values: ArrayLike<number>): number {
+    const address = this.bytes(values.length * this.size);
+    this.numbers.set(values, address / this.size);
     return address;
-  }
-
-  /** A record of layout.ts, from its fields by number. */
-  record(fields: Record<number, number>): number {
-    return this.doubles(Object.values(fields));
   }
 
   integers(values: ArrayLike<number>): number {
@@ -108,47 +96,28 @@ export class Kernel {
     return address;
   }
 
-  view(address: number, rows = 1): Float64Array {
-    return this.f64.subarray(address / 8, address / 8 + rows * LANES);
+  view(address: number, rows = 1): NumberArray {
+    return this.numbers.subarray(address / this.size, address / this.size + rows * LANES);
   }
 
   fill(row: number, value: number): void {
-    this.f64.fill(value, row / 8, row / 8 + LANES);
+    this.numbers.fill(value, row / this.size, row / this.size + LANES);
   }
 
   clear(address: number, rows: number): void {
-    this.u8.fill(0, address, address + rows * ROW);
+    this.u8.fill(0, address, address + rows * this.row);
   }
 
   copy(from: number, rows: number, to: number): void {
-    this.u8.copyWithin(to, from, from + rows * ROW);
+    this.u8.copyWithin(to, from, from + rows * this.row);
   }
 }
 
-export function withKernel<T>(work: (kernel: Kernel) => T): T {
-  const kernel = Kernel.acquire();
+export function withKernel<T>(precision: Precision, work: (kernel: Kernel) => T): T {
+  const kernel = Kernel.acquire(precision);
   try {
     return work(kernel);
   } finally {
     kernel.release();
   }
-}
-
-/** A row's address and its weight. */
-export type Term = [address: number, weight: number];
-export type RowStep = [out: number, ...terms: Term[]];
-
-/** Compiles steps that each set a row to a weighted sum of one to three rows. */
-export function rowProgram(kernel: Kernel, steps: RowStep[]): () => void {
-  const addresses = kernel.bytes(steps.length * 16);
-  const weights = kernel.bytes(steps.length * 24);
-  steps.forEach((step, i) => {
-    kernel.u32[addresses / 4 + 4 * i] = step[0];
-    for (let j = 0; j < 3; j++) {
-      const term = step[j + 1] as Term | undefined;
-      kernel.u32[addresses / 4 + 4 * i + j + 1] = (term ?? step[1])[0];
-      kernel.f64[weights / 8 + 3 * i + j] = term?.[1] ?? 0;
-    }
-  });
-  return () => kernel.run.combine(addresses, weights, steps.length);
 }

@@ -34,11 +34,6 @@ export function forwardRate(curve: Curve, from: number, to: number): number {
   return (curve(from) - curve(to)) / (to - from);
 }
 
-/** The one-month simple rate that starts `step` months from settlement. */
-export function forwardIndex(curve: Curve, step: number): number {
-  return 12 * Math.expm1(curve(step / 12) - curve((step + 1) / 12));
-}
-
 /** The value of one a year, paid every `period` years counting back from maturity, with a short first period. */
 export function annuity(curve: Curve, years: number, period: number): number {
   const dates = range(Math.ceil(years / period - 1e-9)).map((i) => years - i * period);

@@ -1,17 +1,9 @@
 // The terms of a deal, as docs/deal-format.md describes them. They arrive here already checked.
+
 import type { CurveSpec } from '../market/bootstrap.ts';
 import type { RateModelSpec } from '../market/rates/model.ts';
+import type { CollateralLine } from './collateral/line.ts';
 import type { PrepaymentSpec } from './collateral/prepayment/model.ts';
-
-export interface CollateralLine {
-  name?: string;
-  balance: number;
-  wacPct: number;
-  netCouponPct: number;
-  wamMonths: number;
-  ageMonths: number;
-  factor?: number;
-}
 
 export type Rule =
   | string
@@ -25,16 +17,44 @@ export interface Floater {
   multiplier?: number;
   floorPct?: number;
   capPct?: number;
+  /** Without it, the index is the one-month simple rate. */
+  index?: 'sofr';
+  /** Month 1's coupon, which is already set. */
+  currentCouponPct?: number;
 }
 
-export interface Tranche {
+/** What a class and an exchangeable have in common. */
+export interface Bond {
   name: string;
-  balance?: number;
   /** Percentages of other balances, by name. */
   notional?: Record<string, number>;
   couponPct?: number;
   floater?: Floater;
+  /** The coupon is its collateral group's net WAC, less this. */
+  netWacLessPct?: number;
+  delayDays?: number;
+  originalBalance?: number;
+  cusip?: string;
+}
+
+export interface Tranche extends Bond {
+  balance?: number;
   accrualTo?: Rule;
+}
+
+export interface Exchangeable extends Bond {
+  /** Percentages of classes, by name. */
+  from: Record<string, number>;
+}
+
+export interface CollateralGroup {
+  name: string;
+  /** With none, it is a pass-through. */
+  principal?: Rule;
+  /** Percentages of other groups' classes that back it. */
+  assets?: Record<string, number>;
+  /** It belongs to another trust, and is there only to feed `assets`. */
+  underlying?: boolean;
 }
 
 export interface Schedule {
@@ -58,6 +78,8 @@ export interface DealTerms {
   tranches?: Tranche[];
   groups?: Group[];
   principal?: Rule;
+  collateralGroups?: CollateralGroup[];
+  exchangeables?: Exchangeable[];
   curve?: CurveSpec;
   rateModel?: RateModelSpec;
   prepayment?: PrepaymentSpec;
@@ -68,8 +90,4 @@ export const RESIDUAL = 'residual';
 
 export function totalBalance(items: { balance?: number }[]): number {
   return items.reduce((total, item) => total + (item.balance ?? 0), 0);
-}
-
-export function monthsOf(collateral: CollateralLine[]): number {
-  return Math.max(...collateral.map((line) => line.wamMonths));
 }

@@ -1,3 +1,5 @@
+import erfc from '@stdlib/math-base-special-erfc';
+import erfcinv from '@stdlib/math-base-special-erfcinv';
 import { sum, tabulate } from './arrays.ts';
 import { findRoot } from './roots.ts';
 
@@ -5,25 +7,12 @@ export function normalDensity(x: number): number {
   return Math.exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
 }
 
-/** A series near the centre and a continued fraction in the tails, each to rounding error. */
 export function normalCdf(x: number): number {
-  const size = Math.abs(x);
-  if (size < 3) {
-    let total = x;
-    for (let term = x, n = 3; Math.abs(term) > 1e-17; n += 2) {
-      term *= (x * x) / n;
-      total += term;
-    }
-    return 0.5 + normalDensity(x) * total;
-  }
-  let fraction = size;
-  for (let n = 60; n > 0; n--) fraction = size + n / fraction;
-  const tail = normalDensity(x) / fraction;
-  return x < 0 ? tail : 1 - tail;
+  return erfc(-x * Math.SQRT1_2) / 2;
 }
 
 export function normalQuantile(p: number): number {
-  return findRoot((x) => normalCdf(x) - p, -9, 9) as number;
+  return -Math.SQRT2 * erfcinv(2 * p);
 }
 
 /** Nodes and weights for a mean over a standard normal. For smooth functions the error falls exponentially in 1/spacing. */

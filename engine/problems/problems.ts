@@ -1,16 +1,24 @@
 // The test problems of the papers, each with one output.
-import { ROW, type RowStep, rowProgram } from '../lanes/kernel.ts';
+
+import { add, div, max, mul, mulAdd, sub } from '../lanes/arithmetic.ts';
+import { atan, exp } from '../lanes/functions.ts';
+import { rowFiller } from '../lanes/linear.ts';
+import { type State, store } from '../lanes/memory.ts';
+import { recordsOf, statesOf } from '../lanes/records.ts';
+import { type Lanes, repeat } from '../lanes/trace.ts';
 import { dot, range, sum, tabulate } from '../numerics/arrays.ts';
 import { normalCdf } from '../numerics/distributions.ts';
 import type { Inputs, Integrand, IntegrandPlan, Subject } from '../sampling/integrand.ts';
-import { compileRecursion, observeBackward, ornsteinUhlenbeck, type Process } from '../sampling/paths/process.ts';
+import { advance, observeBackward, ornsteinUhlenbeck, type Process } from '../sampling/paths/process.ts';
 
 interface Problem {
   label: string;
   process: Process;
   exact?(): number;
-  /** Writes the payoff to the row `out`, given the process's rows from step 0. */
-  compile(inputs: Inputs, states: number, out: number): () => void;
+  /** By step from 0, numbers that the payoff reads. */
+  tables: Float64Array[];
+  /** A formula for one step, given the process after it. It gives the payoff so far. */
+  step(x: Lanes, tables: Lanes[], state: (start?: number) => State): Lanes;
 }
 
 /** Morokoff 5.1: a 30-year bond that pays 1 a month and 100 at the end, discounted by a left-endpoint sum. */
@@ -33,17 +41,12 @@ function vasicekBond(): Problem {
     label: 'A coupon bond under Vasicek (Morokoff)',
     process,
     exact: () => sum(cash.map((amount, k) => amount * Math.exp(variance(k) / 2))),
-    compile({ kernel }, states, out) {
-      const [sums, discounts, amounts] = [kernel.rows(months + 1), kernel.rows(months), kernel.doubles(cash)];
-      const add = rowProgram(
-        kernel,
-        range(months).map((k): RowStep => [sums + (k + 1) * ROW, [sums + k * ROW, 1], [states + k * ROW, 1]]),
-      );
-      return () => {
-        add();
-        kernel.run.exponentials(sums + ROW, months, -1 / 12, discounts);
-        kernel.run.multiply(amounts, 1, months, discounts, 0, out);
-      };
+    tables: [cash],
+    step(x, [amount], state) {
+      const [integral, value] = [state(), state()];
+      value.value = mulAdd(amount, exp(integral.value), value.value);
+      integral.value = mulAdd(x, -1 / 12, integral.value);
+      return value.value;
     },
   };
 }
@@ -54,16 +57,19 @@ function textbookPool(label: string, k1: number, k2: number, k3: number, k4: num
   return {
     label,
     process: ornsteinUhlenbeck(months, 1 / 12, 0, Math.sqrt(12 * variance)),
-    compile({ kernel }, states, out) {
-      const levels = kernel.doubles(tabulate(months + 1, (k) => first * Math.exp((-k * variance) / 2)));
-      const annuities = kernel.doubles(
-        tabulate(months + 1, (k) => ((1 - (1 + first) ** (k - months - 1)) * (1 + first)) / first),
-      );
-      const [growth, work] = [kernel.rows(months + 1), kernel.rows(2)];
-      return () => {
-        kernel.run.exponentials(states, months + 1, 1, growth);
-        kernel.run.textbookPool(growth, levels, annuities, months, k1, k2, k3, k4, work, out);
-      };
+    tables: [
+      tabulate(months, (k) => first * Math.exp((-(k + 1) * variance) / 2)),
+      tabulate(months, (k) => ((1 - (1 + first) ** (k - months)) * (1 + first)) / first),
+    ],
+    step(x, [level, annuity], state) {
+      const [left, lastRate, value] = [state(1), state(first), state()];
+      const held = div(left.value, add(1, lastRate.value));
+      const rate = mul(level, exp(x));
+      const prepaid = mulAdd(k2, atan(mulAdd(k3, rate, k4)), k1);
+      value.value = mulAdd(held, mulAdd(prepaid, annuity, sub(1, prepaid)), value.value);
+      left.value = mul(held, sub(1, prepaid));
+      lastRate.value = rate;
+      return value.value;
     },
   };
 }
@@ -83,16 +89,11 @@ function asianOption(average: 'geometric' | 'arithmetic'): Problem {
     label: `A call on the ${average} average of 48 prices`,
     process: ornsteinUhlenbeck(periods, 1 / periods, 0, sigma),
     exact: geometric ? closedForm : undefined,
-    compile({ kernel }, states, out) {
-      const weights = kernel.doubles(tabulate(periods, (k) => (geometric ? 1 : Math.exp(drift * (k + 1))) / periods));
-      const growth = kernel.rows(periods);
-      return () => {
-        if (!geometric) kernel.run.exponentials(states + ROW, periods, 1, growth);
-        kernel.run.multiply(weights, 1, periods, geometric ? states + ROW : growth, 0, out);
-        const row = kernel.view(out);
-        for (const [lane, mean] of row.entries())
-          row[lane] = spot * Math.exp(-rate) * Math.max(0, (geometric ? Math.exp(logMean + mean) : mean) - 1);
-      };
+    tables: [tabulate(periods, (k) => drift * (k + 1))],
+    step(x, [trend], state) {
+      const mean = state();
+      mean.value = mulAdd(geometric ? add(x, trend) : exp(add(x, trend)), 1 / periods, mean.value);
+      return mul(spot * Math.exp(-rate), max(0, sub(geometric ? exp(mean.value) : mean.value, 1)));
     },
   };
 }
@@ -112,15 +113,34 @@ interface ProblemPlan extends IntegrandPlan {
 export function problemSubject(name: string): Subject {
   const { process, exact } = PROBLEMS[name];
   const integrand: ProblemPlan = { kind: 'problem', name, process, outputs: 1, totals: 0, cost: 45 * process.steps };
-  return { integrand, instruments: [{ name, face: 100, accrued: 0 }], lead: 0, exact: exact && [exact()] };
+  return {
+    integrand,
+    compile: compileProblem,
+    instruments: [{ name, face: 100, accrued: 0 }],
+    lead: 0,
+    exact: exact && [exact()],
+  };
 }
 
-export function compileProblem(inputs: Inputs, { name, process }: ProblemPlan): Integrand {
-  const { kernel, innovations } = inputs;
-  const [states, values] = [kernel.rows(process.steps + 1), kernel.rows(1)];
+export function compileProblem({ kernel, innovations }: Inputs, { name, process }: ProblemPlan): Integrand {
+  const { tables, step } = PROBLEMS[name];
+  const [numbers, steps, states] = [recordsOf<Process>(), recordsOf<number>(), statesOf<void>()];
+  const run = kernel.routine((given, table, rows, shocks, out) =>
+    repeat(process.steps, (k) => {
+      const [state, now] = [states.at(rows), steps.at(table, k)];
+      const [x] = advance(1, numbers.at(given).number, state, shocks, k);
+      const read = tables.map((column) => now.number((i) => column[i]));
+      store(
+        out,
+        step(x, read, (start = 0) => state(() => start)),
+      );
+    }),
+  );
+  const [given, table] = [numbers.write(kernel, [process]), steps.write(kernel, range(process.steps))];
+  const [rows, values] = [kernel.rows(states.count()), kernel.rows(1)];
   return {
     values,
-    paths: compileRecursion(kernel, process, innovations, [states]),
-    payoffs: PROBLEMS[name].compile(inputs, states, values),
+    paths: rowFiller(kernel, states.starts([undefined]), rows),
+    payoffs: () => run(given, table, rows, innovations, values),
   };
 }

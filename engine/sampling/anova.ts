@@ -1,19 +1,23 @@
 // Jansen's pick-and-freeze estimators. One point is turned into another a coordinate at a time, and the other into it.
 
-import { compileIntegrand } from '../integrands.ts';
-import { LANES, ROW, withKernel } from '../lanes/kernel.ts';
+import { type NumberArray, withKernel } from '../lanes/kernel.ts';
+import { LANES } from '../lanes/trace.ts';
 import { range, sum } from '../numerics/arrays.ts';
-import type { Block } from './blocks.ts';
+import type { CompileIntegrand } from './integrand.ts';
 import { compileConstruction, normalsNeeded } from './paths/plan.ts';
 import { dimensionOf } from './paths/process.ts';
-import type { Plan } from './plan.ts';
+import type { Block, Plan } from './plan.ts';
 import { openNormals, openSequence } from './sequences/sequences.ts';
 
 /** For each cut and output: what remains unexplained, the coordinate's total effect, and its effect alone. */
 const SUMS = 3;
 
-export function anovaSums(plan: Plan, { replicate, start, count, points, cuts: wanted }: Block): Float64Array {
-  return withKernel((kernel) => {
+export function anovaSums(
+  compile: CompileIntegrand,
+  plan: Plan,
+  { replicate, start, count, points, cuts: wanted }: Block,
+): Float64Array {
+  return withKernel(plan.precision, (kernel) => {
     const dimension = dimensionOf(plan.integrand.process);
     const size = normalsNeeded(plan.construction, dimension);
     const cuts = Math.min(size, wanted ?? size);
@@ -22,10 +26,10 @@ export function anovaSums(plan: Plan, { replicate, start, count, points, cuts: w
     const pair = openNormals(kernel, openSequence(kernel, plan.sequence, 2 * size), 2 * size);
     const [chains, normals] = [[kernel.rows(size), kernel.rows(size)], kernel.rows(size)];
     const { innovations, run } = compileConstruction(kernel, plan.construction, dimension, normals);
-    const integrand = compileIntegrand({ kernel, innovations, weights: kernel.rows(1) }, plan.integrand);
+    const integrand = compile({ kernel, innovations, weights: kernel.rows(1) }, plan.integrand as never);
     const take = (side: number, row: number, into: number): void =>
-      kernel.copy(pair.normals + (2 * row + side) * ROW, 1, chains[into] + row * ROW);
-    const evaluate = (chain: number): Float64Array => {
+      kernel.copy(pair.normals + (2 * row + side) * kernel.row, 1, chains[into] + row * kernel.row);
+    const evaluate = (chain: number): NumberArray => {
       kernel.copy(chain, size, normals);
       run();
       integrand.paths();

@@ -1,22 +1,12 @@
-import { Kernel, LANES } from '../lanes/kernel.ts';
+import { Kernel } from '../lanes/kernel.ts';
+import { accumulate } from '../lanes/linear.ts';
+import { LANES } from '../lanes/trace.ts';
 import { concatenate, sum } from '../numerics/arrays.ts';
 import { recent } from '../numerics/recent.ts';
 import { anovaSums } from './anova.ts';
-import type { Plan } from './plan.ts';
+import type { CompileIntegrand } from './integrand.ts';
+import type { Block, Plan } from './plan.ts';
 import { compileSampler, type Sampler } from './sampler.ts';
-
-/** A range of one replicate's points. Its result is a pure function of the plan and these fields. */
-export interface Block {
-  /** `sums` of the averaged rows and then the totals; `samples` of the outputs, by path; or the sums for `anova`. */
-  task: 'sums' | 'samples' | 'anova';
-  replicate: number;
-  /** A multiple of LANES. */
-  start: number;
-  count: number;
-  /** In the whole replicate, or so far if its sequence can be extended. */
-  points: number;
-  cuts?: number;
-}
 
 export interface BlockResult {
   numbers: Float64Array;
@@ -39,6 +29,7 @@ function eachBatch(
 function sums(sampler: Sampler, plan: Plan, block: Block): Float64Array {
   const { kernel, averaged, integrand } = sampler;
   const count = sum(averaged.map(({ rows }) => rows));
+  const addUp = kernel.routine(accumulate);
   const parts = [
     [sampler.sums, count],
     [integrand.totals ?? 0, plan.integrand.totals],
@@ -46,7 +37,7 @@ function sums(sampler: Sampler, plan: Plan, block: Block): Float64Array {
   eachBatch(sampler, block, () => {
     let out = sampler.sums;
     for (const { address, rows } of averaged) {
-      kernel.run.accumulate(address, rows, sampler.weights, out);
+      addUp(address, rows, sampler.weights, out);
       out += 8 * rows;
     }
   });
@@ -64,20 +55,21 @@ function samples(sampler: Sampler, plan: Plan, block: Block): Float64Array {
 }
 
 export const PLANS_KEPT = 4;
-const samplers = recent<Sampler>(PLANS_KEPT, (sampler) => sampler.kernel.release());
-
-/** `planId` names the plan, so that it is compiled once for all its blocks. */
-export function runBlock(planId: string, plan: Plan, block: Block): BlockResult {
-  if (block.task === 'anova') return { numbers: anovaSums(plan, block), seconds: [] };
-  const sampler = samplers(planId, () => compileSampler(Kernel.acquire(), plan));
-  sampler.clock.fill(0);
-  const numbers = (block.task === 'sums' ? sums : samples)(sampler, plan, block);
-  return { numbers, seconds: [...sampler.clock].map((milliseconds) => milliseconds / 1000) };
+/** The function that it gives compiles a plan once for all its blocks, and so takes a name for the plan. */
+export function blockRunner(compile: CompileIntegrand): (planId: string, plan: Plan, block: Block) => BlockResult {
+  const samplers = recent<Sampler>(PLANS_KEPT, (sampler) => sampler.kernel.release());
+  return (planId, plan, block) => {
+    if (block.task === 'anova') return { numbers: anovaSums(compile, plan, block), seconds: [] };
+    const sampler = samplers(planId, () => compileSampler(Kernel.acquire(plan.precision), compile, plan));
+    sampler.clock.fill(0);
+    const numbers = (block.task === 'sums' ? sums : samples)(sampler, plan, block);
+    return { numbers, seconds: [...sampler.clock].map((milliseconds) => milliseconds / 1000) };
+  };
 }
 
 /** About 10 ms of work on a current processor. It depends on the plan alone, so sums do not depend on the machine. */
 export function blockSize(cost: number): number {
-  return 2 ** Math.max(5, Math.min(14, Math.floor(Math.log2(4e7 / cost))));
+  return 2 ** Math.max(5, Math.min(14, Math.floor(Math.log2(8e7 / cost))));
 }
 
 export function* blocksOver(

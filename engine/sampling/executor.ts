@@ -1,6 +1,6 @@
 import { Cancelled } from '../errors.ts';
-import { type Block, type BlockResult, runBlock } from './blocks.ts';
-import type { Plan } from './plan.ts';
+import type { BlockResult } from './blocks.ts';
+import type { Block, Plan } from './plan.ts';
 
 /** Runs blocks somewhere, and reports each once, in any order. */
 export interface Executor {
@@ -41,15 +41,6 @@ export async function breathe(signal: AbortSignal): Promise<void> {
   }
   checkCancelled(signal);
 }
-
-export const thisThread: Executor = {
-  async run(plan, blocks, done, signal) {
-    for (const [index, block] of blocks.entries()) {
-      await breathe(signal);
-      done(index, runBlock(idOf(plan), plan, block));
-    }
-  },
-};
 
 /** Blocks handed to the executor at once. It bounds memory however many paths there are. */
 const WAVE = 8192;

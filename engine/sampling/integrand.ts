@@ -1,5 +1,4 @@
 import type { Kernel } from '../lanes/kernel.ts';
-import type { Pool } from '../mortgage/collateral/pool.ts';
 import type { Process } from './paths/process.ts';
 
 /** What is averaged over paths, as plain data. Each kind adds its own fields. */
@@ -20,6 +19,8 @@ export interface Inputs {
   innovations: number;
   /** Each path's weight in the totals. */
   weights: number;
+  /** Its sums for control variates are wanted. */
+  controlled?: boolean;
 }
 
 export interface Integrand {
@@ -30,13 +31,23 @@ export interface Integrand {
   /** The two stages of a batch, timed apart. */
   paths(): void;
   payoffs(): void;
-  /** A deal's, for control variates to follow. */
-  pool?: Pool;
+  /** Sums along each path whose means are known, if they were asked for. */
+  followed?: Rows;
 }
+
+export interface Rows {
+  address: number;
+  rows: number;
+}
+
+export type CompileIntegrand = (inputs: Inputs, plan: never) => Integrand;
 
 /** An integrand whose first outputs are present values. */
 export interface Subject {
   integrand: IntegrandPlan;
+  compile: CompileIntegrand;
+  /** The means of the sums that it follows, and then of their products with the innovations' coordinate along each direction. */
+  followedMeans?(directions: Float64Array[]): Float64Array[];
   /** A price is 100 × (value − accrued) / face. */
   instruments: { name: string; face: number; accrued: number }[];
   /** The instrument that stands for the rest when a method can fit only one. */

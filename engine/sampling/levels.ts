@@ -1,10 +1,12 @@
 // Replicates grow by doubling, and are always cut into the same blocks, however far they are to go.
+
 import { Failure } from '../errors.ts';
-import { LANES } from '../lanes/kernel.ts';
+import { LANES } from '../lanes/trace.ts';
 import { addScaled, range } from '../numerics/arrays.ts';
-import { type Block, blockSize, blocksOver } from './blocks.ts';
+import { blockSize, blocksOver } from './blocks.ts';
 import { type Runtime, runInOrder } from './executor.ts';
-import { type Plan, passesOf } from './plan.ts';
+import type { Block, Plan } from './plan.ts';
+import { passesOf } from './reductions/reductions.ts';
 import { STAGES } from './sampler.ts';
 import { SEQUENCES } from './sequences/sequences.ts';
 

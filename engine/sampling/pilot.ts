@@ -1,22 +1,23 @@
-import { compileIntegrand } from '../integrands.ts';
-import { Kernel, LANES, withKernel } from '../lanes/kernel.ts';
+import { Kernel, type NumberArray, withKernel } from '../lanes/kernel.ts';
+import { LANES } from '../lanes/trace.ts';
 import { mean, range, tabulate } from '../numerics/arrays.ts';
 import { anovaSums, readAnova } from './anova.ts';
 import type { Subject } from './integrand.ts';
 import type { Pilot } from './paths/pilot.ts';
 import { dimensionOf } from './paths/process.ts';
+import type { Plan } from './plan.ts';
 import { openNormals, openSequence } from './sequences/sequences.ts';
 
 /** Replicates of a run count up from zero, so this one's points are never among them. */
 export const PILOT_REPLICATE = -1;
 const ANOVA_POINTS = 128;
 
-function laneOf(rows: Float64Array, lane: number): Float64Array {
+function laneOf(rows: NumberArray, lane: number): Float64Array {
   return tabulate(rows.length / LANES, (i) => rows[i * LANES + lane]);
 }
 
 function quasiNormals(seed: number, count: number, dimension: number): Float64Array[] {
-  return withKernel((kernel) => {
+  return withKernel('double', (kernel) => {
     const { normals, draw } = openNormals(
       kernel,
       openSequence(kernel, { name: 'sobol', options: {}, seed }, dimension),
@@ -33,7 +34,7 @@ function openPilot(kernel: Kernel, subject: Subject, seed: number): Pilot {
   const dimension = dimensionOf(subject.integrand.process);
   const count = subject.instruments.length;
   const innovations = kernel.rows(dimension);
-  const integrand = compileIntegrand({ kernel, innovations, weights: kernel.rows(1) }, subject.integrand);
+  const integrand = subject.compile({ kernel, innovations, weights: kernel.rows(1) }, subject.integrand as never);
   const rows = kernel.view(innovations, dimension);
   return {
     names: subject.instruments.map(({ name }) => name),
@@ -61,13 +62,14 @@ function openPilot(kernel: Kernel, subject: Subject, seed: number): Pilot {
     },
     normals: (paths, size) => quasiNormals(seed, paths, size),
     unexplained(construction, cuts) {
-      const plan = {
+      const plan: Plan = {
         integrand: subject.integrand,
+        precision: 'double',
         construction,
         sequence: { name: 'sobol', options: {}, seed },
         reductions: [],
       };
-      const sums = anovaSums(plan, {
+      const sums = anovaSums(subject.compile, plan, {
         task: 'anova',
         cuts,
         replicate: PILOT_REPLICATE,
@@ -87,7 +89,7 @@ export function withPilot<T>(subject: Subject, seed: number, work: (pilot: () =>
   let pilot: Pilot | undefined;
   try {
     return work(() => {
-      kernel ??= Kernel.acquire();
+      kernel ??= Kernel.acquire('double');
       pilot ??= openPilot(kernel, subject, seed);
       return pilot;
     });

@@ -1,13 +1,14 @@
 // A plan in the kernel: points → normals → innovations → values, a batch at a time.
 
-import { compileIntegrand } from '../integrands.ts';
-import { type Kernel, LANES } from '../lanes/kernel.ts';
+import type { Kernel } from '../lanes/kernel.ts';
+import { negateRows } from '../lanes/linear.ts';
+import { LANES } from '../lanes/trace.ts';
 import { sum } from '../numerics/arrays.ts';
-import type { Integrand } from './integrand.ts';
+import type { CompileIntegrand, Integrand, Rows } from './integrand.ts';
 import { compileConstruction, normalsNeeded } from './paths/plan.ts';
 import { dimensionOf } from './paths/process.ts';
-import { type Plan, passesOf } from './plan.ts';
-import { REDUCTIONS } from './reductions/reductions.ts';
+import type { Plan } from './plan.ts';
+import { passesOf, REDUCTIONS } from './reductions/reductions.ts';
 import type { Fill } from './sequences/sequence.ts';
 import { openNormals, openSequence } from './sequences/sequences.ts';
 
@@ -19,7 +20,7 @@ export interface Sampler {
   normals: number;
   weights: number;
   /** The rows that are averaged over paths: the integrand's outputs, then any control variates. */
-  averaged: { address: number; rows: number }[];
+  averaged: Rows[];
   /** The address of a sum for each of those rows. */
   sums: number;
   /** Milliseconds spent in each of the stages. */
@@ -29,20 +30,21 @@ export interface Sampler {
   evaluate(replicate: number, start: number, lanes: number, collect: () => void): void;
 }
 
-export function compileSampler(kernel: Kernel, plan: Plan): Sampler {
+export function compileSampler(kernel: Kernel, compile: CompileIntegrand, plan: Plan): Sampler {
   const { process, outputs } = plan.integrand;
   const dimension = dimensionOf(process);
   const size = normalsNeeded(plan.construction, dimension);
   const points = openSequence(kernel, plan.sequence, size, { construction: plan.construction, decay: process.decay });
   const { normals, draw } = openNormals(kernel, points, size);
   const { innovations, run: construct } = compileConstruction(kernel, plan.construction, dimension, normals);
-  const inputs = { kernel, innovations, weights: kernel.rows(1) };
-  const integrand = compileIntegrand(inputs, plan.integrand);
+  const controlled = plan.reductions.some(({ name }) => REDUCTIONS[name].correction);
+  const inputs = { kernel, innovations, weights: kernel.rows(1), controlled };
+  const integrand = compile(inputs, plan.integrand as never);
   const hooks = plan.reductions.map(
     ({ name, data }) => REDUCTIONS[name].compile?.({ ...inputs, plan, integrand, dimension }, data) ?? {},
   );
   const passes = passesOf(plan.reductions);
-  const mirror = kernel.rows(passes > 1 ? dimension : 0);
+  const [mirror, negate] = passes > 1 ? [kernel.rows(dimension), kernel.routine(negateRows)] : [0];
   const averaged = [{ address: integrand.values, rows: outputs }, ...hooks.flatMap((hook) => hook.controls ?? [])];
   const clock = new Float64Array(STAGES.length);
   let since = 0;
@@ -67,7 +69,7 @@ export function compileSampler(kernel: Kernel, plan: Plan): Sampler {
     evaluate(replicate, start, lanes, collect) {
       construct();
       for (const hook of hooks) hook.drawn?.(replicate, start);
-      if (passes > 1) kernel.run.affine(innovations, dimension, -1, 0, mirror);
+      negate?.(innovations, dimension, mirror);
       for (let pass = 0; pass < passes; pass++) {
         if (pass > 0) kernel.copy(mirror, dimension, innovations);
         kernel.view(inputs.weights).fill(1, 0, lanes).fill(0, lanes, LANES);

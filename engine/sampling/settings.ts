@@ -1,8 +1,9 @@
 import { InputError, inDigits } from '../errors.ts';
+import type { Precision } from '../lanes/trace.ts';
 import { LIMITS } from '../limits.ts';
 import { isPowerOfTwo } from '../numerics/arrays.ts';
 import type { Method } from './method.ts';
-import { passesOf } from './plan.ts';
+import { passesOf } from './reductions/reductions.ts';
 import { SEQUENCES } from './sequences/sequences.ts';
 
 /** Named as the command line's flags are. */
@@ -15,6 +16,8 @@ export interface Settings {
   maxPaths?: number;
   replicates?: number;
   seed?: number;
+  /** By default singles, unless their rounding would show. */
+  precision?: Precision;
 }
 
 export const DEFAULTS = { tolerance: 1 / 256, maxPaths: 2 ** 22, replicates: 16, seed: 1 };

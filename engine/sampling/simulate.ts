@@ -1,12 +1,16 @@
+import { LANES, type Precision } from '../lanes/trace.ts';
 import { sum } from '../numerics/arrays.ts';
 import { type Estimate, estimate } from '../numerics/estimate.ts';
+import { correctionOf } from './correction.ts';
 import type { Runtime } from './executor.ts';
 import type { Subject } from './integrand.ts';
 import { doublings, growReplicates, type Level } from './levels.ts';
 import { BASE_METHOD, type Method, methodName, parseMethod, without } from './method.ts';
-import { makePlan, passesOf } from './plan.ts';
+import type { Plan } from './plan.ts';
+import { makePlan } from './planning.ts';
+import { roundingGap } from './precision.ts';
 import type { Correction } from './reductions/reduction.ts';
-import { correctionOf, REDUCTIONS } from './reductions/reductions.ts';
+import { passesOf, REDUCTIONS } from './reductions/reductions.ts';
 import { SEQUENCES } from './sequences/sequences.ts';
 import { DEFAULTS, mostPoints, pointsFor, type Settings } from './settings.ts';
 
@@ -16,6 +20,9 @@ export interface Simulation {
   replicates: number;
   paths: number;
   tolerance: number;
+  precision: Precision;
+  /** In price points: how far singles were from doubles, if that is why doubles were used. */
+  singlesOffBy?: number;
   /** Every price's half-width is within the tolerance. */
   converged: boolean;
   /** For each replicate, the means of the outputs and of the totals. */
@@ -47,23 +54,48 @@ export function widest(subject: Subject, estimates: Estimate[]): number {
   return Math.max(...estimates.map(({ halfWidth }, i) => (100 * halfWidth) / subject.instruments[i].face));
 }
 
+function methodOf(subject: Subject, { method }: Settings): Method {
+  return method === undefined ? defaultMethod(subject) : parseMethod(method);
+}
+
+/** The most points that a replicate may grow to. */
+function lastPoints(method: Method, settings: Settings): number {
+  const { paths, maxPaths = DEFAULTS.maxPaths, replicates = DEFAULTS.replicates } = settings;
+  return paths === undefined ? mostPoints(maxPaths, replicates, method) : pointsFor(paths, replicates, method);
+}
+
 export async function simulate(
   subject: Subject,
   settings: Settings,
   runtime: Runtime,
   watcher: Watcher = {},
 ): Promise<Simulation> {
-  const {
-    paths,
-    tolerance = DEFAULTS.tolerance,
-    maxPaths = DEFAULTS.maxPaths,
-    replicates = DEFAULTS.replicates,
-    seed = DEFAULTS.seed,
-  } = settings;
+  const { precision, seed = DEFAULTS.seed, tolerance = DEFAULTS.tolerance } = settings;
+  const method = methodOf(subject, settings);
+  const points = Math.min(LANES, lastPoints(method, settings));
+  const plan = makePlan(subject, method, seed, precision ?? 'single');
+  if (precision) return simulatePlan(subject, plan, settings, runtime, watcher);
+  const doubles: Plan = { ...plan, precision: 'double' };
+  const gap = await roundingGap(subject, [plan, doubles], points, runtime);
+  if (gap > tolerance / 10)
+    return { ...(await simulatePlan(subject, doubles, settings, runtime, watcher)), singlesOffBy: gap };
+  const result = await simulatePlan(subject, plan, settings, runtime, watcher);
+  // With little or no variance, rounding would be the larger error, and no interval would show it.
+  const [{ estimates }] = result.history.slice(-1);
+  return gap > widest(subject, estimates) / 10 ? simulatePlan(subject, doubles, settings, runtime, watcher) : result;
+}
+
+async function simulatePlan(
+  subject: Subject,
+  plan: Plan,
+  settings: Settings,
+  runtime: Runtime,
+  watcher: Watcher,
+): Promise<Simulation> {
+  const { paths, tolerance = DEFAULTS.tolerance, replicates = DEFAULTS.replicates } = settings;
   const chosen = settings.method !== undefined;
-  const method = chosen ? parseMethod(settings.method as string) : defaultMethod(subject);
-  const last = paths === undefined ? mostPoints(maxPaths, replicates, method) : pointsFor(paths, replicates, method);
-  const plan = makePlan(subject, method, seed);
+  const method = methodOf(subject, settings);
+  const last = lastPoints(method, settings);
   const unit = replicates * passesOf(plan.reductions);
   const { outputs, totals } = subject.integrand;
   const history: Simulation['history'] = [];
@@ -76,10 +108,11 @@ export async function simulate(
     const estimates = subject.instruments.map((_, i) => estimate(values.map((row) => row[i])));
     return {
       method: methodName(correction || chosen ? method : without(method, 'incentive')),
-      seed,
+      seed: plan.sequence.seed,
       replicates,
       paths: points * unit,
       tolerance,
+      precision: plan.precision,
       converged: widest(subject, estimates) <= tolerance,
       values,
       totals: means.map((row) => row.slice(row.length - totals)),

@@ -1,7 +1,6 @@
 import type * as Plotly from 'plotly.js';
 import { type ReactElement, useEffect, useRef, useState } from 'react';
 import type { Chart } from '../../app/report/model.ts';
-import { bytesOf } from '../../engine/lanes/kernel.ts';
 import { exportFile } from '../shell/exports.ts';
 import { reporting, useSession } from '../state/session.ts';
 import { Panel } from './controls.tsx';
@@ -41,7 +40,11 @@ async function exportImage(chart: Chart): Promise<void> {
     margin: { ...layout.margin, t: 40 },
   };
   const url = await (await plotly()).toImage({ data, layout: titled }, { format: 'png', width: 760, height, scale: 2 });
-  await exportFile(chart.title, 'png', bytesOf(url.split(',')[1]));
+  await exportFile(
+    chart.title,
+    'png',
+    Uint8Array.from(atob(url.split(',')[1]), (letter) => letter.charCodeAt(0)),
+  );
 }
 
 export function ChartView({ chart, stale }: { chart: Chart; stale?: boolean }): ReactElement {

@@ -1,6 +1,7 @@
 // A job on the screen: its state, its messages and its sections.
+
 import { memo, type ReactElement, type ReactNode } from 'react';
-import type { Run } from '../../app/jobs/common.ts';
+import type { Run } from '../../app/jobs/simulation.ts';
 import { duration, money } from '../../app/report/format.ts';
 import { type Section, shownIn } from '../../app/report/model.ts';
 import { exportReport } from '../shell/exports.ts';

@@ -1,9 +1,9 @@
-import '../no-eval.ts';
-import { threadPool } from '../../app/executors/threads.ts';
+import { threadExecutor } from '../../app/executors/threads.ts';
 import { serveEngine } from '../../app/window/service.ts';
 import { portChannel } from './port.ts';
+import '../no-eval.ts';
 
-const pool = threadPool(Math.min(8, navigator.hardwareConcurrency), (onReply, onDeath) => {
+const pool = threadExecutor(Math.min(8, navigator.hardwareConcurrency), (onReply, onDeath) => {
   const worker = new Worker('block-worker.js', { type: 'module' });
   worker.onmessage = ({ data }) => onReply(data);
   worker.onerror = ({ message }) => onDeath(message);

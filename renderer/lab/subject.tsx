@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { SubjectRequest } from '../../app/jobs/common.ts';
 import { PRESETS } from '../../app/jobs/laboratory/presets.ts';
+import type { SubjectRequest } from '../../app/jobs/open-deal.ts';
 import { PROBLEMS } from '../../engine/problems/problems.ts';
 import { Choice, labelsOf } from '../components/controls.tsx';
 import { useValidDeal } from '../state/documents.ts';

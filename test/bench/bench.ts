@@ -1,4 +1,5 @@
 // npm run bench [-- PART...]
+
 import { rmSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { scratch } from '../support/tools.ts';
@@ -6,9 +7,9 @@ import { cluster } from './cluster.ts';
 import { coverage } from './coverage.ts';
 import { desktop } from './desktop.ts';
 import { analytics, files, laboratory } from './jobs.ts';
-import { headline, models, scaling } from './speed.ts';
+import { headline, kernel, models, scaling } from './speed.ts';
 
-const USUAL = { headline, scaling, models, analytics, laboratory, files, desktop, cluster };
+const USUAL = { headline, kernel, scaling, models, analytics, laboratory, files, desktop, cluster };
 const PARTS = { ...USUAL, coverage };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);
 if (!chosen.every((name) => name in PARTS)) {

@@ -1,7 +1,8 @@
 // How often the 99% intervals hold the truth, over 200 seeds with the stopping rule on.
+
 import { join } from 'node:path';
 import { EXAMPLES } from '../../app/examples/examples.ts';
-import { nodePool } from '../../app/executors/node/threads.ts';
+import { nodeThreads } from '../../app/executors/node/threads.ts';
 import { runJob } from '../../app/jobs/jobs.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { ROOT } from '../support/tools.ts';
@@ -10,7 +11,7 @@ import { figure, note, show } from './measure.ts';
 const SEEDS = 200;
 
 export async function coverage() {
-  const executor = nodePool(2, join(ROOT, 'dist/node/block-thread.js'));
+  const executor = nodeThreads(2, join(ROOT, 'dist/node/block-thread.js'));
   const value = async (request) =>
     (await runJob('value', request, { executor, signal: new AbortController().signal, progress() {} })).instruments;
   for (const name of ['four-class', 'pac-floater']) {

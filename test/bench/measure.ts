@@ -27,11 +27,13 @@ const REPORT_USAGE =
   'data:text/javascript,process.on("exit",()=>console.error("usage",JSON.stringify(process.resourceUsage())))';
 
 /** A command in a fresh process: its result, and the whole process's time, peak memory and processor time. */
-export function command(...args) {
+export const command = (...args) => commandOf(CLI, args);
+
+export function commandOf(cli, args) {
   const start = performance.now();
   const { stdout, stderr, status } = spawnSync(
     process.execPath,
-    ['--import', REPORT_USAGE, CLI, ...args.map(String), '--json'],
+    ['--import', REPORT_USAGE, cli, ...args.map(String), '--json'],
     { encoding: 'utf8', maxBuffer: 2 ** 30 },
   );
   if (status !== 0) throw new Error(stderr);

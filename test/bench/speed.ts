@@ -1,4 +1,5 @@
 // The headline figures, beside the peers, and how the time scales.
+
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { EXAMPLES } from '../../app/examples/examples.ts';
@@ -12,6 +13,7 @@ import { example, written } from '../support/files.ts';
 import { normals, uniforms } from '../support/random.ts';
 import { scalarValuer } from '../support/scalar-model.ts';
 import { ROOT } from '../support/tools.ts';
+import { releaseCommand, releaseExample } from './baseline.ts';
 import { command, figure, median, medianOf, note, seconds, show } from './measure.ts';
 
 const FOUR = example('four-class');
@@ -56,6 +58,39 @@ export async function headline(folder) {
   show('Paths a second, against QuantLib', middle('theirs', each) / middle('long', each), '×', { atLeast: 3.5 });
 }
 
+/** Each figure is a ratio to release 1.0's, from runs that take turns. */
+export function kernel(folder) {
+  const release = releaseCommand();
+  if (!release) return note('Release 1.0', 'skipped: it needs the git history');
+  const against = (count, ...args) =>
+    medianOf(count, () => release(...args, '--threads', 1).seconds / command(...args, '--threads', 1).seconds);
+  for (const [name, paths] of [
+    ['four-class', 2 ** 20],
+    ['fannie-2006-18', 2 ** 19],
+  ])
+    show(
+      `Paths a second on ${name}, against release 1.0`,
+      against(
+        5,
+        'value',
+        releaseExample(name),
+        '--paths',
+        paths,
+        '--method',
+        'sobol:weighted-partial-pca-quarterly+incentive',
+      ),
+      '×',
+      { atLeast: 2 },
+    );
+  show('A cold first valuation, against release 1.0', against(9, 'value', releaseExample('four-class')), '×', {
+    atLeast: 1,
+  });
+  const limits = written(folder, 'limits.json', sequential(200, 500));
+  const [first, longer] = [alone(limits, '--paths', 16), command('value', limits, '--paths', 4096, '--threads', 2)];
+  show('200 classes and 500 lines: compiling, and a first batch', first.seconds, 's', { atMost: 1 });
+  show('Its peak memory on two threads', longer.megabytes, 'MB', { atMost: 300 });
+}
+
 function sequential(classes, lines) {
   const deal = EXAMPLES['four-class'];
   const tranches = range(classes).map((i) => ({ name: `C${i}`, balance: 4e8 / classes, couponPct: 7.5 }));
@@ -81,7 +116,7 @@ export async function scaling(folder) {
   show('Ten times the classes, 20 to 200', timeOf(200, 1) / timeOf(20, 1), '× time', { atMost: 11 });
   show('Ten times the collateral lines, 50 to 500', timeOf(4, 500) / timeOf(4, 50), '× time', { atMost: 11 });
   const constructionTime = (steps) =>
-    withKernel((kernel) => {
+    withKernel('single', (kernel) => {
       const process = ornsteinUhlenbeck(steps, 1 / 12, 0.1);
       const { run } = compileConstruction(
         kernel,

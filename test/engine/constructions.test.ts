@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
-import { openSubject } from '../../app/jobs/common.ts';
+import { openSubject } from '../../app/jobs/open-deal.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { parseMethod } from '../../engine/sampling/method.ts';
 import { bridgeOrder, depthFirstOrder, weightedOrder } from '../../engine/sampling/paths/bridge.ts';
 import { CONSTRUCTIONS } from '../../engine/sampling/paths/constructions.ts';
 import { columnsOf } from '../../engine/sampling/paths/plan.ts';
 import { dimensionOf, observe } from '../../engine/sampling/paths/process.ts';
-import { makePlan } from '../../engine/sampling/plan.ts';
+import { makePlan } from '../../engine/sampling/planning.ts';
 import { expectWithin, run, shortened } from '../support/helpers.ts';
 
 const WITH_OPTIONS = [

@@ -1,6 +1,7 @@
 import { SobolSequenceGenerator } from 'sobol';
 import { describe, expect, test } from 'vitest';
-import { LANES, withKernel } from '../../engine/lanes/kernel.ts';
+import { withKernel } from '../../engine/lanes/kernel.ts';
+import { LANES } from '../../engine/lanes/trace.ts';
 import { mean, range } from '../../engine/numerics/arrays.ts';
 import { openSequence, SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 import { sobolColumns } from '../../engine/sampling/sequences/sobol.ts';
@@ -68,7 +69,7 @@ describe.each(Object.keys(SEQUENCES))('%s', (name) => {
 
   test('skips to the same points as it steps to', () => {
     const batchAt = (starts) =>
-      withKernel((kernel) => {
+      withKernel('double', (kernel) => {
         const { cells, fill } = openSequence(kernel, plan(name), 40);
         for (const [replicate, start] of starts) fill(replicate, start, 2048);
         return [...kernel.u32.subarray(cells / 4, cells / 4 + 40 * LANES)];
@@ -112,7 +113,7 @@ test("Sobol's direction numbers give the sobol package's points", () => {
 
 test('Sobol stays stratified past 2^20 points, up to the path limit', () => {
   for (const start of [2 ** 20, 2 ** 30 - LANES]) {
-    const strata = withKernel((kernel) => {
+    const strata = withKernel('double', (kernel) => {
       const { cells, fill } = openSequence(kernel, plan('sobol'), 480);
       fill(0, start, 2 ** 30);
       return range(480).map(

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
-import { openSubject } from '../../app/jobs/common.ts';
+import { openSubject } from '../../app/jobs/open-deal.ts';
 import { buildCurve } from '../../engine/market/bootstrap.ts';
 import { dot, range } from '../../engine/numerics/arrays.ts';
 import { normalQuantile } from '../../engine/numerics/distributions.ts';
 import { BASE_METHOD, parseMethod } from '../../engine/sampling/method.ts';
 import { dimensionOf } from '../../engine/sampling/paths/process.ts';
-import { makePlan } from '../../engine/sampling/plan.ts';
+import { makePlan } from '../../engine/sampling/planning.ts';
 import { sampleOutputs } from '../../engine/sampling/samples.ts';
 import { coordinatesOf } from '../../engine/sampling/studies/discrepancy.ts';
 import { expectWithin, here, run, shortened } from '../support/helpers.ts';
@@ -75,7 +75,7 @@ async function expectPathsToAgree(deal, paths) {
   const valuer = scalarValuer(
     deal,
     OAS,
-    deal.rateModel.type === 'black-karasinski' ? gridRates(deal, subject.integrand.scenarios[0].rates) : undefined,
+    deal.rateModel.type === 'black-karasinski' ? gridRates(deal, subject.integrand.markets[0].rates) : undefined,
   );
   for (const path of range(paths)) {
     const expected = valuer(
@@ -136,7 +136,7 @@ test('a run that reaches the path limit first says so', async () => {
     maxPaths: 3000,
   });
   expect([converged, paths]).toEqual([false, 2048]);
-  expect(warnings[0]).toMatch(/limit of 2,048 paths came before the tolerance/);
+  expect(warnings.at(-1)).toMatch(/limit of 2,048 paths came before the tolerance/);
 });
 
 test('sequences that cannot be extended still stop at a tolerance', async () => {

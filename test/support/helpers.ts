@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { expect } from 'vitest';
+import { thisThread } from '../../app/executors/this-thread.ts';
 import { runJob } from '../../app/jobs/jobs.ts';
 import { diskFiles } from '../../app/node/files.ts';
-import { thisThread } from '../../engine/sampling/executor.ts';
 import { CLI } from './tools.ts';
 
 export { example, written } from './files.ts';

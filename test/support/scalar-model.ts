@@ -54,6 +54,16 @@ function classesOf(deal, rule) {
   ];
 }
 
+/** The product of the splits' shares on the way down to a group's step. */
+function shareAt(deal, rule, name) {
+  if (rule.toSchedule === name) return 1;
+  const group = deal.groups.find((each) => each.name === (rule.toSchedule ?? rule));
+  if (group) return shareAt(deal, group.pay, name);
+  if (typeof rule === 'string') return 0;
+  if (rule.split) return total(rule.split.map(({ pct, to }) => (pct / 100) * shareAt(deal, to, name)));
+  return Math.max(...(rule.sequential ?? rule.proRata).map((branch) => shareAt(deal, branch, name)));
+}
+
 /** The balance after months 0, 1, 2, ... */
 function scheduleOf(deal, name) {
   const {
@@ -70,7 +80,7 @@ function scheduleOf(deal, name) {
   const ahead = after.map((other) => scheduleOf(deal, other));
   for (const k of upTo(lastMonth(deal))) {
     const free =
-      Math.min(...flows.map((flow) => flow[k].principal)) -
+      (shareAt(deal, deal.principal, name) || 1) * Math.min(...flows.map((flow) => flow[k].principal)) -
       total(ahead.map((other) => Math.max(0, other[k] - other[k + 1])));
     schedule.push(
       balances ? (balances[k] ?? 0) : Math.max(0, schedule[k] - (k < lockoutMonths ? 0 : Math.max(0, free))),

@@ -1,12 +1,12 @@
 // An executor whose blocks are done by workers, through BullMQ.
+
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import { Failure } from '../../../engine/errors.ts';
-import type { Block } from '../../../engine/sampling/blocks.ts';
 import { checkCancelled } from '../../../engine/sampling/executor.ts';
-import type { Plan } from '../../../engine/sampling/plan.ts';
+import type { Block, Plan } from '../../../engine/sampling/plan.ts';
 import { ENGINE_VERSION } from '../../generated/version.ts';
 import type { ClosableExecutor } from '../threads.ts';
 import { connect } from './connection.ts';

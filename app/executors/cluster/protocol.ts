@@ -1,6 +1,8 @@
 // What clients and workers put in Redis. docs/cluster.md describes it.
+
 import type { Redis } from 'ioredis';
-import type { Block, BlockResult } from '../../../engine/sampling/blocks.ts';
+import type { BlockResult } from '../../../engine/sampling/blocks.ts';
+import type { Block } from '../../../engine/sampling/plan.ts';
 import { ENGINE_VERSION } from '../../generated/version.ts';
 
 /** Each version has a queue of its own, so that a worker never takes a job that it must refuse. */

@@ -1,10 +1,15 @@
 // A worker checks the shape and size of whatever it takes from Redis. The kernel's memory is sandboxed besides.
+
 import * as z from 'zod';
-import { LANES } from '../../../engine/lanes/kernel.ts';
+import { LANES } from '../../../engine/lanes/trace.ts';
 import { LIMITS } from '../../../engine/limits.ts';
+import { SIGNAL_NAMES } from '../../../engine/market/rates/signals.ts';
+import { PREPAYMENT_MODELS } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { PROBLEMS } from '../../../engine/problems/problems.ts';
 import { REDUCTIONS } from '../../../engine/sampling/reductions/reductions.ts';
 import { SEQUENCES } from '../../../engine/sampling/sequences/sequences.ts';
+import { dealIssues } from '../../deal/check.ts';
+import { FORMAT } from '../../json.ts';
 
 const MOST_STEPS = 1024;
 const MOST_ROWS = 2 ** 20;
@@ -13,7 +18,7 @@ const count = (most: number): z.ZodNumber => z.int().min(0).max(most);
 const doubles = z.instanceof(Float64Array);
 const pair = z.array(number).min(1).max(2);
 const named = (table: object): z.ZodType => z.enum(Object.keys(table));
-const bySignal = (each: z.ZodType): z.ZodType => z.object({ tenYear: each, index: each });
+const bySignal = (each: z.ZodType): z.ZodType => z.partialRecord(z.enum(SIGNAL_NAMES), each);
 
 const process = z.object({
   steps: count(MOST_STEPS),
@@ -41,48 +46,14 @@ const rates = z.object({
   logScales: doubles,
 });
 
-const prepayment = z.object({
-  annual: z.boolean(),
-  level: number,
-  swing: number,
-  incentive: z
-    .object({
-      signal: z.enum(['tenYear', 'index']),
-      lag: count(LIMITS.months),
-      shift: number,
-      perWac: number,
-      slope: number,
-    })
-    .optional(),
-  monthly: z.array(number).max(LIMITS.months),
-  rampMonths: number,
-  floor: number,
-  burnout: number,
-});
+const prepayment = z.looseObject({ type: named(PREPAYMENT_MODELS) });
 
 const row = count(MOST_ROWS);
 const waterfall = z.object({
-  lines: z
-    .array(
-      z.object({
-        balance: number,
-        wacPct: number,
-        netCouponPct: number,
-        wamMonths: count(LIMITS.months),
-        ageMonths: number,
-        factor: number.optional(),
-      }),
-    )
-    .max(LIMITS.collateralLines),
+  terms: z.looseObject({}).refine((terms) => !dealIssues({ format: FORMAT, name: 'Plan', ...terms }).length),
   months: count(LIMITS.months).min(1),
-  codes: z.array(row).max(4 * LIMITS.waterfallSteps),
-  weights: z.array(number).max(4 * LIMITS.waterfallSteps),
-  rowCount: row,
-  schedules: doubles,
-  floats: z.boolean(),
-  instruments: z
-    .array(z.object({ face: number, interest: row, coupon: number, opening: row, closing: row, notional: z.boolean() }))
-    .max(2 * LIMITS.classes),
+  schedules: z.array(doubles.nullish()).max(LIMITS.classes),
+  instruments: z.array(z.object({ name: z.string(), face: number, notional: z.boolean() })).max(4 * LIMITS.classes),
 });
 
 export const planSchema = z.object({
@@ -92,8 +63,17 @@ export const planSchema = z.object({
       kind: z.literal('deal'),
       waterfall,
       times: doubles,
-      scenarios: z
-        .array(z.object({ rates, prepayment, discounts: doubles }))
+      markets: z
+        .array(
+          z.object({
+            rates,
+            prepayment,
+            speed: number,
+            discounts: doubles,
+            logDiscounts: doubles,
+            past: bySignal(number),
+          }),
+        )
         .min(1)
         .max(64),
       holdings: z.array(z.object({ instrument: row, oas: number })).max(MOST_ROWS),
@@ -109,6 +89,7 @@ export const planSchema = z.object({
       favourite: row,
     }),
   ]),
+  precision: z.enum(['single', 'double']),
   sequence: z.object({ name: named(SEQUENCES), options: z.record(z.string(), z.string()), seed: count(2 ** 32) }),
   construction: z.discriminatedUnion('kind', [
     z.object({ kind: z.literal('forward') }),

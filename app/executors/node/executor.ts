@@ -1,6 +1,6 @@
-import { thisThread } from '../../../engine/sampling/executor.ts';
+import { thisThread } from '../this-thread.ts';
 import type { ClosableExecutor } from '../threads.ts';
-import { nodePool, usualThreads } from './threads.ts';
+import { nodeThreads, usualThreads } from './threads.ts';
 
 export const BLOCK_THREAD = new URL('./block-thread.js', import.meta.url);
 
@@ -12,5 +12,5 @@ export async function openExecutor({
   redis?: string;
 }): Promise<ClosableExecutor> {
   if (redis) return (await import('../cluster/client.ts')).clusterExecutor(redis);
-  return threads > 1 ? nodePool(threads, BLOCK_THREAD) : { ...thisThread, close: async () => {} };
+  return threads > 1 ? nodeThreads(threads, BLOCK_THREAD) : { ...thisThread, close: async () => {} };
 }

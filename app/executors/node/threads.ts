@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { type ClosableExecutor, threadPool } from '../threads.ts';
+import { type ClosableExecutor, threadExecutor } from '../threads.ts';
 
 /** Each thread holds some 20 MB, and a short run gains little from more than this. */
 const USUAL_MOST = 8;
@@ -10,8 +10,8 @@ export function usualThreads(): number {
 }
 
 /** `script` is the bundle of block-thread.ts. */
-export function nodePool(threads: number, script: string | URL): ClosableExecutor {
-  return threadPool(threads, (onReply, onDeath) => {
+export function nodeThreads(threads: number, script: string | URL): ClosableExecutor {
+  return threadExecutor(threads, (onReply, onDeath) => {
     const worker = new Worker(script, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 8 } });
     worker
       .on('message', onReply)

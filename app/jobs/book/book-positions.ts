@@ -1,15 +1,15 @@
 // Values the positions of one deal on shared paths. Figures stay by replicate, so that totals can allow for the sharing.
 import { KEY_RATES, type Measure, runBumps, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
-import { cleanPrice, fullValue } from '../../../engine/mortgage/analytics/market.ts';
 import { holdingsAt, solveSpreads, spreadSubject } from '../../../engine/mortgage/analytics/spreads.ts';
+import { cleanPrice, fullValue } from '../../../engine/mortgage/analytics/subject.ts';
 import { mean } from '../../../engine/numerics/arrays.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
 import { type Simulation, simulate } from '../../../engine/sampling/simulate.ts';
 import type { Deal } from '../../deal/schema.ts';
 import type { Position } from '../../import/positions.ts';
 import { suggestion } from '../../issues.ts';
-import { openDeal } from '../common.ts';
 import type { Context } from '../job.ts';
+import { openDeal } from '../open-deal.ts';
 
 /** Amounts in currency on each replicate, which add up over positions. One that cannot be had is NaN. */
 export interface Exposure {
@@ -63,8 +63,11 @@ export async function valuePositions(
   const simulation = await simulate(subject, settings, context, { progress: (share) => progress(share / 2) });
   const spreads = solveSpreads(structure, subject, quotes, simulation);
   const holdings = holdingsAt(quotes, spreads);
-  const bumps = await runBumps({ structure, market, holdings, modelRisk: false }, settings, context, (share) =>
-    progress((1 + share) / 2),
+  const bumps = await runBumps(
+    { structure, market, holdings, modelRisk: false },
+    { ...settings, precision: simulation.precision },
+    context,
+    (share) => progress((1 + share) / 2),
   );
   const places = new Map(distinct.map((position, h) => [keyOf(position), h]));
 

@@ -1,8 +1,7 @@
 import { KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
-import { type ColumnOf, chart, ERROR, type Section, table } from '../../report/model.ts';
-import { withError } from '../valuation/risk-sections.ts';
-import type { BookFigures, BookLine, BookResult } from './book.ts';
+import { type ColumnOf, chart, ERROR, type Section, table, withError } from '../../report/model.ts';
+import type { BookFigures, BookLine, BookResult } from './book-result.ts';
 
 type Line = BookFigures &
   Partial<Omit<BookLine, 'halfWidths'>> & { halfWidths: BookFigures & { oasBp?: number | null } };

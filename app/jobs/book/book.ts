@@ -11,43 +11,20 @@ import { naming, readDocumentText } from '../../import/file.ts';
 import { importPositions, type Position } from '../../import/positions.ts';
 import { type TableRequest, tableShape } from '../../import/table.ts';
 import { record } from '../../issues.ts';
+import { finite } from '../../report/format.ts';
 import { hashOf } from '../../report/hash.ts';
 import { curveSection } from '../../report/inputs.ts';
-import { DECIMAL_MARK_FLAG, decimalMarkSchema } from '../collateral/tape.ts';
-import { finite, type Run, settingsOf, simulationFlags, stopwatch } from '../common.ts';
-import type { Context, Job, Warned } from '../job.ts';
-import { SHEET_FLAG } from '../market/curve.ts';
+import type { Context, Job } from '../job.ts';
+import { settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
+import { DECIMAL_MARK_FLAG, decimalMarkSchema, SHEET_FLAG } from '../table-flags.ts';
 import { addExposures, type Exposure, type Valued, valuePositions } from './book-positions.ts';
+import type { BookFigures, BookLine, BookResult } from './book-result.ts';
 import { bookSections } from './book-sections.ts';
 
 export interface BookRequest extends TableRequest, Settings {
   /** In place of each deal's own. */
   curve?: CurveSpec;
   decimalMark?: DecimalMark;
-}
-
-/** In currency, but for duration and convexity. A DV01 is the gain when rates fall by a basis point. */
-export interface BookFigures {
-  value: number | null;
-  effectiveDuration: number | null;
-  effectiveConvexity: number | null;
-  dv01: number | null;
-  keyRateDv01s: Record<string, number | null>;
-  /** At each of the result's `shiftsBp`. */
-  profitAndLoss: (number | null)[];
-}
-
-export interface BookLine extends BookFigures, Omit<Position, 'price'> {
-  price: number | null;
-  oasBp: number | null;
-  halfWidths: BookFigures & { oasBp: number | null };
-}
-
-export interface BookResult extends Omit<Run, 'tolerance' | 'converged'>, Warned {
-  positions: BookLine[];
-  totals: BookFigures & { complete: boolean; positions: number; face: number; halfWidths: BookFigures };
-  shiftsBp: number[];
-  deals: { file: string; name: string; settlement: string; method: string; paths: number; hash: string }[];
 }
 
 /** Leaves an OAS good to a fraction of a basis point. */

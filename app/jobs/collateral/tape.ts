@@ -1,24 +1,23 @@
 import * as z from 'zod';
 import { LIMITS } from '../../../engine/limits.ts';
 import { dateSchema } from '../../deal/schema.ts';
-import { DECIMAL_MARKS } from '../../import/cells.ts';
 import { naming } from '../../import/file.ts';
 import { tableShape } from '../../import/table.ts';
 import { type ImportedTape, importTape, type TapeRequest, USUAL_LINES } from '../../import/tape.ts';
 import { TAPE_FIELDS } from '../../import/tape-columns.ts';
-import { between, oneOf, record } from '../../issues.ts';
+import { between, record } from '../../issues.ts';
 import { money } from '../../report/format.ts';
 import { collateralTable } from '../../report/inputs.ts';
 import { facts, table } from '../../report/model.ts';
-import type { Flag, Job } from '../job.ts';
-import { DATE_ORDER_FLAG, fileOptionsShape, RATE_UNITS_FLAG, SHEET_FLAG } from '../market/curve.ts';
-
-export const DECIMAL_MARK_FLAG: Flag = {
-  usage: '--decimal-mark <mark>',
-  kind: 'text',
-  help: 'point or comma, where the file does not show it',
-};
-export const decimalMarkSchema = oneOf(Object.keys(DECIMAL_MARKS)).optional();
+import type { Job } from '../job.ts';
+import {
+  DATE_ORDER_FLAG,
+  DECIMAL_MARK_FLAG,
+  decimalMarkSchema,
+  fileOptionsShape,
+  RATE_UNITS_FLAG,
+  SHEET_FLAG,
+} from '../table-flags.ts';
 
 export const tape: Job<TapeRequest, ImportedTape> = {
   title: 'Loan tape',

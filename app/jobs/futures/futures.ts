@@ -9,21 +9,12 @@ import { parsePrice } from '../../deal/numbers.ts';
 import { settingsShape } from '../../deal/schema.ts';
 import { curveFitWarnings } from '../../deal/warnings.ts';
 import { type Futures, futuresIssues, volatilitySchema } from '../../futures/schema.ts';
-import { oneOf, record } from '../../issues.ts';
+import { checkedBy, oneOf, record } from '../../issues.ts';
 import { money, plain } from '../../report/format.ts';
 import { curveSection } from '../../report/inputs.ts';
 import { chart, ERROR, facts, table } from '../../report/model.ts';
-import {
-  checkedBy,
-  limitWarnings,
-  pathsLabel,
-  type Run,
-  runOf,
-  settingsOf,
-  simulationFlags,
-  stopwatch,
-} from '../common.ts';
 import type { Job, Warned } from '../job.ts';
+import { pathsLabel, type Run, runOf, runWarnings, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
 
 export interface FuturesRequest extends Settings {
   contract: Futures;
@@ -126,7 +117,7 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
       ...runOf(simulation, elapsed()),
       warnings: [
         ...(contract.curve ? curveFitWarnings(contract.curve, contract.valuation, life, 'valuation', 'basket') : []),
-        ...limitWarnings(basket.subject, settings, simulation),
+        ...runWarnings(basket.subject, settings, simulation),
         ...(varianceKept < POORLY_KEPT ? [thin] : []),
       ],
     };

@@ -1,9 +1,8 @@
-import type { Trial } from '../../../engine/sampling/studies/compare.ts';
+import type { Reference, Trial } from '../../../engine/sampling/studies/compare.ts';
 import { money } from '../../report/format.ts';
-import { type Chart, chart, type Section, type Series, table } from '../../report/model.ts';
+import { type Chart, chart, chartSets, type Section, type Series, table } from '../../report/model.ts';
 import { coloursFor } from '../../report/palette.ts';
-import { chartSets } from '../common.ts';
-import type { CompareResult } from './compare.ts';
+import type { Warned } from '../job.ts';
 
 function instrumentCharts({ methods, pathCounts }: CompareResult, i: number, name: string): Chart[] {
   const colours = coloursFor(methods.map((method) => method.name));
@@ -121,4 +120,16 @@ export function compareSections(result: CompareResult, focus?: string): Section[
       { only: ['csv'] },
     ),
   ];
+}
+
+export interface CompareResult extends Warned {
+  pathCounts: number[];
+  repetitions: number;
+  seed: number;
+  tolerance: number;
+  reference: Reference;
+  methods: Trial[];
+  /** The quickest to the tolerance, and a sentence that says so. Both wait for the last method. */
+  best: string | null;
+  verdict: string | null;
 }

@@ -1,25 +1,21 @@
 import * as z from 'zod';
 import { InputError } from '../../../engine/errors.ts';
+import type { Precision } from '../../../engine/lanes/trace.ts';
 import { LIMITS } from '../../../engine/limits.ts';
-import { planPrepayment } from '../../../engine/mortgage/collateral/prepayment/models.ts';
+import { followsRates } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { isPowerOfTwo, range } from '../../../engine/numerics/arrays.ts';
 import { BASE_METHOD, methodName, parseMethod } from '../../../engine/sampling/method.ts';
 import { REDUCTIONS } from '../../../engine/sampling/reductions/reductions.ts';
 import { DEFAULTS, pointsFor } from '../../../engine/sampling/settings.ts';
-import {
-  REFERENCE_MULTIPLE,
-  type Reference,
-  referenceFor,
-  runTrial,
-  type Trial,
-} from '../../../engine/sampling/studies/compare.ts';
+import { REFERENCE_MULTIPLE, referenceFor, runTrial, type Trial } from '../../../engine/sampling/studies/compare.ts';
 import { settingsShape } from '../../deal/schema.ts';
 import { between, oneOf, record } from '../../issues.ts';
 import { duration, short } from '../../report/format.ts';
 import { dealSections } from '../../report/inputs.ts';
-import { openSubject, SEED_FLAG, type SubjectRequest, subjectShape } from '../common.ts';
-import type { Job, Warned } from '../job.ts';
-import { compareSections } from './compare-sections.ts';
+import type { Job } from '../job.ts';
+import { openSubject, type SubjectRequest, subjectShape } from '../open-deal.ts';
+import { PRECISION_FLAG, SEED_FLAG } from '../simulation.ts';
+import { type CompareResult, compareSections } from './compare-sections.ts';
 import { PRESETS } from './presets.ts';
 
 export interface CompareRequest extends SubjectRequest {
@@ -30,25 +26,15 @@ export interface CompareRequest extends SubjectRequest {
   repetitions?: number;
   tolerance?: number;
   seed?: number;
-}
-
-export interface CompareResult extends Warned {
-  pathCounts: number[];
-  repetitions: number;
-  seed: number;
-  tolerance: number;
-  reference: Reference;
-  methods: Trial[];
-  /** The quickest to the tolerance, and a sentence that says so. Both wait for the last method. */
-  best: string | null;
-  verdict: string | null;
+  /** By default singles for a deal, and doubles for a built-in problem, whose errors can be far smaller. */
+  precision?: Precision;
 }
 
 export const COMPARE_DEFAULTS = { paths: [256, 16_384], repetitions: 50 };
 
 /** From plain Monte Carlo up to the method that a valuation would choose. */
 export function usualMethods({ deal }: SubjectRequest): string[] {
-  const responds = deal?.prepayment && planPrepayment(deal.prepayment, deal).incentive;
+  const responds = deal?.prepayment && followsRates(deal.prepayment);
   return ['random:forward', 'sobol:bridge', BASE_METHOD, ...(responds ? [`${BASE_METHOD}+incentive`] : [])];
 }
 
@@ -109,6 +95,7 @@ export const compare: Job<CompareRequest, CompareResult> = {
     { usage: '--replicates <n>', kind: 'number', field: 'repetitions', help: 'the same as --repetitions' },
     { usage: '--tolerance <points>', kind: 'number', help: 'the half-width that methods are timed to (default 1/256)' },
     SEED_FLAG,
+    { ...PRECISION_FLAG, help: 'single or double (default: single for a deal, and double for a problem)' },
   ],
   examples: [
     'compare deal.json --methods random:forward,sobol:bridge,sobol:weighted-partial-pca',
@@ -125,6 +112,7 @@ export const compare: Job<CompareRequest, CompareResult> = {
     repetitions: settingsShape.replicates,
     tolerance: settingsShape.tolerance,
     seed: settingsShape.seed,
+    precision: settingsShape.precision,
   }),
 
   async run(request, context) {
@@ -144,7 +132,8 @@ export const compare: Job<CompareRequest, CompareResult> = {
       const reason = method.reductions.map(({ name }) => REDUCTIONS[name].objection?.(subject)).find(Boolean);
       if (reason) throw new InputError(`method: ${reason}`);
     }
-    const experiment = { subject, pathCounts, repetitions, seed, tolerance };
+    const precision = request.precision ?? (subjectOf(request).deal ? 'single' : 'double');
+    const experiment = { subject, pathCounts, repetitions, seed, tolerance, precision };
     const step = (m: number, label: string) => (share: number) =>
       context.progress((m + share) / (methods.length + 1), label);
     const reference = await referenceFor(experiment, context, step(0, 'Reference values'));

@@ -7,9 +7,10 @@ import { DEFAULTS } from '../../../engine/sampling/settings.ts';
 import { type EffectiveDimension, effectiveDimensions } from '../../../engine/sampling/studies/dimension.ts';
 import { settingsShape } from '../../deal/schema.ts';
 import { between, record } from '../../issues.ts';
-import { chart, table } from '../../report/model.ts';
-import { chartSets, openSubject, SEED_FLAG } from '../common.ts';
+import { chart, chartSets, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
+import { openSubject } from '../open-deal.ts';
+import { SEED_FLAG } from '../simulation.ts';
 import { CONSTRUCTION_FLAGS, type ConstructionRequest, constructionOf, constructionShape } from './explain.ts';
 
 export interface DimensionRequest extends ConstructionRequest {

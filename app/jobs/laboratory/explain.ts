@@ -10,8 +10,8 @@ import { type Explanation, explainConstruction } from '../../../engine/sampling/
 import { between, record } from '../../issues.ts';
 import { plain } from '../../report/format.ts';
 import { chart, table } from '../../report/model.ts';
-import { openSubject, type SubjectRequest, subjectShape } from '../common.ts';
 import type { Flag, Job, Warned } from '../job.ts';
+import { openSubject, type SubjectRequest, subjectShape } from '../open-deal.ts';
 
 export interface ConstructionRequest extends SubjectRequest {
   construction?: string;

@@ -9,8 +9,8 @@ import { settingsShape } from '../../deal/schema.ts';
 import { between, record } from '../../issues.ts';
 import { short } from '../../report/format.ts';
 import { chart, facts, table } from '../../report/model.ts';
-import { SEED_FLAG } from '../common.ts';
 import type { Job, Warned } from '../job.ts';
+import { SEED_FLAG } from '../simulation.ts';
 
 export interface PointsRequest {
   sequence?: string;

@@ -1,5 +1,5 @@
 import { EXAMPLES } from '../../examples/examples.ts';
-import type { SubjectRequest } from '../common.ts';
+import type { SubjectRequest } from '../open-deal.ts';
 
 export interface Preset extends SubjectRequest {
   label: string;

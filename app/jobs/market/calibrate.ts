@@ -17,9 +17,9 @@ import { oneOf, record } from '../../issues.ts';
 import { money } from '../../report/format.ts';
 import { curveSection, rateModelFacts } from '../../report/inputs.ts';
 import { chart, table } from '../../report/model.ts';
-import { dealField } from '../common.ts';
 import type { Job, Warned } from '../job.ts';
-import { SHEET_FLAG } from './curve.ts';
+import { dealField } from '../open-deal.ts';
+import { SHEET_FLAG } from '../table-flags.ts';
 
 export interface CalibrateRequest extends VolatilityRequest {
   deal: Deal;

@@ -2,21 +2,18 @@ import { InputError } from '../../../engine/errors.ts';
 import { marginalOf } from '../../../engine/market/rates/marginals.ts';
 import { RATE_MODELS } from '../../../engine/market/rates/models.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
-import {
-  incentiveShift,
-  monthScale,
-  type PrepaymentPlan,
-} from '../../../engine/mortgage/collateral/prepayment/model.ts';
-import { planPrepayment } from '../../../engine/mortgage/collateral/prepayment/models.ts';
-import { monthsOf } from '../../../engine/mortgage/deal.ts';
+import { monthsOf } from '../../../engine/mortgage/collateral/line.ts';
+import { monthOf, type PrepaymentSpec } from '../../../engine/mortgage/collateral/prepayment/model.ts';
+import { completeSpec, PREPAYMENT_MODELS } from '../../../engine/mortgage/collateral/prepayment/models.ts';
+import { cprAt } from '../../../engine/mortgage/collateral/prepayment/plain.ts';
 import { mean, range } from '../../../engine/numerics/arrays.ts';
 import { normalQuantile } from '../../../engine/numerics/distributions.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { curveWarnings, modelWarnings } from '../../deal/warnings.ts';
 import { record } from '../../issues.ts';
 import { chart, type Section } from '../../report/model.ts';
-import { dealField } from '../common.ts';
 import type { Job, Warned } from '../job.ts';
+import { dealField } from '../open-deal.ts';
 import { type CurveRates, curveRates, ratesChart, ratesTable } from './curve-rates.ts';
 
 export interface MarketResult extends Warned {
@@ -29,31 +26,26 @@ export interface MarketResult extends Warned {
 
 const FAN = [5, 25, 50, 75, 95];
 
-function prepaymentCurve(plan: PrepaymentPlan, { collateral }: Deal): MarketResult['prepayment'] {
+/** Old enough for any model to have seasoned. */
+const SEASONED_MONTHS = 480;
+
+function prepaymentCurve(spec: PrepaymentSpec, { collateral, settlement }: Deal): MarketResult['prepayment'] {
   const line = collateral.reduce((largest, each) => (each.balance > largest.balance ? each : largest));
-  const { incentive } = plan;
-  const cprPct = (raw: number): number => {
-    const rate = Math.min(1, Math.max(0, raw * (plan.floor + plan.burnout * (line.factor ?? 1))));
-    return 100 * (plan.annual ? rate : 1 - (1 - rate) ** 12);
-  };
-  if (!incentive) {
-    const months = range(line.wamMonths).map((k) => k + 1);
+  const [rate] = PREPAYMENT_MODELS[spec.type].rates;
+  const months = range(rate ? 12 : line.wamMonths).map(monthOf(settlement));
+  if (!rate) {
     return {
       against: 'Months from settlement',
-      x: months,
-      cprPct: months.map((month) => cprPct(plan.level * monthScale(plan, line, month))),
+      x: months.map(({ month }) => month),
+      cprPct: months.map((month) => 100 * cprAt(spec, line, month, 0)),
     };
   }
   const x = range(121).map((i) => (i * Math.max(12, 2 * line.wacPct)) / 120);
+  const seasoned = { ...line, ageMonths: SEASONED_MONTHS };
   return {
-    against: incentive.signal === 'tenYear' ? 'Ten-year rate (%)' : 'One-month rate (%)',
+    against: rate === 'tenYear' ? 'Ten-year rate (%)' : 'One-month rate (%)',
     x,
-    cprPct: x.map((pct) =>
-      cprPct(
-        mean(plan.monthly) *
-          (plan.level + plan.swing * Math.atan(incentiveShift(incentive, line) + (incentive.slope * pct) / 100)),
-      ),
-    ),
+    cprPct: x.map((pct) => 100 * mean(months.map((month) => cprAt(spec, seasoned, month, pct / 100)))),
   };
 }
 
@@ -74,7 +66,9 @@ export const market: Job<{ deal: Deal }, MarketResult> = {
     const months = monthsOf(deal.collateral);
     const steps = range(months + 1).filter((k) => k < 12 || k % 3 === 0);
     const marginal =
-      curve && rateModel && marginalOf(RATE_MODELS[rateModel.type].plan(rateModel, curve, months), 'tenYear');
+      curve &&
+      rateModel &&
+      marginalOf(RATE_MODELS[rateModel.type].plan(rateModel, curve, months, ['tenYear']), 'tenYear');
     const band = (z: number): number[] => steps.map((k) => 100 * (marginal?.at(k, z) as number));
     return {
       rates: curve && curveRates(curve),
@@ -82,7 +76,7 @@ export const market: Job<{ deal: Deal }, MarketResult> = {
         years: steps.map((k) => k / 12),
         percentiles: Object.fromEntries(FAN.map((pct) => [pct, band(normalQuantile(pct / 100))])),
       },
-      prepayment: prepayment && prepaymentCurve(planPrepayment(prepayment, deal), deal),
+      prepayment: prepayment && prepaymentCurve(completeSpec(prepayment), deal),
       warnings: [...curveWarnings(deal), ...modelWarnings(deal)],
     };
   },

@@ -1,15 +1,16 @@
-import { type RatePath, ratePaths } from '../../../engine/market/rates/rate-paths.ts';
-import type { DealPlan } from '../../../engine/mortgage/analytics/integrand.ts';
-import { wholeDeal } from '../../../engine/mortgage/analytics/market.ts';
+import { RATE_MODELS } from '../../../engine/market/rates/models.ts';
+import { EXPORTED_RATES, type RatePath, ratePaths } from '../../../engine/market/rates/rate-paths.ts';
+import { wholeDeal } from '../../../engine/mortgage/analytics/subject.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { BASE_METHOD, methodName, parseMethod } from '../../../engine/sampling/method.ts';
-import { makePlan } from '../../../engine/sampling/plan.ts';
+import { makePlan } from '../../../engine/sampling/planning.ts';
 import { DEFAULTS } from '../../../engine/sampling/settings.ts';
 import { type Deal, settingsShape } from '../../deal/schema.ts';
 import { between, record } from '../../issues.ts';
 import { chart, table } from '../../report/model.ts';
-import { dealField, METHOD_FLAG, openDeal, SEED_FLAG, settingsOf } from '../common.ts';
 import type { Job, Warned } from '../job.ts';
+import { dealField, openDeal } from '../open-deal.ts';
+import { METHOD_FLAG, SEED_FLAG, settingsOf } from '../simulation.ts';
 
 export interface ScenariosRequest {
   deal: Deal;
@@ -58,10 +59,16 @@ export const scenarios: Job<ScenariosRequest, ScenariosResult> = {
     if (reductions.length)
       warnings.push('Variance reductions were left out, so that the scenarios are equally likely.');
     const method = { ...parts, reductions: [] };
-    const { integrand, sequence, construction } = makePlan(wholeDeal(structure, market), method, seed);
+    const { sequence, construction } = makePlan(wholeDeal(structure, market), method, seed);
     const paths = request.paths ?? USUAL_PATHS;
-    const inPct = (rates: number[]): number[] => rates.map((rate) => 100 * rate);
-    const drawn = ratePaths((integrand as DealPlan).scenarios[0].rates, market.curve, sequence, construction, paths);
+    const inPct = (decimals: number[]): number[] => decimals.map((rate) => 100 * rate);
+    const rates = RATE_MODELS[market.rateModel.type].plan(
+      market.rateModel,
+      market.curve,
+      structure.times.length,
+      EXPORTED_RATES,
+    );
+    const drawn = ratePaths(rates, market.curve, sequence, construction, paths);
     return {
       scenarios: drawn.map((path) => ({
         oneMonthRatePct: inPct(path.index),

@@ -4,8 +4,8 @@ import { range } from '../../../engine/numerics/arrays.ts';
 import { type Deal, ratePctSchema } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
 import { type Chart, type ColumnOf, chart, type Table, table } from '../../report/model.ts';
-import { dealField } from '../common.ts';
 import type { Job, Warned } from '../job.ts';
+import { dealField } from '../open-deal.ts';
 import { INDEX_FLAG, runStatic, SPEEDS } from './static.ts';
 
 export interface CashflowsRequest {
@@ -103,12 +103,13 @@ export const cashflows: Job<CashflowsRequest, CashflowsResult> = {
   async run({ deal, psa, cpr, index }) {
     const listed = (speed?: number): number[] | undefined => (speed === undefined ? undefined : [speed]);
     const { structure, labels, projections, warnings } = runStatic({ deal, psa: listed(psa), cpr: listed(cpr), index });
-    const [{ instruments: flows, scheduledPrincipal }] = projections;
+    const [flows] = projections;
     const instruments = structure.waterfall.instruments.map(({ name, face }, i) => {
       const principal = [...flows[i].principal];
-      const parts = name === 'collateral' && {
-        scheduledPrincipal: [...scheduledPrincipal],
-        prepaidPrincipal: principal.map((paid, k) => Math.max(0, paid - scheduledPrincipal[k])),
+      const { scheduled } = flows[i];
+      const parts = scheduled && {
+        scheduledPrincipal: [...scheduled],
+        prepaidPrincipal: principal.map((paid, k) => Math.max(0, paid - scheduled[k])),
       };
       return { name, face, principal, interest: [...flows[i].interest], balance: [...flows[i].balance], ...parts };
     });

@@ -2,10 +2,16 @@
 
 import { InputError } from '../../../engine/errors.ts';
 import type { Curve } from '../../../engine/market/curve.ts';
+import { accruedInterest } from '../../../engine/mortgage/analytics/accrued.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
-import { PREPAYMENT_MODELS, planPrepayment } from '../../../engine/mortgage/collateral/prepayment/models.ts';
+import {
+  completeSpec,
+  followsRates,
+  PREPAYMENT_MODELS,
+} from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { FASTEST_PSA } from '../../../engine/mortgage/collateral/prepayment/psa.ts';
-import { atSpeeds, type Projection, project, type Scenarios } from '../../../engine/mortgage/structure/projection.ts';
+import { floats } from '../../../engine/mortgage/structure/instruments.ts';
+import { atSpeeds, type Cases, type InstrumentFlows, project } from '../../../engine/mortgage/structure/projection.ts';
 import { resolveStructure, type Structure } from '../../../engine/mortgage/structure/structure.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { curveWarnings, termWarnings } from '../../deal/warnings.ts';
@@ -31,21 +37,23 @@ export interface StaticRun {
   structure: Structure;
   curve?: Curve;
   labels: string[];
-  projections: Projection[];
+  /** By case, and then by instrument. */
+  projections: InstrumentFlows[][];
+  accrued: number[];
   warnings: string[];
 }
 
-function ownModel(deal: Deal, curve: Curve | undefined): [Scenarios, string[]] {
-  const prepayment = deal.prepayment && planPrepayment(deal.prepayment, deal);
-  if (!prepayment || (prepayment.incentive && !curve)) {
+function ownModel(deal: Deal, curve: Curve | undefined): [Cases, string[]] {
+  const prepayment = deal.prepayment && completeSpec(deal.prepayment);
+  if (!prepayment || (followsRates(prepayment) && !curve)) {
     throw new InputError(
       `The deal has no ${prepayment ? 'curve for its prepayment model' : 'prepayment model'}, so give a speed: psa or cpr, such as --psa 150.`,
     );
   }
   return [
-    { prepayment, speeds: [0] },
+    { prepayment, speeds: [1] },
     [
-      `${PREPAYMENT_MODELS[deal.prepayment?.type as string].label}${prepayment.incentive ? ' on forward rates' : ' as in the deal'}`,
+      `${PREPAYMENT_MODELS[deal.prepayment?.type as string].label}${followsRates(prepayment) ? ' on forward rates' : ' as in the deal'}`,
     ],
   ];
 }
@@ -56,16 +64,17 @@ export function runStatic({ deal, psa, cpr, index }: StaticRequest): StaticRun {
   const structure = resolveStructure(deal);
   const curve = curveOf(deal);
   const speeds = psa ?? cpr;
-  const [scenarios, labels] = speeds
-    ? [atSpeeds(deal, psa ? 'psa' : 'cpr', speeds), speeds.map((speed) => `${speed} ${psa ? 'PSA' : 'CPR'}`)]
+  const [cases, labels] = speeds
+    ? [atSpeeds(psa ? 'psa' : 'cpr', speeds), speeds.map((speed) => `${speed} ${psa ? 'PSA' : 'CPR'}`)]
     : ownModel(deal, curve);
-  const indexLevels = index === undefined ? undefined : scenarios.speeds.map(() => index / 100);
-  const blind = structure.waterfall.floats && !curve && index === undefined;
+  const indexLevels = index === undefined ? undefined : cases.speeds.map(() => index / 100);
+  const blind = floats(deal) && !curve && index === undefined;
   return {
     structure,
     curve,
     labels,
-    projections: project(structure.waterfall, { ...scenarios, curve, indexLevels }),
+    projections: project(structure.waterfall, { ...cases, curve, indexLevels }),
+    accrued: accruedInterest(structure, { curve, indexLevels: indexLevels?.slice(0, 1) }),
     warnings: [
       ...termWarnings(deal),
       ...structure.warnings,

@@ -1,14 +1,16 @@
 import * as z from 'zod';
 import { addMonths, paymentDate } from '../../../engine/market/dates.ts';
 import { type EffectiveBand, effectiveBands } from '../../../engine/mortgage/analytics/bands.ts';
-import { accruedInterest, fullValue } from '../../../engine/mortgage/analytics/market.ts';
+import { fullValue } from '../../../engine/mortgage/analytics/subject.ts';
 import { decrement, lifeOf, spreadFromValue, yieldFromValue } from '../../../engine/mortgage/analytics/yield.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { type Deal, pricesSchema, ratePctSchema } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
-import { type Cell, type ColumnOf, chart, type Section, type Table, table } from '../../report/model.ts';
-import { chartSets, dealField, finite, PRICE_FLAG, quotesOf } from '../common.ts';
+import { finite } from '../../report/format.ts';
+import { type Cell, type ColumnOf, chart, chartSets, type Section, type Table, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
+import { dealField } from '../open-deal.ts';
+import { PRICE_FLAG, quotesOf } from '../quotes.ts';
 import { INDEX_FLAG, runStatic, SPEEDS, type StaticRequest } from './static.ts';
 
 export interface YieldRequest extends StaticRequest {
@@ -112,14 +114,14 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
 
   async run(request) {
     const { deal, cpr, psa = cpr ? undefined : USUAL_SPEEDS } = request;
-    const { structure, curve, labels, projections, warnings } = runStatic({ ...request, psa });
+    const { structure, curve, labels, projections, accrued, warnings } = runStatic({ ...request, psa });
     const { times, waterfall } = structure;
     const quotes = quotesOf(structure, request);
     const discounts = curve && times.map((time) => Math.exp(curve(time)));
     const unreached = new Map<string, string[]>();
     const scenarios = projections.map((projection, s) => {
       const instruments = waterfall.instruments.map(({ name, face }, i): YieldLine => {
-        const { principal, interest, balance } = projection.instruments[i];
+        const { principal, interest, balance } = projection[i];
         const { averageLife, firstMonth, lastMonth } = lifeOf(face, balance, times);
         const principalWindow = [firstMonth, lastMonth].map((month) =>
           paymentDate(deal.settlement, deal.paymentDelayDays ?? 0, month),
@@ -133,7 +135,7 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
         const { price } = quotes[i];
         if (price === undefined) return line;
         const cash = principal.map((paid, k) => paid + interest[k]);
-        const worth = fullValue({ name, face, accrued: accruedInterest(deal.settlement, interest[0]) }, price);
+        const worth = fullValue({ name, face, accrued: accrued[i] }, price);
         const measures = yieldFromValue(cash, times, worth);
         if (!measures) unreached.set(name, [...(unreached.get(name) ?? []), labels[s]]);
         const spread =

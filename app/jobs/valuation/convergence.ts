@@ -1,4 +1,4 @@
-import { cleanPrice } from '../../../engine/mortgage/analytics/market.ts';
+import { cleanPrice } from '../../../engine/mortgage/analytics/subject.ts';
 import type { Subject } from '../../../engine/sampling/integrand.ts';
 import type { Simulation } from '../../../engine/sampling/simulate.ts';
 import { type Chart, chart } from '../../report/model.ts';

@@ -6,22 +6,12 @@ import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
 import { solveSpreads, spreadSubject } from '../../../engine/mortgage/analytics/spreads.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { simulate } from '../../../engine/sampling/simulate.ts';
-import { short } from '../../report/format.ts';
-import { type ColumnOf, chart, ERROR, type Table, table } from '../../report/model.ts';
-import {
-  chartSets,
-  finite,
-  limitWarnings,
-  openDeal,
-  PRICE_FLAG,
-  quotesOf,
-  type Run,
-  runOf,
-  settingsOf,
-  simulationFlags,
-  stopwatch,
-} from '../common.ts';
+import { finite, short } from '../../report/format.ts';
+import { type ColumnOf, chart, chartSets, ERROR, type Table, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
+import { openDeal } from '../open-deal.ts';
+import { PRICE_FLAG, quotesOf } from '../quotes.ts';
+import { type Run, runOf, runWarnings, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
 import { priceOf } from './convergence.ts';
 import { type RiskRequest, riskSchema } from './risk.ts';
 
@@ -86,7 +76,8 @@ export const models: Job<RiskRequest, ModelsResult> = {
       const { label } = RATE_MODELS[type];
       const prepare = () => {
         const rateModel = matchedModel(type, own.rateModel, own.curve);
-        const market = { ...own, rateModel, curve: curveOf({ rateModel }) ?? own.curve };
+        const curve = curveOf({ rateModel }) ?? own.curve;
+        const market = { ...own, rateModel, curve, base: curve };
         return { market, subject: spreadSubject(structure, market, quotes) };
       };
       const prepared = m ? attempt(prepare) : prepare();
@@ -119,7 +110,7 @@ export const models: Job<RiskRequest, ModelsResult> = {
       warnings.push(
         ...[
           ...spreads.filter((spread) => typeof spread === 'string'),
-          ...limitWarnings(subject, settings, simulation),
+          ...runWarnings(subject, settings, simulation),
         ].map((warning) => `${label}: ${warning}`),
       );
       done.push({ name: type, rateModel: market.rateModel, instruments, ...runOf(simulation, elapsed()) });

@@ -1,10 +1,14 @@
 // The figures of a risk run for one instrument, each with its 99% half-width.
+
 import { type Bumps, KEY_RATES, type Measure, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
 import { type Distribution, PERCENTILES } from '../../../engine/mortgage/analytics/distribution.ts';
 import type { Spread } from '../../../engine/mortgage/analytics/spreads.ts';
 import type { Estimate } from '../../../engine/numerics/estimate.ts';
 import { figureOf } from '../../../engine/sampling/simulate.ts';
-import { finite } from '../common.ts';
+import { finite } from '../../report/format.ts';
+import type { Warned } from '../job.ts';
+import type { Run } from '../simulation.ts';
+import type { Convergence } from './convergence.ts';
 
 /** A figure is null where it cannot be had, and the warnings then say why. */
 export interface RiskFigures {
@@ -92,4 +96,26 @@ export function pathDistribution({
     expectedShortfall: shortfall[pick],
   });
   return { ...figures('mean'), standardDeviation, halfWidths: figures('halfWidth'), histogram };
+}
+
+export interface InstrumentRisk extends RiskFigures {
+  name: string;
+  face: number;
+  /** The market price if one was given, and otherwise the model's. `value` adds accrued interest, in currency. */
+  price: number;
+  priced: boolean;
+  value: number;
+  /** At zero OAS, with its 99% half-width. */
+  modelPrice: number;
+  halfWidth: number;
+  halfWidths: RiskFigures;
+  distribution?: { price: PathDistribution; averageLife: PathDistribution };
+  convergence: Convergence;
+}
+
+export interface RiskResult extends Run, Warned {
+  instruments: InstrumentRisk[];
+  shiftsBp: number[];
+  /** The paths behind the durations and shifts. */
+  sensitivityPaths?: number;
 }

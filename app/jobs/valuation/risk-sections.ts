@@ -5,30 +5,17 @@ import {
   type Chart,
   type ColumnOf,
   chart,
+  chartSets,
   ERROR,
-  type Format,
   type Section,
   type Table,
   table,
+  withError,
 } from '../../report/model.ts';
-import { chartSets } from '../common.ts';
 import { convergenceChart } from './convergence.ts';
-import type { InstrumentRisk, RiskResult } from './risk.ts';
-import type { PathDistribution, RiskFigures } from './risk-figures.ts';
+import type { InstrumentRisk, PathDistribution, RiskFigures, RiskResult } from './risk-figures.ts';
 
 const NAME: ColumnOf<InstrumentRisk> = ['Class', undefined, (each) => each.name];
-
-/** A figure's column, and that of its half-width. */
-export function withError<Figures, Item extends Figures & { halfWidths: Figures }>(
-  label: string,
-  format: Format,
-  read: (figures: Figures) => number | null | undefined,
-): ColumnOf<Item>[] {
-  return [
-    [label, format, read],
-    [ERROR, format, (item) => read(item.halfWidths)],
-  ];
-}
 
 const figure = withError<RiskFigures, InstrumentRisk>;
 

@@ -1,6 +1,5 @@
 import { type Bumps, runBumps, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
 import { type Distribution, pathDistributions } from '../../../engine/mortgage/analytics/distribution.ts';
-import { fullValue } from '../../../engine/mortgage/analytics/market.ts';
 import {
   forwardFlows,
   holdingsAt,
@@ -8,26 +7,17 @@ import {
   solveSpreads,
   spreadSubject,
 } from '../../../engine/mortgage/analytics/spreads.ts';
+import { fullValue } from '../../../engine/mortgage/analytics/subject.ts';
 import { affordablePaths, type Settings } from '../../../engine/sampling/settings.ts';
 import { type Simulation, simulate } from '../../../engine/sampling/simulate.ts';
 import { type Deal, pricesSchema, settingsShape } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
-import {
-  dealField,
-  limitWarnings,
-  openDeal,
-  PRICE_FLAG,
-  pathsLabel,
-  quotesOf,
-  type Run,
-  runOf,
-  settingsOf,
-  simulationFlags,
-  stopwatch,
-} from '../common.ts';
-import type { Job, Warned } from '../job.ts';
-import { type Convergence, priceOf } from './convergence.ts';
-import { type PathDistribution, pathDistribution, type RiskFigures, riskFigures } from './risk-figures.ts';
+import type { Job } from '../job.ts';
+import { dealField, openDeal } from '../open-deal.ts';
+import { PRICE_FLAG, quotesOf } from '../quotes.ts';
+import { pathsLabel, runOf, runWarnings, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
+import { priceOf } from './convergence.ts';
+import { type InstrumentRisk, pathDistribution, type RiskResult, riskFigures } from './risk-figures.ts';
 import { riskSections } from './risk-sections.ts';
 
 export interface RiskRequest extends Settings {
@@ -37,35 +27,13 @@ export interface RiskRequest extends Settings {
 
 export const riskSchema = record({ deal: dealField, prices: pricesSchema.optional(), ...settingsShape });
 
-export interface InstrumentRisk extends RiskFigures {
-  name: string;
-  face: number;
-  /** The market price if one was given, and otherwise the model's. `value` adds accrued interest, in currency. */
-  price: number;
-  priced: boolean;
-  value: number;
-  /** At zero OAS, with its 99% half-width. */
-  modelPrice: number;
-  halfWidth: number;
-  halfWidths: RiskFigures;
-  distribution?: { price: PathDistribution; averageLife: PathDistribution };
-  convergence: Convergence;
-}
-
-export interface RiskResult extends Run, Warned {
-  instruments: InstrumentRisk[];
-  shiftsBp: number[];
-  /** The paths behind the durations and shifts. */
-  sensitivityPaths?: number;
-}
-
 /** The path limit gives OAS to a fraction of a basis point, and for a large deal falls to keep a report to seconds. */
 const MOST_PATHS = 2 ** 18;
 const FEWEST_PATHS = 2 ** 13;
 const WORK_ALLOWED = 1e10;
 
 /** Someone who is watching gets every figure roughly first. It plays no part in the result. */
-const FIRST_LOOK = { paths: 512 };
+const FIRST_LOOK: Settings = { paths: 512, precision: 'single' };
 
 interface Solved {
   simulation: Simulation;
@@ -146,7 +114,12 @@ export const risk: Job<RiskRequest, RiskResult> = {
       progress: (share: number) => void,
     ): Promise<Depth> {
       const holdings = holdingsAt(quotes, spreads);
-      const bumps = await runBumps({ structure, market, holdings, modelRisk: true }, chosen, context, progress);
+      const bumps = await runBumps(
+        { structure, market, holdings, modelRisk: true },
+        { ...chosen, precision: simulation.precision },
+        context,
+        progress,
+      );
       return { bumps, paths: await pathDistributions({ structure, market, holdings }, simulation, context) };
     }
 
@@ -160,7 +133,7 @@ export const risk: Job<RiskRequest, RiskResult> = {
       progress: (share, paths) => context.progress(0.05 + 0.55 * share, `Prices: ${pathsLabel(paths)}`),
       interim: (sofar) => context.interim?.(resultOf(solved(sofar), rough)),
     });
-    warnings.push(...limitWarnings(subject, settings, simulation));
+    warnings.push(...runWarnings(subject, settings, simulation));
     const final = solved(simulation);
     return resultOf(
       final,

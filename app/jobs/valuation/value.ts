@@ -4,21 +4,10 @@ import { simulate } from '../../../engine/sampling/simulate.ts';
 import { settingsShape } from '../../deal/schema.ts';
 import { between, record } from '../../issues.ts';
 import { plain } from '../../report/format.ts';
-import { ERROR, table } from '../../report/model.ts';
-import {
-  chartSets,
-  limitWarnings,
-  openSubject,
-  pathsLabel,
-  type Run,
-  runOf,
-  type SubjectRequest,
-  settingsOf,
-  simulationFlags,
-  stopwatch,
-  subjectShape,
-} from '../common.ts';
+import { chartSets, ERROR, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
+import { openSubject, type SubjectRequest, subjectShape } from '../open-deal.ts';
+import { pathsLabel, type Run, runOf, runWarnings, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
 import { type Convergence, convergenceChart, priceOf } from './convergence.ts';
 
 export interface ValueRequest extends SubjectRequest, Settings {
@@ -79,7 +68,7 @@ export const value: Job<ValueRequest, ValueResult> = {
       instruments,
       oasBp,
       ...runOf(simulation, elapsed()),
-      warnings: [...warnings, ...limitWarnings(subject, settings, simulation)],
+      warnings: [...warnings, ...runWarnings(subject, settings, simulation)],
     };
   },
 

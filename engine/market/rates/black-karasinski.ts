@@ -1,12 +1,17 @@
 // r = exp(α(t) + σ u), with u an Ornstein-Uhlenbeck process: Åkesson and Lehoczky's section 3 with F = exp.
 // The grid's transitions are the exact Gaussian ones, so its discount factors are those of the simulated paths.
+
 import { InputError } from '../../errors.ts';
-import { LANES, ROW, withKernel } from '../../lanes/kernel.ts';
+import { mul, sumOf } from '../../lanes/arithmetic.ts';
+import { withKernel } from '../../lanes/kernel.ts';
+import { entry, load, offset, rowAt, store, wholeEntry } from '../../lanes/memory.ts';
+import { LANES, repeat, type Whole } from '../../lanes/trace.ts';
 import { range, sum, tabulate } from '../../numerics/arrays.ts';
 import { normalDensity } from '../../numerics/distributions.ts';
 import { decayed, ornsteinUhlenbeck, type Process } from '../../sampling/paths/process.ts';
 import { type Curve, forwardRate } from '../curve.ts';
 import { type GridPaths, leftWeightOf, MEAN_REVERSION, MONTH, type RateModel, TEN_YEARS } from './model.ts';
+import { bySignal, type Signal, type SignalName, signalOf } from './signals.ts';
 
 /** Nodes are one monthly standard deviation apart, which sums a normal density to within 1e-8. */
 const BAND = 13;
@@ -101,25 +106,43 @@ function fitLevels(grid: Grid, curve: Curve, steps: number): Float64Array {
   });
 }
 
-/** Backward induction, for the one-month and ten-year bonds at every step and node. */
-function rateTables(grid: Grid, levels: Float64Array, steps: number): GridPaths['tables'] {
+/** One step of backward induction, with a row for each node and a bond in each lane. */
+function rollBack(input: Whole, nodes: Whole, firsts: Whole, moves: Whole, out: Whole): void {
+  repeat(nodes, (node) => {
+    const [from, weights] = [rowAt(input, wholeEntry(firsts, node)), offset(moves, node, 8 * BAND)];
+    store(
+      rowAt(out, node),
+      sumOf(range(BAND), (j) => mul(entry(weights, j), load(rowAt(from, j)))),
+    );
+  });
+}
+
+/** Backward induction, for the wanted rates at every step and node. */
+function rateTables(grid: Grid, levels: Float64Array, steps: number, wanted: SignalName[]): GridPaths['tables'] {
   const nodes = grid.growth.length;
-  const tables = { tenYear: new Float64Array((steps + 1) * nodes), index: new Float64Array((steps + 1) * nodes) };
-  return withKernel((kernel) => {
-    const firsts = kernel.integers(grid.firsts);
-    const moves = kernel.doubles(grid.chances);
+  const tables = bySignal(wanted, () => new Float64Array((steps + 1) * nodes));
+  if (!wanted.length) return tables;
+  return withKernel('double', (kernel) => {
+    const [firsts, moves, stepBack] = [
+      kernel.integers(grid.firsts),
+      kernel.table(grid.chances),
+      kernel.routine(rollBack),
+    ];
     let [bonds, earlier] = [kernel.rows((nodes * RING) / LANES), kernel.rows((nodes * RING) / LANES)];
     const place = (maturity: number, node: number): number =>
-      (bonds + (Math.floor((maturity % RING) / LANES) * nodes + node) * ROW) / 8 + (maturity % LANES);
+      (bonds + (Math.floor((maturity % RING) / LANES) * nodes + node) * kernel.row) / 8 + (maturity % LANES);
     for (let k = levels.length - 1; k >= 0; k--) {
       for (let i = 0; i < nodes; i++) kernel.f64[place(k + 1, i)] = 1;
       discountMoves(grid, levels[k], kernel.f64.subarray(moves / 8));
-      for (let at = 0; at < (nodes * RING * ROW) / LANES; at += nodes * ROW)
-        kernel.run.rollBack(bonds + at, nodes, firsts, moves, BAND, earlier + at);
+      for (let at = 0; at < (nodes * RING * kernel.row) / LANES; at += nodes * kernel.row)
+        stepBack(bonds + at, nodes, firsts, moves, earlier + at);
       [bonds, earlier] = [earlier, bonds];
-      for (let i = 0; k <= steps && i < nodes; i++) {
-        tables.tenYear[k * nodes + i] = -Math.log(Math.max(1e-100, kernel.f64[place(k + TEN_YEARS, i)])) / 10;
-        tables.index[k * nodes + i] = 12 / Math.max(1e-3, kernel.f64[place(k + 1, i)]) - 12;
+      for (const name of k <= steps ? wanted : []) {
+        const [table, least] = [tables[name] as Float64Array, name === 'index' ? 1e-3 : 1e-100];
+        for (let i = 0; i < nodes; i++)
+          table[k * nodes + i] = signalOf(name, (months) =>
+            Math.log(Math.max(least, kernel.f64[place(k + months, i)])),
+          );
       }
     }
     return tables;
@@ -130,7 +153,7 @@ export const blackKarasinski: RateModel = {
   label: 'Black-Karasinski',
   fields: [MEAN_REVERSION, { key: 'volatilityPct', label: 'Lognormal volatility (% a year)', min: 0, max: 150 }],
   example: { meanReversion: 0.03, volatilityPct: 20 },
-  plan(spec, curve, steps) {
+  plan(spec, curve, steps, wanted) {
     const [reversion, volatility] = [spec.meanReversion as number, (spec.volatilityPct as number) / 100];
     const process = ornsteinUhlenbeck(steps, MONTH, reversion);
     const leftWeight = leftWeightOf(spec);
@@ -141,7 +164,11 @@ export const blackKarasinski: RateModel = {
       leftWeight,
     );
     const levels = fitLevels(grid, curve, steps + TEN_YEARS);
-    const asRead = { scale: new Float64Array(steps + 1).fill(1), shift: new Float64Array(steps + 1) };
+    const tables = rateTables(grid, levels, steps, wanted);
+    const asRead = (name: SignalName): Signal => ({
+      scale: tabulate(steps + 1, (k) => Number(k > 0)),
+      shift: tabulate(steps + 1, (k) => (k ? 0 : (tables[name] as Float64Array)[grid.growth.length >> 1])),
+    });
     return {
       paths: {
         kind: 'grid',
@@ -150,9 +177,9 @@ export const blackKarasinski: RateModel = {
         volatility,
         levels,
         spacing: process.loading[0][0],
-        tables: rateTables(grid, levels, steps),
+        tables,
       },
-      signals: { tenYear: asRead, index: asRead },
+      signals: bySignal(wanted, asRead),
       logScales: tabulate(steps + 1, (k) => -curve(k * MONTH)),
     };
   },

@@ -4,6 +4,7 @@ import { range, sum, tabulate } from '../../numerics/arrays.ts';
 import { decayed, type Process } from '../../sampling/paths/process.ts';
 import type { Curve } from '../curve.ts';
 import { leftWeightOf, MONTH, type RateModelSpec, type RatesPlan, TEN_YEARS } from './model.ts';
+import { bySignal, type SignalName, signalOf } from './signals.ts';
 
 export interface Factors {
   reversions: number[];
@@ -84,7 +85,7 @@ function sumVariances({ steps, decay, loading }: Process, leftWeight: number): F
   return variances;
 }
 
-export function gaussianPlan(spec: RateModelSpec, curve: Curve, steps: number): RatesPlan {
+export function gaussianPlan(spec: RateModelSpec, curve: Curve, steps: number, wanted: SignalName[]): RatesPlan {
   const factors = factorsOf(spec);
   const leftWeight = leftWeightOf(spec);
   const longLoadings = bondLoadings(factors, 10).map((loading) => loading / 10);
@@ -97,22 +98,21 @@ export function gaussianPlan(spec: RateModelSpec, curve: Curve, steps: number): 
     observed: single ? [[1]] : [[1, 1], longLoadings],
   };
   const variances = range(steps + TEN_YEARS + 1).map((k) => integralVariance(factors, k * MONTH));
+  const logDiscounts = variances.map((_, k) => curve(k * MONTH));
   const logBond = (k: number, months: number): number =>
-    curve((k + months) * MONTH) - curve(k * MONTH) + (variances[months] + variances[k] - variances[k + months]) / 2;
+    logDiscounts[k + months] - logDiscounts[k] + (variances[months] + variances[k] - variances[k + months]) / 2;
   const each = (at: (k: number) => number): Float64Array => tabulate(steps + 1, at);
   const drift = leftWeight ? sumVariances(process, leftWeight) : variances;
+  const loadingsOf = (name: SignalName): number[] =>
+    name === 'index'
+      ? bondLoadings(factors, MONTH)
+      : factors.reversions.map((a) => signalOf(name, (months) => -decayed(a, months * MONTH)));
   return {
-    // With one factor the state itself serves as the ten-year row.
-    paths: {
-      kind: 'gaussian',
-      process,
-      leftWeight,
-      loadings: { tenYear: single ? [1] : longLoadings, index: bondLoadings(factors, MONTH) },
-    },
-    signals: {
-      tenYear: { scale: each(() => (single ? longLoadings[0] : 1)), shift: each((k) => -logBond(k, TEN_YEARS) / 10) },
-      index: { scale: each((k) => 12 * Math.exp(-logBond(k, 1))), shift: each(() => -12) },
-    },
+    paths: { kind: 'gaussian', process, leftWeight, loadings: bySignal(wanted, loadingsOf) },
+    signals: bySignal(wanted, (name) => {
+      const shift = each((k) => signalOf(name, (months) => logBond(k, months)));
+      return { scale: shift.map((rate) => (name === 'index' ? 12 + rate : 1)), shift };
+    }),
     logScales: each((k) => -drift[k] / 2),
   };
 }

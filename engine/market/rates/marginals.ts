@@ -1,7 +1,9 @@
 import { sum } from '../../numerics/arrays.ts';
 import { normalGrid } from '../../numerics/distributions.ts';
 import type { Process } from '../../sampling/paths/process.ts';
-import type { RatesPlan, SignalName } from './model.ts';
+import type { RatesPlan } from './model.ts';
+import { parabola } from './rows.ts';
+import type { Signal, SignalName } from './signals.ts';
 
 /** A rate at one step is an increasing function of one normal. */
 export interface Marginal {
@@ -23,27 +25,23 @@ function deviationsOf({ steps, decay, loading, observed: [weights] }: Process): 
   return deviations;
 }
 
-/** The scalar form of the kernel's `lookUp`. */
-function parabola(table: Float64Array, first: number, nodes: number, position: number): number {
+function lookedUp(table: Float64Array, first: number, nodes: number, position: number): number {
   const place = Math.min(nodes - 1, Math.max(0, position));
   const node = Math.min(nodes - 2, Math.max(1, Math.round(place)));
-  const [t, left, centre, right] = [
-    place - node,
-    table[first + node - 1],
-    table[first + node],
-    table[first + node + 1],
-  ];
-  return centre + (t / 2) * (right - left + t * (left + right - 2 * centre));
+  return parabola(place - node, table[first + node - 1], table[first + node], table[first + node + 1]) as number;
 }
 
+/** For a rate that the plan was asked for. */
 export function marginalOf({ paths, signals }: RatesPlan, name: SignalName): Marginal {
-  const driver = paths.kind === 'gaussian' ? { ...paths.process, observed: [paths.loadings[name]] } : paths.process;
+  const driver =
+    paths.kind === 'gaussian' ? { ...paths.process, observed: [paths.loadings[name] as number[]] } : paths.process;
   const deviations = deviationsOf(driver);
-  const { scale, shift } = signals[name];
-  let row: (step: number, state: number) => number = (_, state) => (name === 'index' ? Math.exp(state) : state);
+  const { scale, shift } = signals[name] as Signal;
+  let row: (step: number, state: number) => number = (_, state) => (name === 'index' ? Math.expm1(state) : state);
   if (paths.kind === 'grid') {
-    const nodes = paths.tables[name].length / deviations.length;
-    row = (step, state) => parabola(paths.tables[name], step * nodes, nodes, state / paths.spacing + (nodes - 1) / 2);
+    const table = paths.tables[name] as Float64Array;
+    const nodes = table.length / deviations.length;
+    row = (step, state) => lookedUp(table, step * nodes, nodes, state / paths.spacing + (nodes - 1) / 2);
   }
   return { driver, deviations, at: (step, z) => scale[step] * row(step, deviations[step] * z) + shift[step] };
 }

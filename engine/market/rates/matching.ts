@@ -13,7 +13,7 @@ export const MATCHING_YEARS = 5;
 export function tenYearVolatility(spec: RateModelSpec, curve: Curve): number {
   const steps = 12 * MATCHING_YEARS;
   return (
-    rateDeviation(marginalOf(RATE_MODELS[spec.type].plan(spec, curve, steps), 'tenYear'), steps) /
+    rateDeviation(marginalOf(RATE_MODELS[spec.type].plan(spec, curve, steps, ['tenYear']), 'tenYear'), steps) /
     Math.sqrt(MATCHING_YEARS)
   );
 }

@@ -1,6 +1,7 @@
 import type { Field } from '../../fields.ts';
 import type { Process } from '../../sampling/paths/process.ts';
 import type { Curve } from '../curve.ts';
+import type { BySignal, Signal, SignalName } from './signals.ts';
 
 export const MONTH = 1 / 12;
 export const TEN_YEARS = 120;
@@ -16,23 +17,14 @@ export interface RateModelSpec {
   discounting?: 'trapezoid' | 'right-endpoint';
 }
 
-/** At step k the rate is scale[k] × the kernel's row + shift[k]. */
-export interface Signal {
-  scale: Float64Array;
-  shift: Float64Array;
-}
-
-/** `tenYear` is the continuous ten-year zero rate, and `index` the one-month simple rate. */
-export type SignalName = 'tenYear' | 'index';
-
 /** The short rate's random part is the sum of the factors. The rows do not depend on the curve. */
 export interface GaussianPaths {
   kind: 'gaussian';
   process: Process;
   /** The weight of a step's start in the integral of the short rate: a half, or zero for the right-endpoint sum. */
   leftWeight: number;
-  /** The factors' weights in the ten-year row, and in the log of the index's row. */
-  loadings: Record<SignalName, number[]>;
+  /** The factors' weights in each rate's row. The index's row is e to the power of that sum, less 1. */
+  loadings: BySignal<number[]>;
 }
 
 /** The short rate in month k is levels[k] × exp(volatility × state). Other rates are read from a grid of states. */
@@ -44,13 +36,14 @@ export interface GridPaths {
   levels: Float64Array;
   spacing: number;
   /** For each step, the rate at each node. The middle node is state zero. */
-  tables: Record<SignalName, Float64Array>;
+  tables: BySignal<Float64Array>;
 }
 
 /** A model fitted to a curve, as plain data. */
 export interface RatesPlan {
   paths: GaussianPaths | GridPaths;
-  signals: Record<SignalName, Signal>;
+  /** Those that were asked for. At step 0 each is its shift. */
+  signals: BySignal<Signal>;
   /** M(k) is exp(−the integral of the short rate's rows) × exp(logScales[k]). */
   logScales: Float64Array;
 }
@@ -62,7 +55,7 @@ export interface RateModel {
   example: Omit<RateModelSpec, 'type'>;
   /** For a model that makes its own curve. */
   curve?(spec: RateModelSpec): Curve;
-  plan(spec: RateModelSpec, curve: Curve, steps: number): RatesPlan;
+  plan(spec: RateModelSpec, curve: Curve, steps: number, wanted: SignalName[]): RatesPlan;
 }
 
 export const MEAN_REVERSION: Field = { key: 'meanReversion', label: 'Mean reversion (a year)', min: 0, max: 10 };

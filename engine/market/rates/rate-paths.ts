@@ -1,11 +1,13 @@
-import { LANES, ROW, withKernel } from '../../lanes/kernel.ts';
+import { withKernel } from '../../lanes/kernel.ts';
+import { LANES } from '../../lanes/trace.ts';
 import { range } from '../../numerics/arrays.ts';
 import { type ConstructionPlan, compileConstruction, normalsNeeded } from '../../sampling/paths/plan.ts';
 import { dimensionOf } from '../../sampling/paths/process.ts';
 import { openNormals, openSequence, type SequencePlan } from '../../sampling/sequences/sequences.ts';
 import type { Curve } from '../curve.ts';
 import { MONTH, type RatesPlan } from './model.ts';
-import { allocateRateRows, compileRates } from './rows.ts';
+import { compileRates } from './rows.ts';
+import type { Signal, SignalName } from './signals.ts';
 
 /** By step from 0, as decimals. */
 export interface RatePath {
@@ -15,7 +17,9 @@ export interface RatePath {
   discount: number[];
 }
 
-/** The rates on the first `count` paths of the first replicate. */
+export const EXPORTED_RATES: SignalName[] = ['index', 'tenYear'];
+
+/** The rates on the first `count` paths of the first replicate. The plan must have been asked for those. */
 export function ratePaths(
   rates: RatesPlan,
   curve: Curve,
@@ -24,7 +28,7 @@ export function ratePaths(
   count: number,
 ): RatePath[] {
   const { process } = rates.paths;
-  return withKernel((kernel) => {
+  return withKernel('double', (kernel) => {
     const size = normalsNeeded(construction, dimensionOf(process));
     const { normals, draw } = openNormals(
       kernel,
@@ -32,8 +36,8 @@ export function ratePaths(
       size,
     );
     const { innovations, run } = compileConstruction(kernel, construction, dimensionOf(process), normals);
-    const rows = allocateRateRows(kernel, rates.paths);
-    const makeRates = compileRates(kernel, rates.paths, innovations, rows, ['index', 'tenYear']);
+    const rows = compileRates(kernel, rates, innovations);
+    const makeRates = rows.prepare(rates.paths);
     const steps = range(process.steps + 1);
     const scales = steps.map((k) => Math.exp(curve(k * MONTH) + rates.logScales[k]));
     return range(count).map((path) => {
@@ -42,11 +46,13 @@ export function ratePaths(
         run();
         makeRates();
       }
-      const read = (address: number, k: number): number => kernel.f64[(address + k * ROW) / 8 + (path % LANES)];
-      const [index, tenYear] = (['index', 'tenYear'] as const).map((name) =>
-        steps.map((k) => rates.signals[name].scale[k] * read(rows[name], k) + rates.signals[name].shift[k]),
-      );
-      return { index, tenYear, discount: steps.map((k) => scales[k] * read(rows.discount, k)) };
+      const read = (name: SignalName | 'discount', k: number): number =>
+        kernel.f64[rows.at(name, k) / 8 + (path % LANES)];
+      const [index, tenYear] = EXPORTED_RATES.map((name) => {
+        const { scale, shift } = rates.signals[name] as Signal;
+        return steps.map((k) => scale[k] * read(name, k) + shift[k]);
+      });
+      return { index, tenYear, discount: steps.map((k) => scales[k] * read('discount', k)) };
     });
   });
 }

@@ -1,4 +1,4 @@
-import { LANES } from '../../lanes/kernel.ts';
+import { LANES } from '../../lanes/trace.ts';
 import { range } from '../../numerics/arrays.ts';
 import { FASTEST_PSA } from '../collateral/prepayment/psa.ts';
 import type { Group, Schedule } from '../deal.ts';
@@ -20,19 +20,19 @@ const COARSE = [...range(21).map((i) => 25 * i), 600, 700, 800, 1000, 1500, 2500
 function bandOf({ deal, waterfall }: Structure, group: Group, schedule: Float64Array): EffectiveBand['bandPsa'] {
   if (isOversized(deal, group, schedule)) return null;
   const { classes } = reachWithin(deal.groups)(group.name);
-  const rows = waterfall.instruments.filter(({ name }) => classes.includes(name)).map(({ closing }) => closing);
   // A group that is a little too large for its band can never close the last of the gap.
   const allowed = CLOSE * groupBalance(deal, group) + (schedule.at(-1) as number);
   const holds = (speeds: number[]): boolean[] => {
     const kept = speeds.map(() => true);
     walkMonths(
       waterfall,
-      { ...atSpeeds(deal, 'psa', speeds), indexLevels: speeds.map(() => 0.04) },
-      (month, { read }) => {
-        for (let lane = 0; month > 0 && lane < speeds.length; lane++) {
+      { ...atSpeeds('psa', speeds), indexLevels: speeds.map(() => 0.04) },
+      ({ account }) => classes.map((name) => account(name).closing),
+      (k, balances, read) => {
+        for (let lane = 0; lane < speeds.length; lane++) {
           if (!kept[lane]) continue;
-          let gap = -schedule[month - 1];
-          for (const row of rows) gap += read(row, lane);
+          let gap = -schedule[k];
+          for (const balance of balances) gap += read(balance, lane);
           kept[lane] = Math.abs(gap) <= allowed;
         }
       },
@@ -56,7 +56,7 @@ function bandOf({ deal, waterfall }: Structure, group: Group, schedule: Float64A
 
 export function effectiveBands(structure: Structure): EffectiveBand[] {
   return (structure.deal.groups ?? []).flatMap((group, i) => {
-    const schedule = structure.schedules[i];
+    const schedule = structure.waterfall.schedules[i];
     return schedule ? [{ name: group.name, bandPsa: bandOf(structure, group, schedule) }] : [];
   });
 }

@@ -1,16 +1,17 @@
 // Sensitivities: the same paths through bumped markets, at constant spreads.
+
 import { attempt } from '../../errors.ts';
 import { shifted } from '../../market/curve.ts';
 import { withVolatilityScaled } from '../../market/rates/model.ts';
 import { breathe, type Runtime } from '../../sampling/executor.ts';
 import { BASE_METHOD, methodName, parseMethod, without } from '../../sampling/method.ts';
-import { passesOf } from '../../sampling/plan.ts';
+import { passesOf } from '../../sampling/reductions/reductions.ts';
 import { affordablePaths, DEFAULTS, mostPoints, type Settings } from '../../sampling/settings.ts';
 import { simulate } from '../../sampling/simulate.ts';
-import { withSpeedScaled } from '../collateral/prepayment/model.ts';
 import type { Structure } from '../structure/structure.ts';
-import type { Holding, Scenario } from './integrand.ts';
-import { dealSubject, type Market, scenarioOf } from './market.ts';
+import type { Holding } from './deal-plan.ts';
+import { type FittedMarket, fitMarket, type Market } from './market.ts';
+import { dealSubject } from './subject.ts';
 
 export const BUMP = 0.0025;
 /** Volatility and prepayment speed move by this share of themselves. */
@@ -72,7 +73,7 @@ function bumpedMarkets(market: Market, modelRisk: boolean): Map<string, Market> 
     either(tenor, (sign) => moved((years) => sign * BUMP * shape(years)));
   }
   if (!modelRisk) return markets;
-  either('speed', (sign) => ({ ...market, prepayment: withSpeedScaled(market.prepayment, 1 + sign * RELATIVE_BUMP) }));
+  either('speed', (sign) => ({ ...market, speed: 1 + sign * RELATIVE_BUMP }));
   either('volatility', (sign) => ({
     ...market,
     rateModel: withVolatilityScaled(market.rateModel, 1 + sign * RELATIVE_BUMP),
@@ -129,16 +130,16 @@ export async function runBumps(
   runtime: Runtime,
   progress: (share: number) => void,
 ): Promise<Bumps> {
-  const scenarios = new Map<string, Scenario>();
+  const markets = new Map<string, FittedMarket>();
   const refused: string[] = [];
   for (const [name, bumped] of bumpedMarkets(market, modelRisk)) {
-    const scenario = attempt(() => scenarioOf(structure, bumped));
-    if (typeof scenario === 'string') refused.push(name);
-    else scenarios.set(name, scenario);
+    const fitted = attempt(() => fitMarket(structure, bumped));
+    if (typeof fitted === 'string') refused.push(name);
+    else markets.set(name, fitted);
     await breathe(runtime.signal);
   }
-  const subject = dealSubject(structure, market.curve, [...scenarios.values()], holdings);
-  // Control variates are fitted to one scenario, and would add noise to a difference.
+  const subject = dealSubject(structure, market.curve, [...markets.values()], holdings);
+  // Control variates are fitted to one market, and would add noise to a difference.
   const method = without(parseMethod(settings.method ?? BASE_METHOD), 'incentive', 'taylor');
   const replicates = settings.replicates ?? DEFAULTS.replicates;
   const unit = replicates * passesOf(method.reductions);
@@ -150,7 +151,7 @@ export async function runBumps(
   return {
     paths,
     replicates: values,
-    holdings: holdings.map((_, h) => sensitivities([...scenarios.keys()], holdings.length, h)),
+    holdings: holdings.map((_, h) => sensitivities([...markets.keys()], holdings.length, h)),
     warnings: refused.length
       ? [
           `The rate model cannot fit the negative forward rates in these shifts, so the figures that need them are left out: ${refused.join(', ')}.`,

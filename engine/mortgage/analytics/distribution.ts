@@ -5,7 +5,8 @@ import { parseMethod } from '../../sampling/method.ts';
 import { sampleOutputs } from '../../sampling/samples.ts';
 import type { Simulation } from '../../sampling/simulate.ts';
 import type { BumpRequest } from './bumps.ts';
-import { cleanPrice, dealSubject, scenarioOf } from './market.ts';
+import { fitMarket } from './market.ts';
+import { cleanPrice, dealSubject } from './subject.ts';
 
 export const PERCENTILES = [1, 5, 25, 50, 75, 95, 99];
 /** Expected shortfall is the mean of this share of the paths, the lowest. */
@@ -59,12 +60,12 @@ function distributionOf(replicates: Float64Array[]): Distribution {
 /** For each holding, how its clean price and its average life vary over the paths, sampled as in the given run. */
 export async function pathDistributions(
   { structure, market, holdings }: Omit<BumpRequest, 'modelRisk'>,
-  { method, seed, replicates, paths }: Simulation,
+  { method, seed, replicates, paths, precision }: Simulation,
   runtime: Runtime,
 ): Promise<{ price: Distribution; life: Distribution }[]> {
-  const subject = dealSubject(structure, market.curve, [scenarioOf(structure, market)], holdings, 'lives');
+  const subject = dealSubject(structure, market.curve, [fitMarket(structure, market)], holdings, 'lives');
   const points = 2 ** Math.round(Math.log2(Math.min(2 * paths, PATHS) / replicates));
-  const samples = await sampleOutputs(subject, parseMethod(method), { seed, replicates, points }, runtime);
+  const samples = await sampleOutputs(subject, parseMethod(method), { seed, replicates, points, precision }, runtime);
   return subject.instruments.map((terms, h) => ({
     price: distributionOf(samples[h].map((values) => values.map((value) => cleanPrice(terms, value)))),
     life: distributionOf(samples[holdings.length + h]),

@@ -1,10 +1,18 @@
+import { mulAdd } from '../../lanes/arithmetic.ts';
+import { rowAt, stateAt } from '../../lanes/memory.ts';
+import type { Reader } from '../../lanes/records.ts';
+import { type Lanes, rowBytes } from '../../lanes/trace.ts';
 import { marginalOf } from '../../market/rates/marginals.ts';
 import { range, tabulate } from '../../numerics/arrays.ts';
 import { normalGrid } from '../../numerics/distributions.ts';
 import { observe } from '../../sampling/paths/process.ts';
-import { type Incentive, incentiveShift, monthScale } from '../collateral/prepayment/model.ts';
+import type { CollateralLine } from '../collateral/line.ts';
+import type { Moment } from '../collateral/outlook.ts';
+import type { LineInputs } from '../collateral/pool.ts';
+import { type Incentive, monthOf, type PrepaymentSpec } from '../collateral/prepayment/model.ts';
+import { PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
 import { totalBalance } from '../deal.ts';
-import type { DealPlan } from './integrand.ts';
+import { type DealPlan, poolsHeld } from './deal-plan.ts';
 
 const KNOTS = [1, 6, 12, 18, 24, 30, 42, 60, 84, 120, 168, 240];
 /** Each line followed costs a set of quadratures. */
@@ -16,53 +24,73 @@ export interface Hats {
   /** By month, the first of its two hats. */
   hatOf: number[];
   /** For each line that is followed, its weights in those two hats, month by month from 0. */
-  weights: (Float64Array | undefined)[];
+  weights: Map<CollateralLine, Float64Array>;
 }
 
-export function hatsOf({ waterfall: { lines, months }, scenarios: [{ prepayment }] }: DealPlan): Hats {
+export function hatsOf(plan: DealPlan): Hats {
+  const { months, terms } = plan.waterfall;
+  const [{ prepayment }] = plan.markets;
+  const { weight } = PREPAYMENT_MODELS[prepayment.type].incentive as Incentive<PrepaymentSpec>;
   const knots = [...KNOTS.filter((knot) => knot === 1 || knot < months), Math.max(2, months)];
   const hatOf = range(months + 1).map((month) => Math.max(0, knots.findIndex((knot) => knot >= month) - 1));
-  const followed = range(lines.length)
-    .sort((a, b) => lines[b].balance - lines[a].balance)
-    .slice(0, LINES_FOLLOWED);
-  const whole = totalBalance(lines);
-  const weights = lines.map((line, i) =>
-    followed.includes(i)
-      ? tabulate(2 * (line.wamMonths + 1), (at) => {
-          const month = Math.max(1, at >> 1);
-          const along = (month - knots[hatOf[month]]) / (knots[hatOf[month] + 1] - knots[hatOf[month]]);
-          return ((at % 2 ? along : 1 - along) * monthScale(prepayment, line, month) * line.balance) / whole;
-        })
-      : undefined,
-  );
-  return { count: knots.length, hatOf, weights };
+  const lines = poolsHeld(plan).flatMap((pool) => pool.lines);
+  const [whole, calendar] = [totalBalance(lines), monthOf(terms.settlement)];
+  const weightsOf = (line: CollateralLine): Float64Array =>
+    tabulate(2 * (line.wamMonths + 1), (at) => {
+      const month = Math.max(1, at >> 1);
+      const along = (month - knots[hatOf[month]]) / (knots[hatOf[month] + 1] - knots[hatOf[month]]);
+      return (
+        ((at % 2 ? along : 1 - along) * (weight?.(prepayment, line, calendar(month - 1)) ?? 1) * line.balance) / whole
+      );
+    });
+  const followed = lines.sort((a, b) => b.balance - a.balance).slice(0, LINES_FOLLOWED);
+  return { count: knots.length, hatOf, weights: new Map(followed.map((line) => [line, weightsOf(line)])) };
+}
+
+/** In a formula: adds a line's incentive to the month's two hats, whose rows start at `address`. */
+export function followHats(
+  { hatOf, weights }: Hats,
+  address: number,
+  incentive: Lanes,
+  now: Reader<Moment>,
+  term: LineInputs['term'],
+): void {
+  const row = rowBytes();
+  const first = now.whole(({ month }) => address + hatOf[month] * row);
+  for (const side of [0, 1]) {
+    const hat = stateAt(rowAt(first, side));
+    hat.value = mulAdd(
+      term.number(({ line, k }) => weights.get(line)?.[2 * (k + 1) + side] ?? 0),
+      incentive,
+      hat.value,
+    );
+  }
 }
 
 /** The mean of each hat's sum, and then of its product with the innovations' coordinate along each direction. */
 export function hatMeans(plan: DealPlan, directions: Float64Array[]): Float64Array[] {
   const { count, hatOf, weights } = hatsOf(plan);
-  const [{ rates, prepayment }] = plan.scenarios;
-  const incentive = prepayment.incentive as Incentive;
-  const { driver, deviations, at } = marginalOf(rates, incentive.signal);
+  const [{ rates, prepayment }] = plan.markets;
+  const incentive = PREPAYMENT_MODELS[prepayment.type].incentive as Incentive<PrepaymentSpec>;
+  const slope = incentive.slope(prepayment);
+  const { driver, deviations, at } = marginalOf(rates, incentive.rate);
   const covariances = directions.map((direction) => observe(driver, direction));
   const means = range(directions.length + 1).map(() => new Float64Array(count));
   const grids = new Map<number, ReturnType<typeof normalGrid>>();
   for (let month = 1; month <= plan.waterfall.months; month++) {
-    const step = Math.max(0, month - incentive.lag);
-    // The arctangent turns within 1 / steepness of a standard deviation. This spacing leaves an error near 1e-7.
-    const steepness =
-      Math.abs(incentive.slope) * Math.max(at(step, 0.5) - at(step, -0.5), (at(step, 2.5) - at(step, 1.5)) / 2);
+    const step = Math.max(0, month - incentive.lag(prepayment));
+    // The curve turns within 1 / steepness of a standard deviation. This spacing leaves an error near 1e-7.
+    const steepness = Math.abs(slope) * Math.max(at(step, 0.5) - at(step, -0.5), (at(step, 2.5) - at(step, 1.5)) / 2);
     const density = Math.min(2000, Math.ceil(2 + 2.4 * steepness));
     if (!grids.has(density)) grids.set(density, normalGrid(1 / density));
     const { nodes, weights: chances } = grids.get(density) as ReturnType<typeof normalGrid>;
-    const moves = tabulate(nodes.length, (i) => incentive.slope * at(step, nodes[i]));
-    for (const [i, line] of plan.waterfall.lines.entries()) {
-      const pairs = weights[i];
-      if (!pairs || month > line.wamMonths) continue;
-      const shift = incentiveShift(incentive, line);
+    const moves = tabulate(nodes.length, (i) => slope * at(step, nodes[i]));
+    for (const [line, pairs] of weights) {
+      if (month > line.wamMonths) continue;
+      const shift = incentive.shift(prepayment, line);
       let [level, tilt] = [0, 0];
       for (let n = 0; n < nodes.length; n++) {
-        const term = chances[n] * Math.atan(shift + moves[n]);
+        const term = chances[n] * (incentive.curve(shift + moves[n]) as number);
         level += term;
         tilt += term * nodes[n];
       }

@@ -1,22 +1,50 @@
-// From a deal's terms and market to what the simulation integrates.
+// A deal's market: as the file gives it, and fitted for the kernel.
+
 import { InputError } from '../../errors.ts';
 import { buildCurve } from '../../market/bootstrap.ts';
-import { type Curve, forwardIndex } from '../../market/curve.ts';
-import { accruedDays } from '../../market/dates.ts';
-import type { RateModelSpec } from '../../market/rates/model.ts';
+import { type Curve, curveThrough } from '../../market/curve.ts';
+import type { RateModelSpec, RatesPlan } from '../../market/rates/model.ts';
 import { RATE_MODELS } from '../../market/rates/models.ts';
-import type { Subject } from '../../sampling/integrand.ts';
-import type { PrepaymentPlan } from '../collateral/prepayment/model.ts';
-import { planPrepayment } from '../collateral/prepayment/models.ts';
+import type { RateRows } from '../../market/rates/rows.ts';
+import {
+  type BySignal,
+  bySignal,
+  forwardSignal,
+  SIGNAL_NAMES,
+  type Signal,
+  type SignalName,
+} from '../../market/rates/signals.ts';
+import { range, tabulate } from '../../numerics/arrays.ts';
+import type { Outlook, Tap } from '../collateral/outlook.ts';
+import type { PrepaymentSpec } from '../collateral/prepayment/model.ts';
+import { completeSpec, PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
 import type { DealTerms } from '../deal.ts';
-import { atSpeeds, project } from '../structure/projection.ts';
+import { floats } from '../structure/instruments.ts';
+import { forwardSofr, SOFR_SHARE, sofrStart } from '../structure/sofr.ts';
 import type { Structure } from '../structure/structure.ts';
-import { type DealPlan, dealPlan, type Holding, type Scenario } from './integrand.ts';
 
 export interface Market {
   curve: Curve;
   rateModel: RateModelSpec;
-  prepayment: PrepaymentPlan;
+  /** With its defaults filled in. */
+  prepayment: PrepaymentSpec;
+  /** Multiplies the prepayment model's speed. */
+  speed?: number;
+  /** The curve before any shift. It sets the past, which a shift does not move. */
+  base: Curve;
+}
+
+/** One state of the market, as plain data. All the states of a run see the same innovations. */
+export interface FittedMarket {
+  rates: RatesPlan;
+  prepayment: PrepaymentSpec;
+  speed: number;
+  /** By month, the part of the discount factor that is the same on every path. */
+  discounts: Float64Array;
+  /** The curve's log discount factor at each step from 0. */
+  logDiscounts: Float64Array;
+  /** Each rate before settlement. */
+  past: BySignal<number>;
 }
 
 /** The rate model's own curve if it makes one, and otherwise the deal's, if it has one. */
@@ -27,7 +55,7 @@ export function curveOf({ curve, rateModel }: Pick<DealTerms, 'curve' | 'rateMod
 export function marketOf(deal: DealTerms): Market {
   const { rateModel, prepayment } = deal;
   const curve = curveOf(deal);
-  if (curve && rateModel && prepayment) return { curve, rateModel, prepayment: planPrepayment(prepayment, deal) };
+  if (curve && rateModel && prepayment) return { curve, base: curve, rateModel, prepayment: completeSpec(prepayment) };
   const missing = [
     !curve && 'curve: a simulation needs a curve. Import one, or add {"type": "flat", "ratePct": 4.5}.',
     !rateModel &&
@@ -37,56 +65,50 @@ export function marketOf(deal: DealTerms): Market {
   throw new InputError(missing.filter(Boolean).join('\n'));
 }
 
-export function scenarioOf({ times }: Structure, { curve, rateModel, prepayment }: Market): Scenario {
-  const rates = RATE_MODELS[rateModel.type].plan(rateModel, curve, times.length);
-  return { rates, prepayment, discounts: times.map((time, k) => Math.exp(curve(time) + rates.logScales[k + 1])) };
-}
-
-/** The part of month 1's interest that belongs to the seller. */
-export function accruedInterest(settlement: string, firstInterest: number): number {
-  return (firstInterest * accruedDays(settlement)) / 30;
-}
-
-function atSpread({ waterfall }: Structure, oas = 0): Holding[] {
-  return waterfall.instruments.map((_, instrument) => ({ instrument, oas }));
-}
-
-/** `curve` is the first scenario's. */
-export function dealSubject(
-  structure: Structure,
-  curve: Curve,
-  scenarios: Scenario[],
-  holdings: Holding[],
-  keep?: DealPlan['keep'],
-): Subject {
-  const { deal, waterfall, times } = structure;
-  const [first] = project(
-    { ...waterfall, months: 1, schedules: waterfall.schedules.slice(0, waterfall.schedules.length / waterfall.months) },
-    {
-      ...atSpeeds(deal, 'cpr', [0]),
-      indexLevels: [forwardIndex(curve, 0)],
-    },
+export function fitMarket({ deal, times }: Structure, market: Market): FittedMarket {
+  const { curve, base, rateModel, prepayment, speed = 1 } = market;
+  const wanted = SIGNAL_NAMES.filter(
+    (name) => PREPAYMENT_MODELS[prepayment.type].rates.includes(name) || (name === 'index' && floats(deal)),
   );
-  const instruments = holdings.map(({ instrument }) => {
-    const { name, face } = waterfall.instruments[instrument];
-    return { name, face, accrued: accruedInterest(deal.settlement, first.instruments[instrument].interest[0]) };
-  });
-  const lead = Math.max(
-    0,
-    instruments.findIndex(({ name }) => name === 'collateral'),
+  const rates = RATE_MODELS[rateModel.type].plan(rateModel, curve, times.length, wanted);
+  return {
+    rates,
+    prepayment,
+    speed,
+    discounts: times.map((time, k) => Math.exp(curve(time) + rates.logScales[k + 1])),
+    logDiscounts: tabulate(times.length + 2, (k) => curve(k / 12)),
+    past: bySignal(wanted, (name) => forwardSignal(base, name, 0)),
+  };
+}
+
+export function pathOutlook(settlement: string, market: FittedMarket, rows: RateRows): Outlook {
+  const { rates, prepayment, logDiscounts, past } = market;
+  const curve = curveThrough(
+    range(logDiscounts.length - 1).map((k) => (k + 1) / 12),
+    [...logDiscounts.subarray(1)],
   );
-  return { integrand: dealPlan({ waterfall, times, scenarios, holdings, keep }), instruments, lead };
-}
-
-/** Every instrument of the deal in its own market. */
-export function wholeDeal(structure: Structure, market: Market, oas = 0): Subject {
-  return dealSubject(structure, market.curve, [scenarioOf(structure, market)], atSpread(structure, oas));
-}
-
-export function cleanPrice({ face, accrued }: Subject['instruments'][number], value: number): number {
-  return (100 * (value - accrued)) / face;
-}
-
-export function fullValue({ face, accrued }: Subject['instruments'][number], price: number): number {
-  return (price * face) / 100 + accrued;
+  const fixed = (shift: number): Tap => ({ row: rows.at('discount', 0), scale: 0, shift });
+  const rate = (name: SignalName, step: number): Tap => {
+    const { scale, shift } = rates.signals[name] as Signal;
+    return step >= 0
+      ? { row: rows.at(name, step), scale: scale[step], shift: shift[step] }
+      : fixed(past[name] as number);
+  };
+  /** The forward average over the window, moved as the one-month rate has moved at the nearest step. */
+  function sofr(k: number, late: number): Tap {
+    const [start, pastIndex] = [sofrStart(settlement, k, late), past.index as number];
+    if (!k) return fixed(forwardSofr((years) => -12 * Math.log1p(pastIndex / 12) * years, pastIndex, start));
+    const [forward, step] = [
+      forwardSofr(curve, pastIndex, start),
+      Math.min(Math.round(12 * start), logDiscounts.length - 2),
+    ];
+    if (step <= 0) return fixed(forward);
+    const { row, scale, shift } = rate('index', step);
+    return {
+      row,
+      scale: SOFR_SHARE * scale,
+      shift: forward + SOFR_SHARE * (shift - forwardSignal(curve, 'index', step)),
+    };
+  }
+  return { prepayment, rate, couponIndex: (index, k, late) => (index ? sofr(k, late) : rate('index', k || -1)) };
 }

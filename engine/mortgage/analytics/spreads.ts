@@ -1,18 +1,18 @@
 // One run keeps the expected discounted cash by month. A price at any spread, or the spread for any price, follows.
 
+import { withKernel } from '../../lanes/kernel.ts';
 import { withVolatilityScaled } from '../../market/rates/model.ts';
 import { linearCombination, mean, sum, tabulate } from '../../numerics/arrays.ts';
 import { type Estimate, estimate } from '../../numerics/estimate.ts';
-import { runBlock } from '../../sampling/blocks.ts';
-import { idOf } from '../../sampling/executor.ts';
 import type { Subject } from '../../sampling/integrand.ts';
-import { parseMethod } from '../../sampling/method.ts';
-import { makePlan } from '../../sampling/plan.ts';
+import { dimensionOf } from '../../sampling/paths/process.ts';
 import type { Simulation } from '../../sampling/simulate.ts';
 import type { Structure } from '../structure/structure.ts';
 import { BUMP } from './bumps.ts';
-import type { Holding } from './integrand.ts';
-import { cleanPrice, dealSubject, fullValue, type Market, scenarioOf } from './market.ts';
+import type { DealPlan, Holding } from './deal-plan.ts';
+import { compileDeal } from './integrand.ts';
+import { fitMarket, type Market } from './market.ts';
+import { cleanPrice, dealSubject, fullValue } from './subject.ts';
 import { presentValue, SPREAD_RANGE, spreadFromValue } from './yield.ts';
 
 /** An instrument at a clean market price, or else at zero spread. */
@@ -36,7 +36,7 @@ export function spreadSubject(structure: Structure, market: Market, quotes: Quot
   return dealSubject(
     structure,
     market.curve,
-    [scenarioOf(structure, market)],
+    [fitMarket(structure, market)],
     quotes.map(({ instrument }) => ({ instrument, oas: 0 })),
     'flows',
   );
@@ -45,10 +45,14 @@ export function spreadSubject(structure: Structure, market: Market, quotes: Quot
 /** The totals of a run of one path with no volatility. */
 export function forwardFlows(structure: Structure, market: Market, quotes: Quote[]): Float64Array {
   const subject = spreadSubject(structure, { ...market, rateModel: withVolatilityScaled(market.rateModel, 0) }, quotes);
-  const plan = makePlan(subject, parseMethod('random:forward'), 1);
-  return runBlock(idOf(plan), plan, { task: 'sums', replicate: 0, start: 0, count: 1, points: 1 }).numbers.subarray(
-    quotes.length,
-  );
+  return withKernel('double', (kernel) => {
+    const [innovations, weights] = [kernel.rows(dimensionOf(subject.integrand.process)), kernel.rows(1)];
+    const { paths, payoffs, totals = 0 } = compileDeal({ kernel, innovations, weights }, subject.integrand as DealPlan);
+    kernel.view(weights)[0] = 1;
+    paths();
+    payoffs();
+    return kernel.f64.slice(totals / 8, totals / 8 + subject.integrand.totals);
+  });
 }
 
 /** For each quote its spread, or why it has none. With `forward`, from `forwardFlows`, its zero-volatility spread too. */

@@ -1,64 +1,84 @@
-import { Line } from '../../kernel/layout.ts';
-import { type Kernel, ROW } from '../../lanes/kernel.ts';
-import { range, tabulate } from '../../numerics/arrays.ts';
-import type { CollateralLine } from '../deal.ts';
+// A month of one collateral line, as a formula.
 
-/** The collateral in the kernel. */
-export interface Pool {
-  /** Addresses, as layout.ts describes them. */
-  lines: number;
-  work: number;
-  /** The row that a model's swing multiplies. Static tables put a speed in each lane. */
-  driver: number;
-  reset(): void;
-  /** Has a line's incentive added, each month, to a pair of rows. */
-  follow(line: number, target: (month: number) => [rows: number, first: number, second: number]): void;
-  /** The scheduled principal of the month that comes next. */
-  scheduled(month: number, lane: number): number;
+import { add, mul, sub } from '../../lanes/arithmetic.ts';
+import type { State } from '../../lanes/memory.ts';
+import type { Reader } from '../../lanes/records.ts';
+import type { Lanes } from '../../lanes/trace.ts';
+import { type CollateralLine, scheduledShare } from './line.ts';
+import { type Moment, type Outlook, tapped } from './outlook.ts';
+import {
+  type Incentive,
+  incentiveOf,
+  type Loans,
+  type PrepaymentModel,
+  type PrepaymentSpec,
+} from './prepayment/model.ts';
+
+/** What a line adds to its group each month. `repaid` is the balance after principal, and `scheduled` is principal. */
+export type LineFlows = Record<'opening' | 'closing' | 'interest' | 'scheduled', Lanes>;
+
+/** A line in a market. */
+export interface Held {
+  line: CollateralLine;
+  outlook: Outlook;
 }
 
-/** The share of the balance that the level payment leaves, by month. */
-function keptShares({ wacPct, wamMonths }: CollateralLine): Float64Array {
-  const rate = wacPct / 1200;
-  const growth = Math.log1p(rate);
-  return tabulate(wamMonths, (k) => {
-    const left = wamMonths - k;
-    return left === 1 ? 0 : 1 - (rate > 1e-15 ? rate / Math.expm1(left * growth) : 1 / left);
-  });
+export interface LineInputs {
+  model: PrepaymentModel;
+  own: Reader<Held>;
+  now: Reader<Moment>;
+  /** What depends on the line and the month, and is the same in every market. */
+  term: Reader<{ line: CollateralLine; k: number }>;
+  state(start: (held: Held) => number): State;
+  speed: Lanes;
+  /** Takes the model's incentive, for control variates. */
+  follow?(incentive: Lanes): void;
 }
 
-export function compilePool(kernel: Kernel, collateral: CollateralLine[]): Pool {
-  const [balances, work] = [kernel.rows(collateral.length), kernel.rows(7)];
-  const kept = collateral.map(keptShares);
-  const lines = kernel.doubles(
-    collateral.flatMap((line, i) =>
-      Object.values({
-        [Line.Balance]: balances + i * ROW,
-        [Line.Months]: line.wamMonths,
-        [Line.Age]: line.ageMonths,
-        [Line.Wac]: line.wacPct / 100,
-        [Line.Coupon]: line.netCouponPct / 1200,
-        [Line.FactorPerUnit]: (line.factor ?? 1) / line.balance,
-        [Line.Kept]: kernel.doubles(kept[i]),
-        [Line.Followed]: 0,
-      }),
+export function lineMonth({ model, own, now, term, state, speed, follow }: LineInputs): LineFlows {
+  const balance = state(({ line }) => line.balance);
+  let incentive: Lanes | undefined;
+  const loans: Loans<PrepaymentSpec> = {
+    given: (of) => own.number(({ outlook, line }) => of(outlook.prepayment, line)),
+    monthly: (of) => now.number((moment) => of(moment.outlook.prepayment, moment)),
+    state: (start) => state(({ outlook, line }) => start(outlook.prepayment, line)),
+    rate: (name, lag) =>
+      tapped(now, ({ outlook, month }) => outlook.rate(name, month - (lag?.(outlook.prepayment) ?? 0))),
+    incentive() {
+      if (incentive === undefined) {
+        incentive = incentiveOf(model.incentive as Incentive<PrepaymentSpec>, loans);
+        follow?.(incentive);
+      }
+      return incentive;
+    },
+    age: add(
+      own.number(({ line }) => line.ageMonths),
+      now.number(({ month }) => month),
     ),
+    wacPct: own.number(({ line }) => line.wacPct),
+    left: mul(
+      balance.value,
+      own.number(({ line }) => 1 / line.balance),
+    ),
+    speed,
+  };
+  if (follow) loans.incentive();
+  const smm = model.smm(loans);
+  const opening = balance.value;
+  const scheduled = mul(
+    opening,
+    term.number(({ line, k }) => scheduledShare(line, k)),
   );
+  const amortised = sub(opening, scheduled);
+  const closing = sub(amortised, mul(amortised, smm));
+  balance.value = closing;
   return {
-    lines,
-    work,
-    driver: work + 3 * ROW,
-    reset() {
-      for (const [i, line] of collateral.entries()) kernel.fill(balances + i * ROW, line.balance);
-    },
-    follow(line, target) {
-      const table = kernel.doubles(range(collateral[line].wamMonths).flatMap((k) => target(k + 1)));
-      kernel.f64[lines / 8 + line * Line.Size + Line.Followed] = table;
-    },
-    scheduled: (month, lane) =>
-      kept.reduce(
-        (total, shares, i) => total + kernel.f64[(balances + i * ROW) / 8 + lane] * (1 - (shares[month - 1] ?? 1)),
-        0,
-      ),
+    opening,
+    closing,
+    interest: mul(
+      opening,
+      own.number(({ line }) => line.netCouponPct / 1200),
+    ),
+    scheduled,
   };
 }

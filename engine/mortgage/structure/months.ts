@@ -1,110 +1,184 @@
 // A deal in the kernel, run month by month on a batch of paths. Static tables and simulations share it.
 
-import { Deal, Month, Scenario } from '../../kernel/layout.ts';
-import { type Kernel, ROW } from '../../lanes/kernel.ts';
-import type { Signal, SignalName } from '../../market/rates/model.ts';
-import { compilePool, type Pool } from '../collateral/pool.ts';
-import type { PrepaymentPlan } from '../collateral/prepayment/model.ts';
-import { ZERO } from './payments.ts';
-import type { Instrument, Waterfall } from './waterfall.ts';
+import { add } from '../../lanes/arithmetic.ts';
+import type { Kernel } from '../../lanes/kernel.ts';
+import { rowFiller } from '../../lanes/linear.ts';
+import { load, offset, rowAt, store } from '../../lanes/memory.ts';
+import { type Reader, recordsOf, type Slot, statesOf } from '../../lanes/records.ts';
+import { type Lanes, repeat, type Whole } from '../../lanes/trace.ts';
+import { range } from '../../numerics/arrays.ts';
+import type { CollateralLine } from '../collateral/line.ts';
+import type { Moment, Outlook } from '../collateral/outlook.ts';
+import { type Held, type LineFlows, type LineInputs, lineMonth } from '../collateral/pool.ts';
+import { monthOf } from '../collateral/prepayment/model.ts';
+import { PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
+import type { DealTerms } from '../deal.ts';
+import { ledgerOf, type Pool } from './ledger.ts';
+import { type MonthOfDeal, monthOfDeal } from './waterfall.ts';
 
-/** A rate on every path: step k's row is at rows + k × stride. */
-export interface SignalRows extends Signal {
-  rows: number;
-  stride: number;
+/** Something that can be valued. */
+export interface Instrument {
+  name: string;
+  /** Its balance or notional at settlement. */
+  face: number;
+  /** Its balance is never paid. */
+  notional: boolean;
 }
 
-/** What the cash flows and their value depend on. */
-export interface Environment extends Record<SignalName, SignalRows> {
-  prepayment: PrepaymentPlan;
-  /** A row for each step from 0, and a scale for each month. */
-  discount?: { rows: number; scales: Float64Array };
-}
-
-/** The instruments to value, their spreads' discounts by month and then instrument, and the row of paths' weights. */
-export interface Valued {
+/** A deal's terms without its market, as plain data. */
+export interface Waterfall {
+  terms: DealTerms;
+  months: number;
+  /** For each group that has a schedule, its balance after each month. */
+  schedules: (Float64Array | undefined)[];
   instruments: Instrument[];
-  spreads: Float64Array;
-  weights: number;
+}
+
+/** What a caller's own formulas can use, once the month's collateral has been paid down. */
+export interface Tracing extends MonthOfDeal {
+  k: Whole;
+  now: Reader<Moment>;
+  /** A number of the outlook. */
+  market: Reader<Outlook>;
+  state(start?: number): Slot;
+  /** The totals of a pool's own lines, for those that were asked for. */
+  totalsOf(pool: Pool): Record<keyof LineFlows, Slot>;
+}
+
+export interface MonthsRequest {
+  waterfall: Waterfall;
+  /** The type of every outlook's prepayment model. */
+  model: string;
+  /** Totals of the lines, besides those that the waterfall needs. */
+  extras?: (keyof LineFlows)[];
+  speed(market: Reader<Outlook>): Lanes;
+  follow?(incentive: Lanes, now: Reader<Moment>, term: LineInputs['term']): void;
+  collect(tracing: Tracing): void;
+}
+
+export interface Running {
+  reset(): void;
+  /** Runs so many months, from month `first` counted from 0. */
+  run(first: number, count: number): void;
 }
 
 export interface Months {
-  pool: Pool;
-  rows: number;
-  /** The address of the environment's record. */
-  prepare(environment: Environment): number;
-  reset(): void;
-  run(scenario: number, from: number, to: number, values?: number, flows?: number): void;
+  address(slot: Slot): number;
+  prepare(outlook: Outlook): Running;
 }
 
-function scenarioRecord(kernel: Kernel, environment: Environment, months: number): number {
-  const { prepayment, index, discount } = environment;
-  const { incentive } = prepayment;
-  const table = new Float64Array(months * Month.Size);
-  for (let k = 0, at = 0; k < months; k++, at += Month.Size) {
-    table[at + Month.Seasonal] = prepayment.monthly[k];
-    table[at + Month.IndexRow] = index.rows + k * index.stride;
-    table[at + Month.IndexScale] = index.scale[k];
-    table[at + Month.IndexShift] = index.shift[k];
-    if (discount) {
-      table[at + Month.DiscountRow] = discount.rows + (k + 1) * ROW;
-      table[at + Month.DiscountScale] = discount.scales[k];
-    }
-    if (incentive) {
-      const { rows, stride, scale, shift } = environment[incentive.signal];
-      const step = Math.max(0, k + 1 - incentive.lag);
-      table[at + Month.RateRow] = rows + step * stride;
-      table[at + Month.RateSlope] = incentive.slope * scale[step];
-      table[at + Month.RateShift] = incentive.shift + incentive.slope * shift[step];
-    }
-  }
-  return kernel.record({
-    [Scenario.Annual]: Number(prepayment.annual),
-    [Scenario.Level]: prepayment.level,
-    [Scenario.Swing]: prepayment.swing,
-    [Scenario.PerWac]: incentive?.perWac ?? 0,
-    [Scenario.RampMonths]: prepayment.rampMonths,
-    [Scenario.Floor]: prepayment.floor,
-    [Scenario.Burnout]: prepayment.burnout,
-    [Scenario.Months]: kernel.doubles(table),
-  });
+/** A line, and where it adds its flows. The first of a pool adds them to zeros. */
+interface Placed {
+  line: CollateralLine;
+  from: Slot;
+  to: Slot;
+  /** The months for which it must be run. */
+  months: number;
 }
 
-export function compileMonths(kernel: Kernel, waterfall: Waterfall, valued?: Valued): Months {
-  const rows = kernel.rows(waterfall.rowCount);
-  const live = kernel.bytes(waterfall.rowCount);
-  const pool = compilePool(kernel, waterfall.lines);
-  const held = valued?.instruments ?? [];
-  const deal = kernel.record({
-    [Deal.Lines]: pool.lines,
-    [Deal.LineCount]: waterfall.lines.length,
-    [Deal.Work]: pool.work,
-    [Deal.Rows]: rows,
-    [Deal.Live]: live,
-    [Deal.Codes]: kernel.integers(waterfall.codes),
-    [Deal.Weights]: kernel.doubles(waterfall.weights),
-    [Deal.StepCount]: waterfall.codes.length / 4,
-    [Deal.Schedules]: kernel.doubles(waterfall.schedules),
-    [Deal.ScheduleCount]: waterfall.schedules.length / waterfall.months,
-    [Deal.Holdings]: kernel.integers(
-      held.flatMap(({ interest, opening, closing, notional }) =>
-        notional ? [interest, ZERO, ZERO] : [interest, opening, closing],
+export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
+  const { terms: deal, months, schedules } = request.waterfall;
+  const ledger = ledgerOf(deal);
+  const flows: (keyof LineFlows)[] = ['opening', 'closing', 'interest', ...(request.extras ?? [])];
+  const [markets, moments, dealStates] = [recordsOf<Outlook>(), recordsOf<Moment>(), statesOf<void>()];
+  const [lines, terms, lineStates] = [
+    recordsOf<Held & Placed>(),
+    recordsOf<{ line: CollateralLine; k: number }>(),
+    statesOf<Held>(),
+  ];
+  const placed: Placed[] = [];
+  const termTables = new Map<CollateralLine, number>();
+
+  const run = kernel.routine((marketRecord, monthTable, lineTable, dealRows, lineRows, first, count) =>
+    repeat(count, (i) => {
+      const k = offset(first, i);
+      const [market, now, addState] = [markets.at(marketRecord), moments.at(monthTable, k), dealStates.at(dealRows)];
+      const state = (start = 0): Slot => addState(() => start);
+      const [zeros] = flows.map(() => state());
+      // The longest lines come first, so that those that have matured can be left out.
+      const live = now.whole((moment) => placed.findLastIndex((each) => each.months > moment.k) + 1);
+      repeat(live, (l) => {
+        const own = lines.at(lineTable, l);
+        const term = terms.at(
+          own.whole(({ line }) => termTables.get(line) as number),
+          k,
+        );
+        const paid = lineMonth({
+          model: PREPAYMENT_MODELS[request.model],
+          own,
+          now,
+          term,
+          state: lineStates.at(lineRows, l),
+          speed: request.speed(market),
+          follow: request.follow && ((incentive) => request.follow?.(incentive, now, term)),
+        });
+        const [from, to] = [own.whole((each) => address(each.from)), own.whole((each) => address(each.to))];
+        for (const [f, flow] of flows.entries()) store(rowAt(to, f), add(load(rowAt(from, f)), paid[flow]));
+      });
+
+      const totals = new Map<string, Record<keyof LineFlows, Slot>>();
+      function totalsOf(pool: Pool): Record<keyof LineFlows, Slot> {
+        if (!totals.has(pool.name)) {
+          const slots = flows.map(() => state());
+          totals.set(
+            pool.name,
+            Object.fromEntries(flows.map((flow, f) => [flow, slots[f]])) as Record<keyof LineFlows, Slot>,
+          );
+          for (const [n, line] of pool.lines.entries())
+            placed.push({
+              line,
+              from: n ? slots[0] : zeros,
+              to: slots[0],
+              months: n ? Math.min(months, line.wamMonths) : months,
+            });
+        }
+        return totals.get(pool.name) as Record<keyof LineFlows, Slot>;
+      }
+      const month = monthOfDeal({
+        deal,
+        ledger,
+        now,
+        state,
+        given: (value) => market.number(() => value),
+        scheduled(name) {
+          const balances = schedules[deal.groups?.findIndex((group) => group.name === name) as number] as Float64Array;
+          return now.number((moment) => balances[moment.k]);
+        },
+        linesOf: (pool) => ({ ...totalsOf(pool), repaid: totalsOf(pool).closing, coupon: 1 }),
+      });
+      request.collect({ ...month, k, now, market, state, totalsOf });
+    }),
+  );
+
+  placed.sort((a, b) => b.months - a.months);
+  const dealRows = kernel.rows(dealStates.count() + placed.length * lineStates.count());
+  const lineRows = dealRows + dealStates.count() * kernel.row;
+  const address = (slot: Slot): number => dealRows + slot.index * kernel.row;
+  for (const { line, months: length } of placed)
+    termTables.set(
+      line,
+      terms.write(
+        kernel,
+        range(length).map((k) => ({ line, k })),
       ),
-    ),
-    [Deal.Coupons]: kernel.doubles(held.map(({ coupon }) => coupon)),
-    [Deal.HoldingCount]: held.length,
-    [Deal.Spreads]: kernel.doubles(valued?.spreads ?? []),
-    [Deal.PathWeights]: valued?.weights ?? 0,
-  });
+    );
+  const calendar = range(months).map(monthOf(deal.settlement));
   return {
-    pool,
-    rows,
-    prepare: (environment) => scenarioRecord(kernel, environment, waterfall.months),
-    reset() {
-      pool.reset();
-      kernel.u8.fill(1, live + 1, live + waterfall.rowCount);
-      for (const { closing, face } of waterfall.instruments) kernel.fill(rows + closing * ROW, face);
+    address,
+    prepare(outlook) {
+      const held = placed.map((each) => ({ ...each, outlook }));
+      const tables = [
+        markets.write(kernel, [outlook]),
+        moments.write(
+          kernel,
+          calendar.map(({ month, calendar: place }, k) => ({ outlook, k, month, calendar: place })),
+        ),
+        lines.write(kernel, held),
+      ];
+      return {
+        reset: rowFiller(kernel, [...dealStates.starts([undefined]), ...lineStates.starts(held)], dealRows),
+        run: run.bind(undefined, ...tables, dealRows, lineRows),
+      };
     },
-    run: (scenario, from, to, values = 0, flows = 0) => kernel.run.months(deal, scenario, from, to, values, flows),
   };
 }

@@ -1,20 +1,29 @@
-// Cash flows with no randomness: up to a batch of scenarios at once, one in each lane.
-import { LANES, ROW, withKernel } from '../../lanes/kernel.ts';
-import { type Curve, forwardIndex, forwardRate } from '../../market/curve.ts';
-import { range, tabulate } from '../../numerics/arrays.ts';
-import type { PrepaymentPlan } from '../collateral/prepayment/model.ts';
-import { planPrepayment } from '../collateral/prepayment/models.ts';
-import { type DealTerms, totalBalance } from '../deal.ts';
-import { compileMonths, type SignalRows } from './months.ts';
-import type { Waterfall } from './waterfall.ts';
+// Cash flows with no randomness: up to a batch of cases at once, one in each lane.
 
-export interface Scenarios {
-  prepayment: PrepaymentPlan;
-  /** One for each scenario. They stand in the place of the model's incentive, if it has none. */
+import { withKernel } from '../../lanes/kernel.ts';
+import { load } from '../../lanes/memory.ts';
+import type { Slot } from '../../lanes/records.ts';
+import { LANES } from '../../lanes/trace.ts';
+import type { Curve } from '../../market/curve.ts';
+import { forwardSignal, type SignalName } from '../../market/rates/signals.ts';
+import { range } from '../../numerics/arrays.ts';
+import type { Outlook, Tap } from '../collateral/outlook.ts';
+import type { PrepaymentSpec } from '../collateral/prepayment/model.ts';
+import { type DealTerms, totalBalance } from '../deal.ts';
+import { ledgerOf, type Pool } from './ledger.ts';
+import { compileMonths, type Tracing, type Waterfall } from './months.ts';
+import { forwardSofr, sofrStart } from './sofr.ts';
+
+export interface Cases {
+  /** With its defaults filled in. */
+  prepayment: PrepaymentSpec;
+  /** For each case, what the model's speed is multiplied by. */
   speeds: number[];
   /** Rates follow its forwards. */
   curve?: Curve;
-  /** A constant index for each scenario, as a decimal, in place of the curve's. */
+  /** The curve that set the past, if this one has been shifted from it. */
+  base?: Curve;
+  /** A constant index for each case, as a decimal, in place of the curve's. */
   indexLevels?: number[];
 }
 
@@ -23,96 +32,120 @@ export interface InstrumentFlows {
   principal: Float64Array;
   interest: Float64Array;
   balance: Float64Array;
-}
-
-export interface Projection {
-  instruments: InstrumentFlows[];
-  scheduledPrincipal: Float64Array;
+  /** For an instrument that is a pool's own lines. */
+  scheduled?: Float64Array;
 }
 
 export type SpeedUnit = 'psa' | 'cpr';
 
-export function atSpeeds(deal: DealTerms, unit: SpeedUnit, speeds: number[]): Scenarios {
-  const perUnit = planPrepayment({ type: unit, speed: 1, cprPct: 1 }, deal);
-  return { prepayment: { ...perUnit, level: 0, swing: perUnit.level }, speeds };
+export function atSpeeds(unit: SpeedUnit, speeds: number[]): Cases {
+  return { prepayment: { type: unit, speed: 1, cprPct: 1 }, speeds };
 }
 
-export interface MonthReader {
-  read(row: number, scenario: number): number;
-  scheduled(scenario: number): number;
+function steadyOutlook({ settlement }: DealTerms, cases: Cases, levels: number): Outlook {
+  const { prepayment, indexLevels, curve = () => 0, base = curve } = cases;
+  const fixed = (shift: number): Tap => ({ row: levels, scale: 0, shift });
+  const held: Tap = { row: levels, scale: 1, shift: 0 };
+  const pastIndex = forwardSignal(base, 'index', 0);
+  const rate = (name: SignalName, step: number): Tap =>
+    name === 'index' && indexLevels
+      ? held
+      : fixed(step >= 0 ? forwardSignal(curve, name, step) : forwardSignal(base, name, 0));
+  return {
+    prepayment,
+    rate,
+    couponIndex: (index, k, late) =>
+      !index || indexLevels
+        ? rate('index', k || -1)
+        : fixed(forwardSofr(k ? curve : base, pastIndex, sofrStart(settlement, k, late))),
+  };
 }
 
-/** Calls `visit` after each month. The reader's `scheduled` is that of the month to come. */
-export function walkMonths(
+/** A slot's value in one of the cases. */
+export type ReadSlot = (slot: Slot, lane: number) => number;
+
+/** `choose` picks or makes rows while the month is traced, and `visit` reads them after each month, counted from 0. */
+export function walkMonths<Chosen>(
   waterfall: Waterfall,
-  scenarios: Scenarios,
-  visit: (month: number, reader: MonthReader) => void,
+  cases: Cases,
+  choose: (tracing: Tracing) => Chosen,
+  visit: (k: number, chosen: Chosen, read: ReadSlot) => void,
 ): void {
-  const { prepayment, speeds, indexLevels, curve = () => 0 } = scenarios;
-  withKernel((kernel) => {
-    const { pool, rows, reset, prepare, run } = compileMonths(kernel, waterfall);
-    const levels = kernel.rows(1);
-    const signal = (scale: number, shift: (step: number) => number): SignalRows => ({
-      rows: levels,
-      stride: 0,
-      scale: tabulate(waterfall.months + 1, () => scale),
-      shift: tabulate(waterfall.months + 1, shift),
+  withKernel('double', (kernel) => {
+    const [levels, speeds] = [kernel.rows(1), kernel.rows(1)];
+    let chosen!: Chosen;
+    const { address, prepare } = compileMonths(kernel, {
+      waterfall,
+      model: cases.prepayment.type,
+      extras: ['scheduled'],
+      speed: (market) => load(market.whole(() => speeds)),
+      collect(tracing) {
+        chosen = choose(tracing);
+      },
     });
-    const scenario = prepare({
-      prepayment,
-      index: signal(1, (step) => (indexLevels ? 0 : forwardIndex(curve, step))),
-      tenYear: signal(0, (step) => forwardRate(curve, step / 12, step / 12 + 10)),
-    });
-    kernel.view(levels).set(indexLevels ?? []);
-    kernel.view(pool.driver).set(tabulate(LANES, (lane) => speeds[lane] ?? speeds[0]));
+    const { reset, run } = prepare(steadyOutlook(waterfall.terms, cases, levels));
+    kernel.view(levels).set(cases.indexLevels ?? []);
+    kernel.view(speeds).set(cases.speeds);
     reset();
-    let month = 0;
     const { f64 } = kernel;
-    const reader: MonthReader = {
-      read: (row, lane) => f64[(rows + row * ROW) / 8 + lane],
-      scheduled: (lane) => pool.scheduled(month + 1, lane),
-    };
-    visit(0, reader);
-    while (month < waterfall.months) {
-      run(scenario, month, ++month);
-      visit(month, reader);
+    const read: ReadSlot = (slot, lane) => f64[address(slot) / 8 + lane];
+    for (let k = 0; k < waterfall.months; k++) {
+      run(k, 1);
+      visit(k, chosen, read);
     }
   });
 }
 
-export function project(waterfall: Waterfall, scenarios: Scenarios): Projection[] {
-  const { speeds, indexLevels } = scenarios;
+/** For each case, the flows of each of the waterfall's instruments. */
+export function project(waterfall: Waterfall, cases: Cases): InstrumentFlows[][] {
+  const { speeds, indexLevels } = cases;
   if (speeds.length > LANES) {
-    const parts = [
-      [0, LANES],
-      [LANES, speeds.length],
-    ];
-    return parts.flatMap(([from, to]) =>
-      project(waterfall, { ...scenarios, speeds: speeds.slice(from, to), indexLevels: indexLevels?.slice(from, to) }),
-    );
+    return range(Math.ceil(speeds.length / LANES)).flatMap((batch) => {
+      const [from, to] = [batch * LANES, (batch + 1) * LANES];
+      return project(waterfall, {
+        ...cases,
+        speeds: speeds.slice(from, to),
+        indexLevels: indexLevels?.slice(from, to),
+      });
+    });
   }
-  const series = (): Float64Array => new Float64Array(waterfall.months);
-  const projections = speeds.map(() => ({
-    instruments: waterfall.instruments.map(() => ({ principal: series(), interest: series(), balance: series() })),
-    scheduledPrincipal: series(),
-  }));
+  const { instruments, terms, months } = waterfall;
+  const ledger = ledgerOf(terms);
+  const poolsIn = (name: string): Pool[] => (ledger.pool(name) || name === 'collateral' ? ledger.home(name) : []);
+  const ownLines = instruments.map(({ name }) => (poolsIn(name).some(({ assets }) => assets) ? [] : poolsIn(name)));
+  const series = (): Float64Array => new Float64Array(months);
+  const projections = speeds.map(() =>
+    ownLines.map(
+      (pools): InstrumentFlows => ({
+        principal: series(),
+        interest: series(),
+        balance: series(),
+        scheduled: pools.length ? series() : undefined,
+      }),
+    ),
+  );
   // Rounding can leave a retired class a sliver of a cent.
-  const dust = 1e-13 * totalBalance(waterfall.lines);
-  const lanes = range(speeds.length);
-  walkMonths(waterfall, scenarios, (month, { read, scheduled }) => {
-    for (const lane of lanes) {
-      const { instruments, scheduledPrincipal } = projections[lane];
-      if (month < waterfall.months) scheduledPrincipal[month] = scheduled(lane);
-      for (let i = 0; month > 0 && i < instruments.length; i++) {
-        const { interest, coupon, closing, face, notional } = waterfall.instruments[i];
-        const flows = instruments[i];
-        const balance = read(closing, lane);
-        flows.balance[month - 1] = balance > dust ? balance : 0;
-        const opening = month > 1 ? flows.balance[month - 2] : face;
-        flows.interest[month - 1] = opening > 0 ? coupon * read(interest, lane) : 0;
-        flows.principal[month - 1] = notional ? 0 : opening - flows.balance[month - 1];
+  const dust = 1e-13 * totalBalance(terms.collateral);
+  walkMonths(
+    waterfall,
+    cases,
+    ({ account, totalsOf }) =>
+      instruments.map(({ name }, i) => ({ ...account(name), totals: ownLines[i].map(totalsOf) })),
+    (k, accounts, read) => {
+      for (let lane = 0; lane < speeds.length; lane++) {
+        for (let i = 0; i < instruments.length; i++) {
+          const { interest, coupon, closing, totals } = accounts[i];
+          const flows = projections[lane][i];
+          const balance = read(closing, lane);
+          flows.balance[k] = balance > dust ? balance : 0;
+          const opening = k ? flows.balance[k - 1] : instruments[i].face;
+          const earned = coupon * read(interest, lane);
+          flows.interest[k] = opening > 0 || earned > dust ? earned : 0;
+          flows.principal[k] = instruments[i].notional ? 0 : opening - flows.balance[k];
+          if (flows.scheduled) for (const { scheduled } of totals) flows.scheduled[k] += read(scheduled, lane);
+        }
       }
-    }
-  });
+    },
+  );
   return projections;
 }

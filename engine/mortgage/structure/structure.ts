@@ -3,15 +3,17 @@ import { paymentTime } from '../../market/dates.ts';
 import { tabulate } from '../../numerics/arrays.ts';
 import { recent } from '../../numerics/recent.ts';
 import { type DealTerms, totalBalance } from '../deal.ts';
+import { floats, listedNames, waterfallOf } from './instruments.ts';
+import { ledgerOf } from './ledger.ts';
+import type { Waterfall } from './months.ts';
 import { atSpeeds, walkMonths } from './projection.ts';
 import { buildSchedules, groupBalance, isOversized } from './schedules.ts';
-import { compileWaterfall, POOL, type Waterfall } from './waterfall.ts';
+import { structuredPools } from './waterfall.ts';
 
 /** A deal's terms, resolved once for all the analytics. */
 export interface Structure {
   deal: DealTerms;
   waterfall: Waterfall;
-  schedules: (Float64Array | undefined)[];
   /** Years from settlement to each month's payment; index 0 is month 1. */
   times: Float64Array;
   warnings: string[];
@@ -22,39 +24,42 @@ const PROBE_SPEEDS = [0, 150, 500, 1500];
 const PROBE_INDEX_PCT = [4, 2, 6, 0, 8, 12, -3, 25];
 
 /** Looks for interest left over, or short, across speeds and index levels. */
-function probeInterest(deal: DealTerms, waterfall: Waterfall): { leftOver: boolean; warnings: string[] } {
-  const levels = (waterfall.floats ? PROBE_INDEX_PCT : [0]).flatMap((pct) => PROBE_SPEEDS.map(() => pct));
+function probeInterest(waterfall: Waterfall): { leftOver: boolean; warnings: string[] } {
+  const pools = structuredPools(ledgerOf(waterfall.terms));
+  if (!pools.length) return { leftOver: false, warnings: [] };
+  const floating = floats(waterfall.terms);
+  const levels = (floating ? PROBE_INDEX_PCT : [0]).flatMap((pct) => PROBE_SPEEDS.map(() => pct));
   const speeds = levels.map((_, i) => PROBE_SPEEDS[i % PROBE_SPEEDS.length]);
-  const classes = waterfall.instruments.slice(0, deal.tranches?.length);
   // Terms that are rounded as a prospectus prints them leave cents either way.
-  const rounding = 1e-8 * totalBalance(deal.collateral);
-  const shortfalls = levels.map(() => ({ amount: 0, month: 0 }));
+  const rounding = 1e-8 * totalBalance(waterfall.terms.collateral);
+  const shortfalls = pools.map(() => levels.map(() => ({ amount: 0, month: 0 })));
   let leftOver = false;
   walkMonths(
     waterfall,
-    { ...atSpeeds(deal, 'psa', speeds), indexLevels: levels.map((pct) => pct / 100) },
-    (month, { read }) => {
-      for (let lane = 0; month > 0 && lane < levels.length; lane++) {
-        let rest = read(POOL.interest, lane);
-        for (const { interest, coupon } of classes) rest -= coupon * read(interest, lane);
-        if (rest > rounding) leftOver = true;
-        if (-rest > Math.max(rounding, shortfalls[lane].amount)) shortfalls[lane] = { amount: -rest, month };
+    { ...atSpeeds('psa', speeds), indexLevels: levels.map((pct) => pct / 100) },
+    ({ spare, state }) => pools.map((pool) => Object.assign(state(), { value: spare(pool.name) })),
+    (k, spares, read) => {
+      for (let p = 0; p < pools.length; p++) {
+        for (let lane = 0; lane < levels.length; lane++) {
+          const rest = read(spares[p], lane);
+          if (rest > rounding) leftOver = true;
+          if (-rest > Math.max(rounding, shortfalls[p][lane].amount))
+            shortfalls[p][lane] = { amount: -rest, month: k + 1 };
+        }
       }
     },
   );
-  const lane = shortfalls.findIndex(({ amount }) => amount > 0);
-  if (lane < 0) return { leftOver, warnings: [] };
-  const { amount, month } = shortfalls[lane];
-  const when = `${speeds[lane]} PSA${waterfall.floats ? ` with the index at ${levels[lane]}%` : ''}`;
-  return {
-    leftOver,
-    warnings: [
-      `Interest shortfall: at ${when}, the classes are due ${inDigits(amount)} more than the collateral pays in month ${month}. They are still valued at their coupons. Check the coupons and caps.`,
-    ],
-  };
+  const warnings = pools.flatMap(({ name }, p) => {
+    const lane = shortfalls[p].findIndex(({ amount }) => amount > 0);
+    if (lane < 0) return [];
+    const { amount, month } = shortfalls[p][lane];
+    const when = `${speeds[lane]} PSA${floating ? ` with the index at ${levels[lane]}%` : ''}`;
+    return `Interest shortfall${name === 'collateral' ? '' : ` in ${name}`}: at ${when}, the classes are due ${inDigits(amount)} more than the collateral pays in month ${month}. They are still valued at their coupons. Check the coupons and caps.`;
+  });
+  return { leftOver, warnings };
 }
 
-function scheduleWarnings(deal: DealTerms, schedules: Structure['schedules']): string[] {
+function scheduleWarnings(deal: DealTerms, schedules: Waterfall['schedules']): string[] {
   return (deal.groups ?? []).flatMap((group, i) => {
     const schedule = schedules[i];
     if (!schedule) return [];
@@ -75,21 +80,16 @@ function scheduleWarnings(deal: DealTerms, schedules: Structure['schedules']): s
 const remembered = recent<Omit<Structure, 'deal'>>(4);
 
 export function resolveStructure(deal: DealTerms): Structure {
-  const { settlement, paymentDelayDays = 0, collateral, tranches, groups, principal } = deal;
-  const resolved = remembered(
-    JSON.stringify([settlement, paymentDelayDays, collateral, tranches, groups, principal]),
-    () => {
-      const schedules = buildSchedules(deal);
-      const bare = compileWaterfall(deal, schedules, false);
-      const { leftOver, warnings } = tranches?.length ? probeInterest(deal, bare) : { leftOver: false, warnings: [] };
-      const time = paymentTime(settlement, paymentDelayDays);
-      return structuredClone({
-        waterfall: leftOver ? compileWaterfall(deal, schedules, true) : bare,
-        schedules,
-        times: tabulate(bare.months, (k) => time(k + 1)),
-        warnings: [...warnings, ...scheduleWarnings(deal, schedules)],
-      });
-    },
-  );
+  const bare = waterfallOf(deal, [], []);
+  const resolved = remembered(JSON.stringify(bare.terms), () => {
+    const schedules = buildSchedules(deal);
+    const { leftOver, warnings } = probeInterest({ ...bare, schedules });
+    const time = paymentTime(deal.settlement, deal.paymentDelayDays ?? 0);
+    return structuredClone({
+      waterfall: waterfallOf(deal, schedules, listedNames(deal, leftOver)),
+      times: tabulate(bare.months, (k) => time(k + 1)),
+      warnings: [...warnings, ...scheduleWarnings(deal, schedules)],
+    });
+  });
   return { deal, ...resolved };
 }

@@ -1,147 +1,155 @@
-// A month of a deal, compiled: interest, then accrual, then principal.
-import { PoolRow } from '../../kernel/layout.ts';
-import { Op } from '../../kernel/operations.ts';
-import { range, sum } from '../../numerics/arrays.ts';
-import {
-  COLLATERAL_NAMES,
-  type CollateralLine,
-  type DealTerms,
-  monthsOf,
-  RESIDUAL,
-  type Tranche,
-  totalBalance,
-} from '../deal.ts';
-import { Program, payer, ZERO } from './payments.ts';
-import { reachWithin } from './rules.ts';
+// A month of a deal, as a formula: interest, then accrual, then principal. Only what is asked for is written.
 
-export const POOL = { closing: PoolRow.Closing, opening: PoolRow.Opening, interest: PoolRow.Interest };
-const RESIDUAL_ROW = 4;
-const FIRST_CLASS_ROW = 5;
+import { add, max, mul, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
+import type { Reader, Slot } from '../../lanes/records.ts';
+import type { Lanes } from '../../lanes/trace.ts';
+import type { Moment } from '../collateral/outlook.ts';
+import { type Bond, type DealTerms, RESIDUAL, type Rule, totalBalance } from '../deal.ts';
+import { couponRates } from './coupons.ts';
+import { hasCoupon, type Ledger, type Part, type Pool } from './ledger.ts';
+import { payer } from './payments.ts';
 
-/** Something that can be valued, and the rows that hold its month. */
-export interface Instrument {
-  name: string;
-  /** Its balance or notional at settlement. */
-  face: number;
+/** The rows that hold an instrument's month. Its principal is `opening` less `repaid`; any further fall is a loss. */
+export interface Account {
+  opening: Slot;
+  repaid: Slot;
+  closing: Slot;
   /** Its interest is `coupon` times this row, which for a fixed coupon is its opening balance. */
-  interest: number;
+  interest: Slot;
   coupon: number;
-  opening: number;
-  closing: number;
-  /** Its balance is never paid. */
-  notional: boolean;
 }
 
-export interface Waterfall {
-  lines: CollateralLine[];
-  months: number;
-  /** Four of each for a step, as the kernel reads them. */
-  codes: number[];
-  weights: number[];
-  rowCount: number;
-  /** For each month: zero, then each group's scheduled balance. */
-  schedules: Float64Array;
-  floats: boolean;
-  instruments: Instrument[];
+export interface WaterfallInputs {
+  deal: DealTerms;
+  ledger: Ledger;
+  now: Reader<Moment>;
+  given(value: number): Lanes;
+  state(start?: number): Slot;
+  scheduled(group: string): Lanes;
+  /** The totals of a pool's own lines. */
+  linesOf(pool: Pool): Account;
 }
 
-function openMonth(program: Program, { floater }: Tranche, { opening, closing, interest }: Instrument): void {
-  if (!floater) {
-    program.emit(Op.Note, opening, closing);
-    return;
-  }
-  const { marginPct, multiplier = 1, floorPct = 0, capPct = 1e9 } = floater;
-  program.emit(
-    Op.Floating,
-    opening,
-    closing,
-    interest,
-    marginPct / 1200,
-    multiplier / 12,
-    floorPct / 1200,
-    capPct / 1200,
-  );
+export interface MonthOfDeal {
+  account(name: string): Account;
+  /** A pool's interest, less what its classes are due. */
+  spare(pool: string): Lanes;
 }
 
-/** `schedules` has the balances of each group, or nothing for a group with no schedule. */
-export function compileWaterfall(
-  deal: DealTerms,
-  schedules: (Float64Array | undefined)[],
-  withResidual: boolean,
-): Waterfall {
-  const { collateral, tranches = [], groups = [] } = deal;
-  const pooled = totalBalance(collateral);
-  const [whole, io, po] = COLLATERAL_NAMES.map(
-    (name): Instrument => ({ name, face: pooled, ...POOL, coupon: 1, notional: false }),
-  );
-  const classes = tranches.map(({ name, balance, notional, couponPct }, i): Instrument => {
-    const row = FIRST_CLASS_ROW + 3 * i;
-    return {
-      name,
-      face: balance ?? 0,
-      closing: row,
-      opening: row + 1,
-      interest: couponPct === undefined ? row + 2 : row + 1,
-      coupon: couponPct === undefined ? 1 : couponPct / 1200,
-      notional: notional !== undefined,
-    };
-  });
-  const named = new Map([whole, ...classes].map((instrument) => [instrument.name, instrument]));
-  const find = (name: string): Instrument => named.get(name) as Instrument;
-  const program = new Program(FIRST_CLASS_ROW + 3 * classes.length);
-  const pay = payer(program, groups, (name) => find(name).closing);
-  const cash = program.scratch();
-
-  for (const [i, tranche] of tranches.entries()) openMonth(program, tranche, classes[i]);
-  if (withResidual) {
-    program.total(
-      [POOL.interest, ...classes.map((each) => each.interest)],
-      [1, ...classes.map((each) => -each.coupon)],
-      RESIDUAL_ROW,
-    );
-    program.emit(Op.Excess, RESIDUAL_ROW, ZERO, 0);
-  }
-  for (const [i, { accrualTo }] of tranches.entries()) {
-    if (accrualTo === undefined) continue;
-    program.total([classes[i].interest], [classes[i].coupon], cash);
-    program.add(classes[i].closing, cash);
-    pay({ sequential: [accrualTo, classes[i].name] }, cash);
-  }
-  if (deal.principal !== undefined) {
-    // The balances may differ by up to a dollar, which is spread over the principal so that every class is retired.
-    program.emit(Op.Fall, cash, POOL.opening, POOL.closing, totalBalance(tranches) / pooled);
-    pay(deal.principal, cash);
-  }
-  const reach = reachWithin(groups);
-  for (const [i, { notional }] of tranches.entries()) {
-    if (!notional) continue;
-    const parts = Object.entries(notional).flatMap(([name, pct]) =>
-      reach(name).classes.map((each) => ({ of: find(each), share: pct / 100 })),
-    );
-    classes[i].face = sum(parts.map(({ of, share }) => of.face * share));
-    program.total(
-      parts.map(({ of }) => of.closing),
-      parts.map(({ share }) => share),
-      classes[i].closing,
-    );
-  }
-
-  const months = monthsOf(collateral);
-  const residual = withResidual ? [{ ...whole, name: RESIDUAL, interest: RESIDUAL_ROW, notional: true }] : [];
-  return {
-    lines: collateral,
-    months,
-    codes: program.steps.flatMap(({ op, rows }) => [op, ...rows]),
-    weights: program.steps.flatMap(({ weights }) => range(4).map((i) => weights[i] ?? 0)),
-    rowCount: program.rowCount,
-    schedules: Float64Array.from(range(months).flatMap((k) => [0, ...schedules.map((balances) => balances?.[k] ?? 0)])),
-    floats: tranches.some((tranche) => tranche.floater),
-    instruments: [
-      ...classes,
-      ...residual,
-      whole,
-      { ...io, notional: true },
-      { ...po, interest: POOL.opening, coupon: 0 },
-    ],
+export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
+  const { deal, ledger, given, state, scheduled, linesOf } = inputs;
+  const accounts = new Map<string, Account>();
+  const interestOf = ({ interest, coupon }: Account): Lanes => mul(interest.value, given(coupon));
+  const netWac = (name: string): Lanes => {
+    const [pool, other] = ledger.home(name);
+    const { interest, opening } = account(other ? 'collateral' : pool.name);
+    return shareOf(interest.value, opening.value);
   };
+  const rateOf = couponRates({ ...inputs, netWac });
+
+  function kept(value: Lanes): Slot {
+    const slot = state();
+    slot.value = value;
+    return slot;
+  }
+
+  function earning(bond: Bond, opening: Slot): Pick<Account, 'interest' | 'coupon'> {
+    if (bond.couponPct !== undefined) return { interest: opening, coupon: bond.couponPct / 1200 };
+    return { interest: kept(mul(rateOf(bond), opening.value)), coupon: 1 };
+  }
+
+  function payClasses(pool: Pool): void {
+    const source = account(pool.name);
+    for (const tranche of pool.classes) {
+      const balance = state(tranche.balance);
+      const opening = kept(balance.value);
+      accounts.set(tranche.name, { opening, repaid: balance, closing: balance, ...earning(tranche, opening) });
+    }
+    // The cash is what brings the classes down to the collateral, so that rounding never builds up between them.
+    // They may differ from it by up to a dollar, which is spread over the principal so that every class is retired.
+    const ratio = given(totalBalance(pool.classes) / (ledger.face(pool.name) || 1));
+    const cash = max(
+      0,
+      sub(
+        sumOf(pool.classes, ({ name }) => account(name).opening.value),
+        mul(source.repaid.value, ratio),
+      ),
+    );
+    const pay = payer(deal.groups ?? [], { owed: (name) => account(name).closing, scheduled, given });
+    for (const { name, accrualTo } of pool.classes) {
+      if (accrualTo === undefined) continue;
+      const [accrued, { closing }] = [interestOf(account(name)), account(name)];
+      closing.value = add(closing.value, accrued);
+      pay({ sequential: [accrualTo, name] }, accrued);
+    }
+    pay(pool.principal as Rule, cash);
+  }
+
+  /** An instrument that is made of others. */
+  function combined(name: string): Account {
+    const [pool, bond] = [ledger.pool(name), ledger.bond(name)];
+    const own = pool?.lines.length ? linesOf(pool) : undefined;
+    if (own && !pool?.assets) return own;
+    const total = (parts: Part[], read: (of: Account) => Lanes): Slot =>
+      kept(
+        add(
+          own ? read(own) : 0,
+          sumOf(parts, ([part, share]) => mul(read(account(part)), given(share))),
+        ),
+      );
+    const [opening, closing] = (['opening', 'closing'] as const).map((row) =>
+      total(ledger.balanceParts(name), (of) => of[row].value),
+    );
+    const interest =
+      bond && hasCoupon(bond)
+        ? earning(bond, opening)
+        : { interest: total(ledger.interestParts(name), interestOf), coupon: 1 };
+    return { opening, repaid: closing, closing, ...interest };
+  }
+
+  function spare(poolName: string): Lanes {
+    const pool = ledger.pool(poolName) as Pool;
+    // A notional class is paid by each pool in proportion to its notional there.
+    const within = (name: string): Lanes => {
+      const home = ledger.home(name);
+      if (!home.includes(pool)) return 0;
+      return home.length === 1
+        ? account(name).opening.value
+        : sumOf(ledger.balanceParts(name), ([part, share]) => mul(within(part), given(share)));
+    };
+    const due = sumOf(
+      (deal.tranches ?? []).filter(({ name }) => ledger.home(name).includes(pool)),
+      (tranche) =>
+        ledger.home(tranche.name).length === 1
+          ? interestOf(account(tranche.name))
+          : mul(rateOf(tranche), within(tranche.name)),
+    );
+    return sub(account(pool.name).interest.value, due);
+  }
+
+  function derive(name: string): Account {
+    const paying = ledger.payer(name);
+    if (paying) {
+      payClasses(paying);
+      return account(name);
+    }
+    if (name === 'collateral-io') return account('collateral');
+    if (name === 'collateral-po') return { ...account('collateral'), coupon: 0 };
+    if (name !== RESIDUAL) return combined(name);
+    return {
+      ...account('collateral'),
+      interest: kept(sumOf(structuredPools(ledger), (pool) => max(0, spare(pool.name)))),
+    };
+  }
+
+  function account(name: string): Account {
+    if (!accounts.has(name)) accounts.set(name, derive(name));
+    return accounts.get(name) as Account;
+  }
+  return { account, spare };
+}
+
+/** The trust's own pools that pay classes. */
+export function structuredPools({ pools }: Ledger): Pool[] {
+  return pools.filter(({ underlying, classes }) => !underlying && classes.length);
 }

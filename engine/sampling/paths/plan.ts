@@ -1,4 +1,8 @@
-import { type Kernel, LANES, ROW, type RowStep, rowProgram, type Term, withKernel } from '../../lanes/kernel.ts';
+import { add, sumOf } from '../../lanes/arithmetic.ts';
+import { type Kernel, withKernel } from '../../lanes/kernel.ts';
+import { multiplier, productAdder, type RowStep, rowProgram } from '../../lanes/linear.ts';
+import { load, offset, rowAt, stateAt, store, wholeEntry } from '../../lanes/memory.ts';
+import { LANES, repeat, type Whole } from '../../lanes/trace.ts';
 import { range, tabulate, transpose } from '../../numerics/arrays.ts';
 
 /** Normal i sets state `targets[i]` from two known states. State 0 is the origin; the rest follow the innovations' order. */
@@ -44,13 +48,40 @@ export function compilePartial(
   rest: number,
 ): () => void {
   const count = directions.length / dimension;
-  const project = kernel.doubles(directions.map((entry) => -entry));
-  const expand = kernel.doubles(transpose(directions, count));
+  const project = productAdder(
+    kernel,
+    directions.map((weight) => -weight),
+    count,
+  );
+  const expand = productAdder(kernel, transpose(directions, count), dimension);
   const gaps = kernel.rows(count);
   return () => {
-    kernel.run.multiply(project, count, dimension, rest, leading, gaps);
-    kernel.run.multiply(expand, dimension, count, gaps, rest, rest);
+    kernel.copy(leading, count, gaps);
+    project(rest, gaps);
+    expand(gaps, rest);
   };
+}
+
+/** A cell has up to this many innovations. Its record lists their rows, made up with a row of zeros and a spare one. */
+const CELL = 3;
+
+function sumCells(members: Whole, count: Whole, sums: Whole): void {
+  repeat(count, (i) =>
+    store(
+      rowAt(sums, i),
+      sumOf(range(CELL), (j) => load(wholeEntry(offset(members, i, 4 * CELL), j))),
+    ),
+  );
+}
+
+function spreadCells(members: Whole, count: Whole, sums: Whole): void {
+  repeat(count, (i) => {
+    const move = load(rowAt(sums, i));
+    for (const j of range(CELL)) {
+      const member = stateAt(wholeEntry(offset(members, i, 4 * CELL), j));
+      member.value = add(member.value, move);
+    }
+  });
 }
 
 /** The same on the sums of each cell's innovations, which takes a fraction of the multiplications. */
@@ -68,30 +99,35 @@ function compileCells(
     count * size,
     (at) => directions[Math.floor(at / size) * cells.length + members[at % size][0]],
   );
-  const [project, expand] = [kernel.doubles(coarse.map((entry) => -entry)), kernel.doubles(transpose(coarse, count))];
+  const project = productAdder(
+    kernel,
+    coarse.map((weight) => -weight),
+    count,
+  );
+  const expand = multiplier(kernel, transpose(coarse, count), size);
   const [sums, gaps] = [kernel.rows(size), kernel.rows(count)];
-  const gather = rowProgram(
-    kernel,
-    members.map((within, cell): RowStep => [sums + cell * ROW, ...within.map((i): Term => [rest + i * ROW, 1])]),
-  );
-  const scatter = rowProgram(
-    kernel,
-    cells.map((cell, i): RowStep => [rest + i * ROW, [rest + i * ROW, 1], [sums + cell * ROW, 1]]),
-  );
+  const [collect, scatter] = [sumCells, spreadCells].map((formula) => {
+    const filler = kernel.rows(1);
+    const rows = members.flatMap((within) =>
+      range(CELL).map((j) => (j < within.length ? rest + within[j] * kernel.row : filler)),
+    );
+    return kernel.routine(formula).bind(undefined, kernel.integers(rows), size, sums);
+  });
   return () => {
-    gather();
-    kernel.run.multiply(project, count, size, sums, leading, gaps);
-    kernel.run.multiply(expand, size, count, gaps, 0, sums);
+    collect();
+    kernel.copy(leading, count, gaps);
+    project(sums, gaps);
+    expand(gaps, sums);
     scatter();
   };
 }
 
 function compileBridge(kernel: Kernel, plan: BridgePlan, dimension: number, normals: number): Construction {
   const mixedCount = Math.sqrt(plan.head.length);
-  const head = kernel.doubles(plan.head);
+  const head = multiplier(kernel, plan.head, mixedCount);
   const mixed = kernel.rows(mixedCount);
   const states = kernel.rows(dimension + 1);
-  const state = (index: number): number => states + Math.max(0, index) * ROW;
+  const state = (index: number): number => states + Math.max(0, index) * kernel.row;
   const factors = plan.decay.length;
   const program = rowProgram(kernel, [
     ...range(dimension).map(
@@ -99,17 +135,17 @@ function compileBridge(kernel: Kernel, plan: BridgePlan, dimension: number, norm
         state(plan.targets[i]),
         [state(plan.lefts[i]), plan.weights[3 * i]],
         [state(plan.rights[i]), plan.weights[3 * i + 1]],
-        [(i < mixedCount ? mixed : normals) + i * ROW, plan.weights[3 * i + 2]],
+        [(i < mixedCount ? mixed : normals) + i * kernel.row, plan.weights[3 * i + 2]],
       ],
     ),
     ...range(dimension).map(
-      (i): RowStep => [normals + i * ROW, [state(i + 1), 1], [state(i + 1 - factors), -plan.decay[i % factors]]],
+      (i): RowStep => [normals + i * kernel.row, [state(i + 1), 1], [state(i + 1 - factors), -plan.decay[i % factors]]],
     ),
   ]);
   return {
     innovations: normals,
     run() {
-      kernel.run.multiply(head, mixedCount, mixedCount, normals, 0, mixed);
+      head(normals, mixed);
       program();
     },
   };
@@ -124,7 +160,7 @@ export function compileConstruction(
   if (plan.kind === 'forward') return { innovations: normals, run() {} };
   if (plan.kind === 'bridge') return compileBridge(kernel, plan, dimension, normals);
   if (plan.kind === 'partial') {
-    const innovations = normals + (plan.directions.length / dimension) * ROW;
+    const innovations = normals + (plan.directions.length / dimension) * kernel.row;
     return {
       innovations,
       run: plan.cells
@@ -132,9 +168,9 @@ export function compileConstruction(
         : compilePartial(kernel, plan.directions, dimension, normals, innovations),
     };
   }
-  const matrix = kernel.doubles(plan.matrix);
+  const multiply = multiplier(kernel, plan.matrix, dimension);
   const innovations = kernel.rows(dimension);
-  return { innovations, run: () => kernel.run.multiply(matrix, dimension, dimension, normals, 0, innovations) };
+  return { innovations, run: () => multiply(normals, innovations) };
 }
 
 /** The innovations that each of the first `count` normals makes on its own. */
@@ -143,14 +179,15 @@ export function columnsOf(
   dimension: number,
   count = normalsNeeded(plan, dimension),
 ): Float64Array[] {
-  return withKernel((kernel) => {
+  return withKernel('double', (kernel) => {
     const rows = normalsNeeded(plan, dimension);
     const normals = kernel.rows(rows);
     const { innovations, run } = compileConstruction(kernel, plan, dimension, normals);
     return range(Math.min(count, rows)).map((j) => {
       if (j % LANES === 0) {
         kernel.clear(normals, rows);
-        for (let lane = 0; lane < Math.min(LANES, rows - j); lane++) kernel.view(normals + (j + lane) * ROW)[lane] = 1;
+        for (let lane = 0; lane < Math.min(LANES, rows - j); lane++)
+          kernel.view(normals + (j + lane) * kernel.row)[lane] = 1;
         run();
       }
       const batch = kernel.view(innovations, dimension);

@@ -1,5 +1,8 @@
-import { type Kernel, ROW, type RowStep, rowProgram, type Term } from '../../lanes/kernel.ts';
-import type { Numbers } from '../../numerics/arrays.ts';
+import { mul, mulAdd, sumOf } from '../../lanes/arithmetic.ts';
+import { load, offset, rowAt, type State } from '../../lanes/memory.ts';
+import type { Reader } from '../../lanes/records.ts';
+import { type Lanes, rowBytes, type Whole } from '../../lanes/trace.ts';
+import { type Numbers, range } from '../../numerics/arrays.ts';
 
 /**
  * A Gaussian Markov process of one or two factors, starting at zero: x(k) = decay × x(k − 1) + loading · y(k).
@@ -72,16 +75,32 @@ export function observeBackward({ steps, decay, loading, observed }: Process, pa
   return innovations;
 }
 
-/** The recursion in the kernel. Each factor has steps + 1 rows at its address in `states`; row 0 stays zero. */
-export function compileRecursion(kernel: Kernel, process: Process, innovations: number, states: number[]): () => void {
-  const program: RowStep[] = [];
-  for (let k = 0; k < process.steps; k++) {
-    for (const [f, rows] of states.entries()) {
-      const shocks = process.loading[f]
-        .slice(0, f + 1)
-        .map((weight, g): Term => [innovations + (k * states.length + g) * ROW, weight]);
-      program.push([rows + (k + 1) * ROW, [rows + k * ROW, process.decay[f]], ...shocks]);
-    }
-  }
-  return rowProgram(kernel, program);
+/**
+ * In a formula: moves the factors on by step k's innovations, and gives their new values.
+ * `given` supplies a number of the process, and `state` a row that starts at zero.
+ */
+export function advance(
+  factors: number,
+  given: Reader<Process>['number'],
+  state: () => State,
+  innovations: Whole,
+  k: Whole,
+): Lanes[] {
+  const first = offset(innovations, k, factors * rowBytes());
+  return range(factors).map((f) => {
+    const factor = state();
+    const shock = sumOf(range(f + 1), (g) =>
+      mul(
+        given(({ loading }) => loading[f][g]),
+        load(rowAt(first, g)),
+      ),
+    );
+    const next = mulAdd(
+      given(({ decay }) => decay[f]),
+      factor.value,
+      shock,
+    );
+    factor.value = next;
+    return next;
+  });
 }

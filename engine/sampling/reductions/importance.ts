@@ -1,3 +1,4 @@
+import { multiplier, shiftRows } from '../../lanes/linear.ts';
 import { dot } from '../../numerics/arrays.ts';
 import { chosenInstrument, INSTRUMENT_OPTION } from '../options.ts';
 import { peakOf } from '../paths/expansion.ts';
@@ -12,14 +13,15 @@ export const importance: Reduction = {
     shift: peakOf(pilot(), chosenInstrument(options, pilot().names) ?? pilot().lead, dimensionOf(process)),
   }),
   compile({ kernel, innovations, weights, dimension }, { shift }) {
-    const [shifts, products] = [kernel.doubles(shift), kernel.rows(1)];
+    const [shifts, products] = [kernel.table(shift), kernel.rows(1)];
+    const [project, move] = [multiplier(kernel, shift, 1), kernel.routine(shiftRows)];
     const halfSquare = dot(shift, shift) / 2;
     return {
       before() {
-        kernel.run.multiply(shifts, 1, dimension, innovations, 0, products);
+        project(innovations, products);
         const row = kernel.view(weights);
         for (const [lane, product] of kernel.view(products).entries()) row[lane] *= Math.exp(-product - halfSquare);
-        kernel.run.affine(innovations, dimension, 1, shifts, innovations);
+        move(shifts, dimension, innovations);
       },
     };
   },

@@ -1,10 +1,7 @@
-import type { Inputs, Integrand, Subject } from '../integrand.ts';
+import type { Inputs, Integrand, Rows, Subject } from '../integrand.ts';
 import type { MethodPart } from '../options.ts';
 import type { ConstructionContext } from '../paths/constructions.ts';
-import type { Plan } from '../plan.ts';
-
-/** What a reduction learnt before the run. A `shift` tells later parts where the innovations' mean has moved. */
-export type ReductionData = Record<string, Float64Array>;
+import type { Plan, ReductionData } from '../plan.ts';
 
 export interface Stage extends Inputs {
   plan: Plan;
@@ -19,7 +16,7 @@ export interface Hooks {
   before?(): void;
   after?(): void;
   /** Further rows to average over the paths. */
-  controls?: { address: number; rows: number };
+  controls?: Rows;
 }
 
 /** From a replicate's means, of the outputs and then the controls, to better estimates of the outputs. */
@@ -28,10 +25,12 @@ export type Correction = (means: Float64Array) => Float64Array;
 export interface Reduction extends MethodPart {
   /** Each point is evaluated again with its innovations negated. */
   mirrored?: boolean;
+  /** It takes a control variate from the values, and leaves the paths as they are. */
+  subtracts?: boolean;
   /** Why it cannot serve this subject, if it cannot. */
   objection?(subject: Subject): string | undefined;
   fit?(context: ConstructionContext & { subject: Subject }): ReductionData;
   compile?(stage: Stage, data: ReductionData): Hooks;
   /** It is applied to the means, so a run may put off its cost until it proves to be needed. */
-  correction?(subject: Subject, plan: Plan, data: ReductionData): Correction;
+  correction?(subject: Subject, data: ReductionData, pairDifferences: Float64Array[]): Correction;
 }

@@ -1,8 +1,6 @@
-import type { Subject } from '../integrand.ts';
-import type { Plan } from '../plan.ts';
-import { incentive } from './controls.ts';
+import { controls } from './controls.ts';
 import { importance } from './importance.ts';
-import type { Correction, Reduction } from './reduction.ts';
+import type { Reduction } from './reduction.ts';
 import { stratified } from './stratified.ts';
 import { taylor } from './taylor.ts';
 
@@ -12,10 +10,10 @@ export const REDUCTIONS: Record<string, Reduction> = {
   importance,
   stratified,
   taylor,
-  incentive,
+  incentive: controls,
 };
 
-export function correctionOf(subject: Subject, plan: Plan): Correction | undefined {
-  const found = plan.reductions.find(({ name }) => REDUCTIONS[name].correction);
-  return found && REDUCTIONS[found.name].correction?.(subject, plan, found.data);
+/** Evaluations of the integrand for each point. */
+export function passesOf(reductions: { name: string }[]): number {
+  return reductions.some(({ name }) => REDUCTIONS[name].mirrored) ? 2 : 1;
 }

@@ -1,10 +1,11 @@
-import { LANES } from '../../lanes/kernel.ts';
+import { LANES } from '../../lanes/trace.ts';
+import { WORD_ROW } from '../../lanes/words.ts';
 import { dot, unitVectors } from '../../numerics/arrays.ts';
 import { chosenInstrument, INSTRUMENT_OPTION } from '../options.ts';
 import { bridgeBasis, eigenDirections, gradients, hessians, only } from '../paths/expansion.ts';
 import { compilePartial } from '../paths/plan.ts';
 import { dimensionOf } from '../paths/process.ts';
-import { CELL_ROW, randomWord, reverseBits } from '../sequences/sequence.ts';
+import { randomWord, reverseBits } from '../sequences/sequence.ts';
 import { openNormals } from '../sequences/sequences.ts';
 import type { Reduction } from './reduction.ts';
 
@@ -32,7 +33,7 @@ export const stratified: Reduction = {
   },
   compile({ kernel, innovations, dimension, plan }, { direction }) {
     const { seed } = plan.sequence;
-    const cells = kernel.bytes(CELL_ROW);
+    const cells = kernel.bytes(WORD_ROW);
     const fill = (replicate: number, start: number): void => {
       const shift = randomWord(seed, replicate, STREAM, -1);
       for (let lane = 0; lane < LANES; lane++) {

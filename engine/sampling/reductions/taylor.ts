@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import { ROW } from '../../lanes/kernel.ts';
+import { addDot, multiplier, productAdder, shiftRows } from '../../lanes/linear.ts';
 import { concatenate, range, sum, tabulate, unitVectors } from '../../numerics/arrays.ts';
 import { numberOption } from '../options.ts';
 import { bridgeBasis, gradients, hessians } from '../paths/expansion.ts';
@@ -14,6 +14,7 @@ const MOST_ENTRIES = 4e6;
  */
 export const taylor: Reduction = {
   label: 'Taylor control variate',
+  subtracts: true,
   options: { components: numberOption(1, 480, true) },
   fit({ subject, process, options, pilot }) {
     const origin = new Float64Array(dimensionOf(process));
@@ -37,27 +38,22 @@ export const taylor: Reduction = {
   },
   compile({ kernel, innovations, integrand, dimension }, data) {
     const [size, count] = [data.basis.length / dimension, data.means.length];
-    const [basis, slopes, bends, means] = [data.basis, data.slopes, data.bends, data.means].map((table) =>
-      kernel.doubles(table),
+    const [project, addSlopes] = [multiplier(kernel, data.basis, size), productAdder(kernel, data.slopes, count)];
+    const bends = range(count).map((o) =>
+      multiplier(kernel, data.bends.subarray(o * size ** 2, (o + 1) * size ** 2), size),
     );
-    const [coordinates, bent, squares, one] = [
-      kernel.rows(size),
-      kernel.rows(size),
-      kernel.rows(count),
-      kernel.doubles([1]),
-    ];
-    const { multiply, dot, affine } = kernel.run;
+    const [coordinates, bent, means] = [kernel.rows(size), kernel.rows(size), kernel.table(data.means)];
+    const [addSquare, addMeans] = [kernel.routine(addDot), kernel.routine(shiftRows)];
     const { values } = integrand;
     return {
       after() {
-        multiply(basis, size, dimension, innovations, 0, coordinates);
-        for (let o = 0; o < count; o++) {
-          multiply(bends + 8 * o * size * size, size, size, coordinates, 0, bent);
-          dot(coordinates, bent, size, squares + o * ROW);
-          multiply(one, 1, 1, squares + o * ROW, values + o * ROW, values + o * ROW);
+        project(innovations, coordinates);
+        for (const [o, bend] of bends.entries()) {
+          bend(coordinates, bent);
+          addSquare(coordinates, bent, size, values + o * kernel.row);
         }
-        multiply(slopes, count, dimension, innovations, values, values);
-        affine(values, count, 1, means, values);
+        addSlopes(innovations, values);
+        addMeans(means, count, values);
       },
     };
   },

@@ -1,4 +1,7 @@
-import { LANES } from '../../lanes/kernel.ts';
+import { offset, rowAt, store } from '../../lanes/memory.ts';
+import { LANES, repeat, type Whole } from '../../lanes/trace.ts';
+import { and, loadWords, WORD_ROW, wordEntry, xor } from '../../lanes/words.ts';
+import { range } from '../../numerics/arrays.ts';
 import { recent } from '../../numerics/recent.ts';
 import { choiceOption } from '../options.ts';
 import { randomWord, type Sequence } from './sequence.ts';
@@ -15,6 +18,24 @@ interface Scramble {
   columns: Int32Array[];
 }
 
+/** For each dimension, a row of what the lanes' own bits of the index add. `masks` has a row for each of those bits. */
+function laneWords(columns: Whole, stride: Whole, masks: Whole, dimensions: Whole, out: Whole): void {
+  repeat(dimensions, (d) => {
+    const added = range(LANE_BITS).map((bit) =>
+      and(wordEntry(offset(columns, bit, stride), d), loadWords(rowAt(masks, bit))),
+    );
+    store(rowAt(out, d), added.reduce(xor));
+  });
+}
+
+function addColumn(column: Whole, rows: Whole, firsts: Whole): void {
+  repeat(rows, (i) => store(rowAt(firsts, i), xor(loadWords(rowAt(firsts, i)), loadWords(rowAt(column, i)))));
+}
+
+function batchOf(firsts: Whole, lanes: Whole, dimensions: Whole, out: Whole): void {
+  repeat(dimensions, (d) => store(rowAt(out, d), xor(wordEntry(firsts, d), loadWords(rowAt(lanes, d)))));
+}
+
 /**
  * A digital sequence in base 2, in natural order. `columnsOf(d)` is the upper-triangular generator of dimension d:
  * entry j is what bit j of the index contributes.
@@ -28,8 +49,12 @@ export function binaryNet(label: string, columnsOf: (dimension: number) => Int32
     open({ kernel, out, dimensions, seed, options }) {
       while (generators.length < dimensions) generators.push(columnsOf(generators.length));
       const shiftOnly = options.randomise === 'shift';
-      const width = 4 * Math.ceil(dimensions / 4);
-      const table = kernel.bytes(4 * width * (BITS + 2));
+      const width = LANES * Math.ceil(dimensions / LANES);
+      const [firsts, columnTable, lanes] = [4 * width, 4 * width * BITS, dimensions * WORD_ROW].map((size) =>
+        kernel.bytes(size),
+      );
+      const masks = kernel.integers(range(LANE_BITS * LANES).map((i) => -(((i % LANES) >> (i >> LANE_BITS)) & 1)));
+      const [spread, flip, fill] = [laneWords, addColumn, batchOf].map((formula) => kernel.routine(formula, 'single'));
       const scrambles = recent<Scramble>(REPLICATES_KEPT);
       let loaded: { replicate: number; bits: number; shifts: Int32Array } | undefined;
 
@@ -54,15 +79,19 @@ export function binaryNet(label: string, columnsOf: (dimension: number) => Int32
           columns: [],
         }));
         extend(scramble, replicate, bits);
-        if (!shiftOnly) kernel.u32.set(scramble.shifts, table / 4);
-        for (const [j, column] of scramble.columns.entries()) kernel.u32.set(column, table / 4 + (j + 2) * width);
+        for (const [j, column] of scramble.columns.entries()) kernel.u32.set(column, columnTable / 4 + j * width);
+        spread(columnTable, 4 * width, masks, dimensions, lanes);
         return { replicate, bits, shifts: scramble.shifts };
       }
 
       return (replicate, start) => {
         const bits = Math.max(LANE_BITS, 32 - Math.clz32(start));
         if (loaded?.replicate !== replicate || bits > loaded.bits) loaded = load(replicate, bits);
-        kernel.run.binaryPoints(table, 4 * width, start, dimensions, out);
+        if (shiftOnly) kernel.u32.fill(0, firsts / 4, firsts / 4 + width);
+        else kernel.u32.set(loaded.shifts, firsts / 4);
+        for (let bit = LANE_BITS; bit < bits; bit++)
+          if ((start >> bit) & 1) flip(columnTable + 4 * width * bit, width / LANES, firsts);
+        fill(firsts, lanes, dimensions, out);
         // Cranley and Patterson's shift is addition modulo one.
         if (shiftOnly)
           for (let i = 0; i < dimensions * LANES; i++) kernel.u32[out / 4 + i] += loaded.shifts[i >> LANE_BITS];

@@ -1,7 +1,8 @@
-import { LANES } from '../../lanes/kernel.ts';
+import { LANES } from '../../lanes/trace.ts';
+import { WORD_ROW } from '../../lanes/words.ts';
 import { range } from '../../numerics/arrays.ts';
 import { openPrimeNet, type PrimeNet, prime } from './prime-net.ts';
-import { CELL_ROW, CELLS, randomWord, type Sequence } from './sequence.ts';
+import { CELLS, randomWord, type Sequence } from './sequence.ts';
 
 /** With the shift, each digit gets its own random permutation d → (a × d + c) mod p. */
 const permutedDigits: PrimeNet = {
@@ -22,7 +23,7 @@ export const hammersley: Sequence = {
   extensible: false,
   open(setup) {
     const { kernel, out, seed, dimensions } = setup;
-    const fillRest = openPrimeNet({ ...setup, out: out + CELL_ROW, dimensions: dimensions - 1 }, permutedDigits);
+    const fillRest = openPrimeNet({ ...setup, out: out + WORD_ROW, dimensions: dimensions - 1 }, permutedDigits);
     return (replicate, start, points) => {
       fillRest(replicate, start, points);
       const shift = randomWord(seed, replicate, -1, 0);

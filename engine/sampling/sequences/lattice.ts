@@ -1,4 +1,4 @@
-import { LANES } from '../../lanes/kernel.ts';
+import { LANES } from '../../lanes/trace.ts';
 import { indexOfLeast, range, tabulate } from '../../numerics/arrays.ts';
 import { recent } from '../../numerics/recent.ts';
 import { CELLS, randomWord, type Sequence } from './sequence.ts';

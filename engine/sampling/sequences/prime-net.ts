@@ -1,4 +1,4 @@
-import { LANES } from '../../lanes/kernel.ts';
+import { LANES } from '../../lanes/trace.ts';
 import { CELLS, type Fill, randomWord, type SequenceSetup } from './sequence.ts';
 
 const primes = [2];

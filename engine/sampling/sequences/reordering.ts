@@ -1,7 +1,9 @@
-import { LANES, ROW } from '../../lanes/kernel.ts';
+import { normalRows } from '../../lanes/normals.ts';
+import { LANES } from '../../lanes/trace.ts';
+import { WORD_ROW } from '../../lanes/words.ts';
 import { range } from '../../numerics/arrays.ts';
 import { bridgePlan } from '../paths/bridge.ts';
-import { CELL_ROW, randomWord, reverseBits, type Sequence } from './sequence.ts';
+import { randomWord, reverseBits, type Sequence } from './sequence.ts';
 
 /** Each particle's place in order of its key, by counting into four buckets a particle. */
 function ranks(keys: Float64Array): Int32Array {
@@ -32,7 +34,7 @@ export const reordering: Sequence = {
     const { targets, lefts, rights, weights } =
       construction.kind === 'bridge' ? construction : bridgePlan(decay, order);
     const most = reordering.maxPoints as number;
-    const [cells, normals, tails] = [kernel.bytes(most * 4), kernel.bytes(most * 8), kernel.bytes(most * 4 + 4)];
+    const [cells, normals, invert] = [kernel.bytes(most * 4), kernel.rows(most / LANES), kernel.routine(normalRows)];
     let made = { key: '', coordinates: [] as Uint32Array[] };
 
     function walk(replicate: number, points: number): Uint32Array[] {
@@ -47,9 +49,10 @@ export const reordering: Sequence = {
         const row = new Uint32Array(points);
         for (let i = 0; i < points; i++) row[i] = corput[places[i]] ^ shift;
         kernel.u32.set(row, cells / 4);
-        kernel.run.normals(cells, Math.ceil((points * 8) / ROW), normals, tails);
+        invert(cells, Math.ceil(points / LANES), normals);
+        const drawn = kernel.view(normals, most / LANES);
         const state = new Float32Array(points);
-        for (let i = 0; i < points; i++) state[i] = expected[i] + weights[3 * d + 2] * kernel.f64[normals / 8 + i];
+        for (let i = 0; i < points; i++) state[i] = expected[i] + weights[3 * d + 2] * drawn[i];
         states[targets[d]] = state;
         return row;
       });
@@ -59,7 +62,7 @@ export const reordering: Sequence = {
       const key = `${replicate} ${points}`;
       if (made.key !== key) made = { key, coordinates: walk(replicate, points) };
       for (const [d, row] of made.coordinates.entries())
-        kernel.u32.set(row.subarray(start, start + LANES), (out + d * CELL_ROW) / 4);
+        kernel.u32.set(row.subarray(start, start + LANES), (out + d * WORD_ROW) / 4);
     };
   },
 };

@@ -1,10 +1,9 @@
-import { type Kernel, LANES } from '../../lanes/kernel.ts';
+import type { Kernel } from '../../lanes/kernel.ts';
 import type { MethodPart, Options } from '../options.ts';
 import type { ConstructionPlan } from '../paths/plan.ts';
 
 /** Coordinates are whole numbers below this: cells of the unit interval. */
 export const CELLS = 2 ** 32;
-export const CELL_ROW = LANES * 4;
 
 export interface SequenceSetup {
   kernel: Kernel;

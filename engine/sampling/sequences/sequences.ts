@@ -1,4 +1,6 @@
 import type { Kernel } from '../../lanes/kernel.ts';
+import { normalRows } from '../../lanes/normals.ts';
+import { WORD_ROW } from '../../lanes/words.ts';
 import { numberOption, type Options } from '../options.ts';
 import { faure, generalizedFaure } from './faure.ts';
 import { halton, hammersley } from './halton.ts';
@@ -6,7 +8,7 @@ import { lattice } from './lattice.ts';
 import { niederreiter } from './niederreiter.ts';
 import { random } from './random.ts';
 import { reordering } from './reordering.ts';
-import { CELL_ROW, type Fill, type Sequence, type SequenceSetup } from './sequence.ts';
+import type { Fill, Sequence, SequenceSetup } from './sequence.ts';
 import { sobol } from './sobol.ts';
 
 export const SEQUENCES: Record<string, Sequence> = {
@@ -42,7 +44,7 @@ export function openSequence(
   path: Pick<SequenceSetup, 'construction' | 'decay'> = { construction: { kind: 'forward' }, decay: [1] },
 ): Points {
   // The random generator writes its rows in pairs.
-  const cells = kernel.bytes((dimensions + 1) * CELL_ROW);
+  const cells = kernel.bytes((dimensions + 1) * WORD_ROW);
   const setup = { kernel, out: cells, dimensions, seed, options, ...path };
   const own = Math.min(dimensions, Number(options.dims ?? dimensions));
   const fillOwn = SEQUENCES[name].open({ ...setup, dimensions: own });
@@ -64,12 +66,12 @@ export interface Normals {
 
 export function openNormals(kernel: Kernel, { cells, fill }: Points, dimensions: number): Normals {
   const normals = kernel.rows(dimensions);
-  const tails = kernel.bytes(dimensions * CELL_ROW + 4);
+  const invert = kernel.routine(normalRows);
   return {
     normals,
     draw(replicate, start, points) {
       fill(replicate, start, points);
-      kernel.run.normals(cells, dimensions, normals, tails);
+      invert(cells, dimensions, normals);
     },
   };
 }

@@ -1,7 +1,10 @@
 // How a method's error falls with paths and with time, over independent repetitions.
+
+import type { Precision } from '../../lanes/trace.ts';
 import { mean, sum } from '../../numerics/arrays.ts';
 import { student99 } from '../../numerics/distributions.ts';
 import { fitLine } from '../../numerics/fitting.ts';
+import { correctionOf } from '../correction.ts';
 import type { Runtime } from '../executor.ts';
 import type { Subject } from '../integrand.ts';
 import { growReplicates } from '../levels.ts';
@@ -9,8 +12,8 @@ import { BASE_METHOD, type Method, methodName, parseMethod } from '../method.ts'
 import { normalsNeeded } from '../paths/plan.ts';
 import { forgetDirections } from '../paths/principal.ts';
 import { dimensionOf } from '../paths/process.ts';
-import { makePlan, passesOf } from '../plan.ts';
-import { correctionOf } from '../reductions/reductions.ts';
+import { makePlan } from '../planning.ts';
+import { passesOf } from '../reductions/reductions.ts';
 import { sampleOutputs } from '../samples.ts';
 import { SEQUENCES } from '../sequences/sequences.ts';
 import { DEFAULTS, pointsFor } from '../settings.ts';
@@ -22,6 +25,7 @@ export interface Experiment {
   repetitions: number;
   seed: number;
   tolerance: number;
+  precision: Precision;
 }
 
 export interface Reference {
@@ -59,7 +63,7 @@ const RUNNING_SHOWN = 3;
 const ROUNDING = 1e-11;
 
 export async function referenceFor(
-  { subject, pathCounts, seed }: Experiment,
+  { subject, pathCounts, seed, precision }: Experiment,
   runtime: Runtime,
   progress: (share: number) => void,
 ): Promise<Reference> {
@@ -67,11 +71,13 @@ export async function referenceFor(
   const method = usual.reductions.length ? methodName(usual) : `${BASE_METHOD}+antithetic`;
   const paths = subject.exact ? 0 : REFERENCE_MULTIPLE * Math.max(4096, ...pathCounts);
   // Another seed keeps the reference independent of the repetitions.
-  const run = paths ? await simulate(subject, { method, paths, seed: seed + 1 }, runtime, { progress }) : undefined;
+  const run = paths
+    ? await simulate(subject, { method, paths, seed: seed + 1, precision }, runtime, { progress })
+    : undefined;
   const samples = await sampleOutputs(
     subject,
     parseMethod(BASE_METHOD),
-    { seed: seed + 1, replicates: 1, points: 8192 },
+    { seed: seed + 1, replicates: 1, points: 8192, precision },
     runtime,
   );
   const instruments = subject.instruments.map(({ name, face }, i) => {
@@ -106,7 +112,7 @@ export async function runTrial(
   const { subject, pathCounts, repetitions, seed, tolerance } = experiment;
   const sizes = pathCounts.map((paths) => pointsFor(paths, 1, method));
   forgetDirections();
-  const [plan, planning] = timed(() => makePlan(subject, method, seed));
+  const [plan, planning] = timed(() => makePlan(subject, method, seed, experiment.precision));
   const [correction, fitting] = timed(() => correctionOf(subject, plan));
   const dimensions = normalsNeeded(plan.construction, dimensionOf(subject.integrand.process));
   const searches = sizes.map((points) => timed(() => SEQUENCES[plan.sequence.name].search?.(points, dimensions))[1]);

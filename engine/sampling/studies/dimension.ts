@@ -1,4 +1,4 @@
-import { LANES } from '../../lanes/kernel.ts';
+import { LANES } from '../../lanes/trace.ts';
 import { addScaled } from '../../numerics/arrays.ts';
 import { type Anova, readAnova } from '../anova.ts';
 import { blocksOver } from '../blocks.ts';
@@ -6,7 +6,7 @@ import { type Runtime, runInOrder } from '../executor.ts';
 import type { Subject } from '../integrand.ts';
 import type { NamedPart } from '../method.ts';
 import { dimensionOrder } from '../paths/fitted.ts';
-import { makePlan } from '../plan.ts';
+import { makePlan } from '../planning.ts';
 
 export interface EffectiveDimension extends Anova {
   name: string;

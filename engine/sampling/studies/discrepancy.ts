@@ -1,4 +1,5 @@
-import { LANES, withKernel } from '../../lanes/kernel.ts';
+import { withKernel } from '../../lanes/kernel.ts';
+import { LANES } from '../../lanes/trace.ts';
 import { range } from '../../numerics/arrays.ts';
 import { CELLS } from '../sequences/sequence.ts';
 import { openSequence, type SequencePlan } from '../sequences/sequences.ts';
@@ -11,7 +12,7 @@ export function coordinatesOf(
   points: number,
   replicate = 0,
 ): number[][] {
-  return withKernel((kernel) => {
+  return withKernel('double', (kernel) => {
     const { cells, fill } = openSequence(kernel, sequence, dimensions);
     const coordinates = wanted.map((): number[] => []);
     for (const i of range(points)) {

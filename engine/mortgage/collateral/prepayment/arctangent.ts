@@ -1,7 +1,11 @@
-import { type PrepaymentModel, steadyPlan } from './model.ts';
+import { clamp, mul, mulAdd } from '../../../lanes/arithmetic.ts';
+import { atan } from '../../../lanes/functions.ts';
+import type { PrepaymentModel } from './model.ts';
+
+type Spec = Record<'k1' | 'k2' | 'k3' | 'k4', number>;
 
 /** Paskov's model: SMM = k1 + k2 atan(k3 i + k4), where i is the one-month rate as a decimal a month. */
-export const arctangent: PrepaymentModel = {
+export const arctangent: PrepaymentModel<Spec> = {
   label: 'Arctangent (Paskov)',
   fields: [
     { key: 'k1', label: 'K1, the middle SMM', min: -1, max: 1 },
@@ -10,11 +14,10 @@ export const arctangent: PrepaymentModel = {
     { key: 'k4', label: 'K4, the shift', min: -1000, max: 1000 },
   ],
   example: { k1: 0.04, k2: 0.0222, k3: -1500, k4: 3 },
-  plan: (spec, months) => ({
-    ...steadyPlan(months),
-    annual: false,
-    level: spec.k1 as number,
-    swing: spec.k2 as number,
-    incentive: { signal: 'index', lag: 0, shift: spec.k4 as number, perWac: 0, slope: (spec.k3 as number) / 12 },
-  }),
+  rates: ['index'],
+  incentive: { rate: 'index', lag: () => 0, curve: atan, shift: ({ k4 }) => k4, slope: ({ k3 }) => k3 / 12 },
+  smm({ given, incentive, speed }) {
+    const [middle, swing] = [given(({ k1 }) => k1), given(({ k2 }) => k2)];
+    return clamp(mulAdd(mul(swing, speed), incentive(), mul(middle, speed)), 0, 1);
+  },
 };

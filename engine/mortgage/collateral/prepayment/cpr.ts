@@ -1,16 +1,16 @@
-import { range } from '../../../numerics/arrays.ts';
-import { type PrepaymentModel, steadyPlan } from './model.ts';
+import { div, mul } from '../../../lanes/arithmetic.ts';
+import { monthlyRate } from '../monthly-rate.ts';
+import type { PrepaymentModel } from './model.ts';
 
-export const cpr: PrepaymentModel = {
+export const cpr: PrepaymentModel<{ cprPct: number | number[] }> = {
   label: 'CPR',
   fields: [{ key: 'cprPct', label: 'CPR (%), constant or by month', min: 0, max: 100, size: 'series' }],
   example: { cprPct: 8 },
-  plan(spec, months) {
-    const series = [spec.cprPct as number | number[]].flat();
-    return {
-      ...steadyPlan(months),
-      level: 1,
-      monthly: range(months).map((k) => series[Math.min(k, series.length - 1)] / 100),
-    };
+  rates: [],
+  smm({ monthly, speed }) {
+    const pct = monthly(({ cprPct }, { month }) =>
+      Array.isArray(cprPct) ? cprPct[Math.min(month, cprPct.length) - 1] : cprPct,
+    );
+    return monthlyRate(div(mul(pct, speed), 100));
   },
 };

@@ -1,6 +1,10 @@
 import type { Field } from '../../../fields.ts';
-import type { SignalName } from '../../../market/rates/model.ts';
-import type { CollateralLine } from '../../deal.ts';
+import { mulAdd } from '../../../lanes/arithmetic.ts';
+import type { State } from '../../../lanes/memory.ts';
+import type { Lanes } from '../../../lanes/trace.ts';
+import { splitDate } from '../../../market/dates.ts';
+import type { SignalName } from '../../../market/rates/signals.ts';
+import type { CollateralLine } from '../line.ts';
 
 /** A deal file's `prepayment`. Its other fields are those that its type lists. */
 export interface PrepaymentSpec {
@@ -8,53 +12,59 @@ export interface PrepaymentSpec {
   [field: string]: string | number | number[] | undefined;
 }
 
-/** The refinancing incentive: atan(shift + perWac × WAC + slope × the rate `lag` months earlier). */
-export interface Incentive {
-  signal: SignalName;
-  lag: number;
-  shift: number;
-  perWac: number;
-  slope: number;
+/** A month of the deal, from 1, and its place in the year, from 0 for January. */
+export interface Month {
+  month: number;
+  calendar: number;
 }
 
-/**
- * Every model is one formula, which the kernel evaluates:
- * (level + swing × incentive) × monthly × min(1, age / rampMonths) × (floor + burnout × pool factor).
- */
-export interface PrepaymentPlan {
-  /** It gives a CPR if annual, and otherwise an SMM. */
-  annual: boolean;
-  level: number;
-  swing: number;
-  incentive?: Incentive;
-  /** Index 0 is month 1. */
-  monthly: number[];
-  rampMonths: number;
-  floor: number;
-  burnout: number;
+/** What a model's formula can know of one line in one month. `Spec` has its defaults filled in. */
+export interface Loans<Spec> {
+  /** A number that depends on the spec and the line, or on the spec and the month. */
+  given(of: (spec: Spec, line: CollateralLine) => number): Lanes;
+  monthly(of: (spec: Spec, month: Month) => number): Lanes;
+  /** A figure that the model keeps from month to month on each path, and its value at settlement. */
+  state(start: (spec: Spec, line: CollateralLine) => number): State;
+  /** A market rate as a decimal, `lag` months before this month's end. */
+  rate(name: SignalName, lag?: (spec: Spec) => number): Lanes;
+  /** The model's own `incentive`, which control variates can then share. */
+  incentive(): Lanes;
+  /** In months, at this month's end. */
+  age: Lanes;
+  wacPct: Lanes;
+  /** At the month's opening, over the balance at settlement. */
+  left: Lanes;
+  /** Multiplies the model's speed. It is 1 except in tables of speeds and in sensitivities. */
+  speed: Lanes;
 }
 
-export interface PrepaymentModel {
+/** curve(shift + slope × a lagged rate): the steep part of a model, for control variates to follow. */
+export interface Incentive<Spec> {
+  rate: SignalName;
+  lag(spec: Spec): number;
+  curve(x: Lanes): Lanes;
+  shift(spec: Spec, line: CollateralLine): number;
+  slope(spec: Spec): number;
+  /** Roughly how much it matters, line against line and month against month. */
+  weight?(spec: Spec, line: CollateralLine, month: Month): number;
+}
+
+export interface PrepaymentModel<Spec = PrepaymentSpec> {
   label: string;
   fields: Field[];
   example: Record<string, number>;
-  /** The spec has its defaults filled in. `firstMonth` is month 1's place in the year, from 0 for January. */
-  plan(spec: PrepaymentSpec, months: number, firstMonth: number): PrepaymentPlan;
+  /** The market rates that it reads. */
+  rates: SignalName[];
+  incentive?: Incentive<Spec>;
+  /** The share of the balance that prepays this month, after scheduled principal. */
+  smm(loans: Loans<Spec>): Lanes;
 }
 
-export function steadyPlan(months: number): PrepaymentPlan {
-  return { annual: true, level: 0, swing: 0, monthly: new Array(months).fill(1), rampMonths: 1, floor: 1, burnout: 0 };
+export function monthOf(settlement: string): (k: number) => Month {
+  const first = splitDate(settlement).month - 1;
+  return (k) => ({ month: k + 1, calendar: (((first + k) % 12) + 12) % 12 });
 }
 
-/** The seasonal and seasoning part of the formula, as the kernel has it. */
-export function monthScale(plan: PrepaymentPlan, line: CollateralLine, month: number): number {
-  return plan.monthly[month - 1] * Math.min(1, (line.ageMonths + month) / plan.rampMonths);
-}
-
-export function incentiveShift({ shift, perWac }: Incentive, line: CollateralLine): number {
-  return shift + (perWac * line.wacPct) / 100;
-}
-
-export function withSpeedScaled(plan: PrepaymentPlan, factor: number): PrepaymentPlan {
-  return { ...plan, level: plan.level * factor, swing: plan.swing * factor };
+export function incentiveOf<Spec>({ rate, lag, curve, shift, slope }: Incentive<Spec>, loans: Loans<Spec>): Lanes {
+  return curve(mulAdd(loans.given(slope), loans.rate(rate, lag), loans.given(shift)));
 }

@@ -1,18 +1,19 @@
 import { withDefaults } from '../../../fields.ts';
-import { splitDate } from '../../../market/dates.ts';
-import { type DealTerms, monthsOf } from '../../deal.ts';
 import { arctangent } from './arctangent.ts';
 import { cpr } from './cpr.ts';
-import type { PrepaymentModel, PrepaymentPlan, PrepaymentSpec } from './model.ts';
+import type { PrepaymentModel, PrepaymentSpec } from './model.ts';
 import { psa } from './psa.ts';
 import { richardRoll } from './richard-roll.ts';
 
-export const PREPAYMENT_MODELS: Record<string, PrepaymentModel> = { 'richard-roll': richardRoll, psa, cpr, arctangent };
+export const PREPAYMENT_MODELS = { 'richard-roll': richardRoll, psa, cpr, arctangent } as unknown as Record<
+  string,
+  PrepaymentModel
+>;
 
-export function planPrepayment(
-  spec: PrepaymentSpec,
-  deal: Pick<DealTerms, 'collateral' | 'settlement'>,
-): PrepaymentPlan {
-  const { fields, plan } = PREPAYMENT_MODELS[spec.type];
-  return plan(withDefaults(fields, spec), monthsOf(deal.collateral), splitDate(deal.settlement).month - 1);
+export function completeSpec(spec: PrepaymentSpec): PrepaymentSpec {
+  return withDefaults(PREPAYMENT_MODELS[spec.type].fields, spec);
+}
+
+export function followsRates({ type }: PrepaymentSpec): boolean {
+  return PREPAYMENT_MODELS[type].rates.length > 0;
 }

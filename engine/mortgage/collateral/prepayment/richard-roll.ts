@@ -1,10 +1,26 @@
-import { range } from '../../../numerics/arrays.ts';
+import { div, min, mul, mulAdd } from '../../../lanes/arithmetic.ts';
+import { atan } from '../../../lanes/functions.ts';
+import { monthlyRate } from '../monthly-rate.ts';
 import type { PrepaymentModel } from './model.ts';
 
 const SEASONALITY = [0.94, 0.76, 0.74, 0.95, 0.98, 0.92, 0.98, 1.1, 1.18, 1.22, 1.23, 0.98];
 
+interface Spec {
+  mortgageSpreadPct: number;
+  lagMonths: number;
+  speedPct: number;
+  refinancingLevel: number;
+  refinancingSwing: number;
+  refinancingShift: number;
+  refinancingSlope: number;
+  seasoningMonths: number;
+  burnoutFloor: number;
+  burnoutWeight: number;
+  seasonality: number[];
+}
+
 /** Richard and Roll (1989), with the constants of Åkesson and Lehoczky's appendix. */
-export const richardRoll: PrepaymentModel = {
+export const richardRoll: PrepaymentModel<Spec> = {
   label: 'Richard-Roll',
   fields: [
     { key: 'mortgageSpreadPct', label: 'Mortgage rate over ten-year (%)', min: -10, max: 20, default: 0 },
@@ -20,24 +36,34 @@ export const richardRoll: PrepaymentModel = {
     { key: 'seasonality', label: 'Seasonality, January to December', min: 0, max: 10, default: SEASONALITY, size: 12 },
   ],
   example: { mortgageSpreadPct: 1.2, lagMonths: 2 },
-  plan(spec, months, firstMonth) {
-    const given = spec as Record<string, unknown> as Record<string, number>;
-    const slope = given.refinancingSlope;
-    return {
-      annual: true,
-      level: given.refinancingLevel,
-      swing: given.refinancingSwing,
-      incentive: {
-        signal: 'tenYear',
-        lag: given.lagMonths,
-        shift: given.refinancingShift - (slope * given.mortgageSpreadPct) / 100,
-        perWac: slope,
-        slope: -slope,
-      },
-      monthly: range(months).map((k) => ((spec.seasonality as number[])[(firstMonth + k) % 12] * given.speedPct) / 100),
-      rampMonths: given.seasoningMonths,
-      floor: given.burnoutFloor,
-      burnout: given.burnoutWeight,
-    };
+  rates: ['tenYear'],
+  incentive: {
+    rate: 'tenYear',
+    lag: (spec) => spec.lagMonths,
+    curve: atan,
+    shift: (spec, line) =>
+      spec.refinancingShift + (spec.refinancingSlope * (line.wacPct - spec.mortgageSpreadPct)) / 100,
+    slope: (spec) => -spec.refinancingSlope,
+    weight: (spec, line, { month, calendar }) =>
+      spec.seasonality[calendar] * Math.min(1, (line.ageMonths + month) / spec.seasoningMonths),
+  },
+  smm({ given, monthly, incentive, age, left, speed }) {
+    const [level, swing] = [given((spec) => spec.refinancingLevel), given((spec) => spec.refinancingSwing)];
+    const seasoning = min(
+      1,
+      div(
+        age,
+        given((spec) => spec.seasoningMonths),
+      ),
+    );
+    const season = monthly((spec, { calendar }) => (spec.seasonality[calendar] * spec.speedPct) / 100);
+    const scale = mul(mul(seasoning, season), speed);
+    const refinancing = mulAdd(mul(swing, scale), incentive(), mul(level, scale));
+    const burnout = mulAdd(
+      given((spec, line) => spec.burnoutWeight * (line.factor ?? 1)),
+      left,
+      given((spec) => spec.burnoutFloor),
+    );
+    return monthlyRate(mul(refinancing, burnout));
   },
 };

@@ -1,0 +1,83 @@
+// A formula names what it needs of an item, and gets it from a record in memory. So numbers stay out of the code.
+
+import type { Kernel } from './kernel.ts';
+import { entry, offset, rowAt, type State, stateAt, wholeEntry } from './memory.ts';
+import { deferred, type Lanes, rowBytes, type Whole } from './trace.ts';
+
+export interface Reader<Item> {
+  number(of: (item: Item) => number): Lanes;
+  whole(of: (item: Item) => number): Whole;
+}
+
+export interface Records<Item> {
+  /** While tracing: a record of the table at `base`. */
+  at(base: Whole, index?: Whole): Reader<Item>;
+  /** After tracing: writes a record for each item, and gives the table's address. */
+  write(kernel: Kernel, items: Item[]): number;
+}
+
+const FIELD = 8;
+
+export function recordsOf<Item>(): Records<Item> {
+  const fields: { of: (item: Item) => number; whole: boolean }[] = [];
+  return {
+    at(base, index = 0) {
+      const start =
+        index === 0
+          ? base
+          : offset(
+              base,
+              index,
+              deferred(() => FIELD * fields.length),
+            );
+      return {
+        number: (of) => entry(offset(start, fields.push({ of, whole: false }) - 1, FIELD)),
+        whole: (of) => wholeEntry(offset(start, fields.push({ of, whole: true }) - 1, FIELD)),
+      };
+    },
+    write(kernel, items) {
+      const table = kernel.bytes(FIELD * fields.length * items.length);
+      for (const [f, { of, whole }] of fields.entries()) {
+        const [view, size] = whole ? [kernel.u32, 4] : [kernel.numbers, kernel.size];
+        for (let i = 0; i < items.length; i++) view[(table + FIELD * (i * fields.length + f)) / size] = of(items[i]);
+      }
+      return table;
+    },
+  };
+}
+
+/** A state, and its place among its item's rows. */
+export interface Slot extends State {
+  index: number;
+}
+
+export interface States<Item> {
+  /** While tracing: gives a function that adds a state to an item's rows, with its value at the start of a path. */
+  at(base: Whole, index?: Whole): (start?: (item: Item) => number) => Slot;
+  /** After tracing: the rows that each item needs, and all the items' starting values. */
+  count(): number;
+  starts(items: Item[]): number[];
+}
+
+export function statesOf<Item>(): States<Item> {
+  const starts: ((item: Item) => number)[] = [];
+  return {
+    at(base, index = 0) {
+      const row = rowBytes();
+      const first =
+        index === 0
+          ? base
+          : offset(
+              base,
+              index,
+              deferred(() => row * starts.length),
+            );
+      return (start = () => 0) => {
+        const place = starts.push(start) - 1;
+        return Object.assign(stateAt(rowAt(first, place)), { index: place });
+      };
+    },
+    count: () => starts.length,
+    starts: (items) => items.flatMap((item) => starts.map((start) => start(item))),
+  };
+}

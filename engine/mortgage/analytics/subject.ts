@@ -1,0 +1,54 @@
+// From a deal and its markets to what the sampler integrates.
+
+import type { Curve } from '../../market/curve.ts';
+import type { Subject } from '../../sampling/integrand.ts';
+import { PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
+import type { Structure } from '../structure/structure.ts';
+import { accruedInterest } from './accrued.ts';
+import { type DealPlan, dealPlan, type Holding } from './deal-plan.ts';
+import { hatMeans } from './incentive-hats.ts';
+import { compileDeal } from './integrand.ts';
+import { type FittedMarket, fitMarket, type Market } from './market.ts';
+
+/** `curve` is the first market's. */
+export function dealSubject(
+  structure: Structure,
+  curve: Curve,
+  markets: FittedMarket[],
+  holdings: Holding[],
+  keep?: DealPlan['keep'],
+): Subject {
+  const { waterfall, times } = structure;
+  const accrued = accruedInterest(structure, { curve });
+  const instruments = holdings.map(({ instrument }) => {
+    const { name, face } = waterfall.instruments[instrument];
+    return { name, face, accrued: accrued[instrument] };
+  });
+  const lead = Math.max(
+    0,
+    instruments.findIndex(({ name }) => name === 'collateral'),
+  );
+  const integrand = dealPlan({ waterfall, times, markets, holdings, keep });
+  const follows = markets.length === 1 && PREPAYMENT_MODELS[markets[0].prepayment.type].incentive;
+  return {
+    integrand,
+    compile: compileDeal,
+    instruments,
+    lead,
+    followedMeans: follows ? (directions) => hatMeans(integrand, directions) : undefined,
+  };
+}
+
+/** Every instrument of the deal in its own market. */
+export function wholeDeal(structure: Structure, market: Market, oas = 0): Subject {
+  const holdings = structure.waterfall.instruments.map((_, instrument) => ({ instrument, oas }));
+  return dealSubject(structure, market.curve, [fitMarket(structure, market)], holdings);
+}
+
+export function cleanPrice({ face, accrued }: Subject['instruments'][number], value: number): number {
+  return (100 * (value - accrued)) / face;
+}
+
+export function fullValue({ face, accrued }: Subject['instruments'][number], price: number): number {
+  return (price * face) / 100 + accrued;
+}

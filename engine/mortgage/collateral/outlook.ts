@@ -1,0 +1,38 @@
+// One market as the month's formulas read it, whether its rates are simulated or fixed.
+
+import { mulAdd } from '../../lanes/arithmetic.ts';
+import { load } from '../../lanes/memory.ts';
+import type { Reader } from '../../lanes/records.ts';
+import type { Lanes } from '../../lanes/trace.ts';
+import type { SignalName } from '../../market/rates/signals.ts';
+import type { Month, PrepaymentSpec } from './prepayment/model.ts';
+
+/** A rate on every path: scale × the row at an address + shift. */
+export interface Tap {
+  row: number;
+  scale: number;
+  shift: number;
+}
+
+export interface Outlook {
+  /** With its defaults filled in. */
+  prepayment: PrepaymentSpec;
+  /** Steps before 0 are the past. */
+  rate(name: SignalName, step: number): Tap;
+  /** A floater's index for month k from 0, whose accrual starts so many days after the collateral's. */
+  couponIndex(index: 'sofr' | undefined, k: number, lateDays: number): Tap;
+}
+
+/** Month k, from 0, of an outlook. */
+export interface Moment extends Month {
+  outlook: Outlook;
+  k: number;
+}
+
+export function tapped(now: Reader<Moment>, tap: (moment: Moment) => Tap): Lanes {
+  return mulAdd(
+    now.number((moment) => tap(moment).scale),
+    load(now.whole((moment) => tap(moment).row)),
+    now.number((moment) => tap(moment).shift),
+  );
+}

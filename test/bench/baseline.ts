@@ -1,0 +1,28 @@
+// Release 1.0, built from its commit, to measure against.
+
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../support/tools.ts';
+import { commandOf } from './measure.ts';
+
+const COMMIT = 'd892f16';
+const FOLDER = join(ROOT, 'node_modules/.cache', `tranchet-${COMMIT}`);
+const RELEASED_CLI = join(FOLDER, 'dist/node/cli.js');
+
+function build() {
+  mkdirSync(FOLDER, { recursive: true });
+  const steps = [
+    ['git', ['archive', '--output', join(FOLDER, 'source.tar'), COMMIT], ROOT],
+    ['tar', ['-xf', 'source.tar'], FOLDER],
+    [process.execPath, ['scripts/build.mjs'], FOLDER],
+  ];
+  const { npm_config_local_prefix: _, npm_lifecycle_event: __, ...env } = process.env;
+  return steps.every(([program, args, cwd]) => spawnSync(program, args, { cwd, env }).status === 0);
+}
+
+/** As `command`, for the release, if it can be built. */
+export const releaseCommand = () =>
+  (existsSync(RELEASED_CLI) || build()) && ((...args) => commandOf(RELEASED_CLI, args));
+
+export const releaseExample = (name) => join(FOLDER, 'app/examples', `${name}.deal.json`);
