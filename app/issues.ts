@@ -115,3 +115,23 @@ export function checkedBy(issuesOf: (data: unknown) => Issue[]): z.ZodType {
     for (const issue of issuesOf(data)) context.addIssue({ code: 'custom', ...issue });
   });
 }
+
+export function issueIf(wrong: unknown, path: Path, message: string): Issue[] {
+  return wrong ? [{ path, message }] : [];
+}
+
+/** The first circle that can be reached from the names, following `next`. */
+export function circleIn(names: string[], next: (name: string) => string[]): string[] | undefined {
+  const cleared = new Set<string>();
+  function search(name: string, trail: string[]): string[] | undefined {
+    if (cleared.has(name)) return undefined;
+    if (trail.includes(name)) return [...trail.slice(trail.indexOf(name)), name];
+    for (const other of next(name)) {
+      const found = search(other, [...trail, name]);
+      if (found) return found;
+    }
+    cleared.add(name);
+    return undefined;
+  }
+  return names.reduce<string[] | undefined>((found, name) => found ?? search(name, []), undefined);
+}

@@ -6,7 +6,8 @@ import { InputError } from '../engine/errors.ts';
 import { LIMITS } from '../engine/limits.ts';
 import { type Issue, quoted, schemaIssues } from './issues.ts';
 
-export const FORMAT = 1;
+/** The newest format. A file is saved in the oldest that can hold it. */
+export const FORMAT = 2;
 /** A split takes three levels of JSON for each level of rules. */
 const DEEPEST = 3 * LIMITS.ruleDepth + 8;
 const MOST_VALUES = 200_000;
@@ -61,7 +62,7 @@ function outlineIssues(data: unknown): Issue[] {
     return [
       {
         path: ['format'],
-        message: `${format} is from a newer version of Tranchet, and this one reads format ${FORMAT}. Update Tranchet to open it.`,
+        message: `${format} is from a newer version of Tranchet, and this one reads up to format ${FORMAT}. Update Tranchet to open it.`,
       },
     ];
   }

@@ -6,7 +6,11 @@ export interface Field {
   max: number;
   /** A field with a default may be left out. */
   default?: number | number[];
+  /** It may be left out, and then has no value. */
+  optional?: boolean;
   integer?: boolean;
+  /** It is an object of these numbers, by key. */
+  parts?: Field[];
   /** That many numbers; or for a series, one number or a list by month. */
   size?: number | 'series';
 }

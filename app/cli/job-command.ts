@@ -9,6 +9,7 @@ import type { Flag } from '../jobs/job.ts';
 import { type AnyJob, type JobName, jobNamed, reportOf } from '../jobs/jobs.ts';
 import { CURVE_TYPE_FLAG, curveSpecOf } from '../jobs/market/curve.ts';
 import { DATE_ORDER_FLAG, RATE_UNITS_FLAG } from '../jobs/table-flags.ts';
+import { formatJson } from '../json.ts';
 import { writeAtomically } from '../node/files.ts';
 import { reportCsv } from '../report/csv.ts';
 import { PAPERS, type Paper } from '../report/paper.ts';
@@ -80,7 +81,8 @@ function refuseOverwriting(inputs: unknown[], outputs: unknown[]): void {
 
 async function run(name: JobName, argument: string | undefined, typed: Typed): Promise<void> {
   const job = jobNamed(name);
-  refuseOverwriting([argument, typed.curve, typed.vols], [typed.csv, typed.pdf]);
+  const { csv, pdf: pdfPath, output, ...others } = typed;
+  refuseOverwriting([argument, ...Object.values(others)], [csv, pdfPath, output]);
   const redis = typed.local ? undefined : (typed.redis as string | undefined);
   const options: RunOptions = {
     ...(await fieldsOf([THREADS_FLAG], typed)),
@@ -104,6 +106,7 @@ async function run(name: JobName, argument: string | undefined, typed: Typed): P
   for (const warning of result.warnings) say(`Warning: ${warning}`);
   if (report && typed.csv) await writeAtomically(typed.csv as string, reportCsv(report));
   if (pdf) await writeAtomically(typed.pdf as string, pdf.bytes);
+  if (output) await writeAtomically(output as string, `${formatJson(job.output?.of(result, request))}\n`);
   if (job.incomplete?.(result)) process.exitCode = 2;
 }
 
@@ -124,6 +127,7 @@ export function addJobCommand(program: Command, name: JobName): void {
       .addOption(new Option('--redis <url>', "run on a cluster's workers").env(REDIS_VARIABLE))
       .option('--local', `run here, even if ${REDIS_VARIABLE} is set`);
   }
+  if (job.output) command.option('--output <file>', job.output.help);
   command
     .option('--json', 'print one JSON object in place of the tables')
     .option('--csv <file>', 'write the report as CSV')

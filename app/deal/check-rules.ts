@@ -1,9 +1,11 @@
 // Checks on how a deal's classes, groups and rules refer to one another.
+
 import { LIMITS } from '../../engine/limits.ts';
 import type { DealTerms, Group, Rule } from '../../engine/mortgage/deal.ts';
+import { type Pool, poolsOf } from '../../engine/mortgage/structure/ledger.ts';
 import { branchesOf, nameIn, reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
-import { type Issue, type Path, quoted, suggestion } from '../issues.ts';
+import { circleIn, type Issue, issueIf, type Path, quoted, suggestion } from '../issues.ts';
 
 /** Shares such as 33.3333 three times are taken as meant. */
 const SHARE_ROUNDING = 1.1e-4;
@@ -18,11 +20,15 @@ function* eachRule(rule: Rule, path: Path): Generator<[Rule, Path]> {
   for (const [i, branch] of branchesOf(rule).entries()) yield* eachRule(branch, [...path, ...branchPath(rule, i)]);
 }
 
-function rootRules({ tranches = [], groups = [], principal }: DealTerms): [Rule, Path][] {
+function rootRules({ tranches = [], groups = [], collateralGroups = [], principal }: DealTerms): [Rule, Path][] {
   const roots: [Rule | undefined, Path][] = [
     ...groups.map((group, i): [Rule, Path] => [group.pay, ['groups', i, 'pay']]),
     ...tranches.map((tranche, i): [Rule | undefined, Path] => [tranche.accrualTo, ['tranches', i, 'accrualTo']]),
     [principal, ['principal']],
+    ...collateralGroups.map((group, i): [Rule | undefined, Path] => [
+      group.principal,
+      ['collateralGroups', i, 'principal'],
+    ]),
   ];
   return roots.filter((root): root is [Rule, Path] => root[0] !== undefined);
 }
@@ -49,11 +55,13 @@ function referenceIssues(deal: DealTerms): Issue[] {
       if (issues.length > 100) return issues;
       if (typeof rule === 'string') {
         if (payable.includes(rule)) continue;
-        const notional = tranches.some(({ name }) => name === rule);
+        const kind = tranches.some(({ name }) => name === rule)
+          ? 'a notional'
+          : deal.exchangeables?.some(({ name }) => name === rule) && 'an exchangeable';
         issues.push({
           path,
-          message: notional
-            ? `${rule} is a notional class, so it takes no principal. Remove it from this rule.`
+          message: kind
+            ? `${rule} is ${kind} class, so it takes no principal from a rule. Remove it from this one.`
             : `${quoted(rule)} is not a class or a group. ${suggestion(rule, payable)}`,
         });
       } else if ('toSchedule' in rule) needSchedule(rule.toSchedule, [...path, 'toSchedule']);
@@ -75,31 +83,14 @@ function referenceIssues(deal: DealTerms): Issue[] {
   return issues;
 }
 
-/** The first circle among the groups, following `next`. */
-function circleIn(groups: Group[], next: (group: Group) => string[]): string[] | undefined {
-  const cleared = new Set<string>();
-  const byName = new Map(groups.map((group) => [group.name, group]));
-  function search(name: string, trail: string[]): string[] | undefined {
-    const group = byName.get(name);
-    if (!group || cleared.has(name)) return undefined;
-    if (trail.includes(name)) return [...trail.slice(trail.indexOf(name)), name];
-    for (const other of next(group)) {
-      const found = search(other, [...trail, name]);
-      if (found) return found;
-    }
-    cleared.add(name);
-    return undefined;
-  }
-  return groups.reduce<string[] | undefined>((found, { name }) => found ?? search(name, []), undefined);
-}
-
 function circleIssues(groups: Group[]): Issue[] {
   const links: [Path, (group: Group) => string[]][] = [
     [['pay'], (group) => [...eachRule(group.pay, [])].flatMap(([rule]) => nameIn(rule) ?? [])],
     [['schedule', 'after'], (group) => group.schedule?.after ?? []],
   ];
   return links.flatMap(([field, next]) => {
-    const circle = circleIn(groups, next);
+    const byName = new Map(groups.map((group) => [group.name, group]));
+    const circle = circleIn([...byName.keys()], (name) => (byName.has(name) ? next(byName.get(name) as Group) : []));
     if (!circle) return [];
     return [
       {
@@ -111,8 +102,7 @@ function circleIssues(groups: Group[]): Issue[] {
 }
 
 function reachIssues(deal: DealTerms): Issue[] {
-  const { tranches = [], groups, principal } = deal;
-  const reach = reachWithin(groups);
+  const reach = reachWithin(deal.groups);
   const deep = rootRules(deal).find(([rule]) => reach(rule).depth > LIMITS.ruleDepth);
   if (deep)
     return [
@@ -121,11 +111,42 @@ function reachIssues(deal: DealTerms): Issue[] {
         message: `rules are nested ${reach(deep[0]).depth} deep here, and the limit is ${LIMITS.ruleDepth}. Flatten them.`,
       },
     ];
-  const retired = principal === undefined ? new Set() : reach(principal).retired;
-  const left = tranches.filter(({ name, notional }) => !notional && !retired.has(name)).map(({ name }) => name);
-  if (!left.length) return [];
-  const message = `no rule retires ${left.join(', ')}. Name each class or its group in the principal rule. A class paid to a schedule must also be named outright, usually last.`;
-  return [{ path: ['principal'], message }];
+  const pools = poolsOf(deal);
+  const rulePath = (i: number): Path =>
+    deal.collateralGroups?.length ? ['collateralGroups', i, 'principal'] : ['principal'];
+  const payersOf = (name: string): Pool[] => pools.filter(({ classes }) => classes.some((each) => each.name === name));
+  const unplaced = (deal.tranches ?? [])
+    .filter(({ name, notional }) => !notional && !payersOf(name).length)
+    .map(({ name }) => name);
+  return pools.flatMap((pool, i) => {
+    const retired = pool.principal === undefined ? new Set() : reach(pool.principal).retired;
+    const left = [...pool.classes.map(({ name }) => name).filter((name) => !retired.has(name)), ...(i ? [] : unplaced)];
+    const shared = pool.classes.find(({ name }) => payersOf(name)[0] !== pool)?.name;
+    const strays = pool.classes.flatMap((tranche) => {
+      const stray =
+        tranche.accrualTo !== undefined &&
+        reach(tranche.accrualTo).classes.find((name) => payersOf(name).some((other) => other !== pool));
+      const path = ['tranches', deal.tranches?.indexOf(tranche) as number, 'accrualTo'];
+      return issueIf(
+        stray && !shared,
+        path,
+        `${tranche.name} is in ${pool.name}, and ${stray} is not. Pay its accrued interest to classes of its own group.`,
+      );
+    });
+    return [
+      ...issueIf(
+        left.length,
+        rulePath(i),
+        `no rule retires ${left.join(', ')}. Name each class or its group in the principal rule. A class paid to a schedule must also be named outright, usually last.`,
+      ),
+      ...issueIf(
+        shared,
+        rulePath(i),
+        `${shared} is paid by both ${shared && payersOf(shared)[0].name} and ${pool.name}. A class belongs to one collateral group: split it in two, or take it out of one rule.`,
+      ),
+      ...strays,
+    ];
+  });
 }
 
 export function ruleIssues(deal: DealTerms): Issue[] {

@@ -1,49 +1,38 @@
 import { attempt } from '../../engine/errors.ts';
 import { buildCurve, type CurveSpec, tenorYears } from '../../engine/market/bootstrap.ts';
-import { COLLATERAL_NAMES, RESIDUAL, type Schedule, type Tranche, totalBalance } from '../../engine/mortgage/deal.ts';
+import { type Bond, COLLATERAL_NAMES, RESIDUAL, type Schedule, type Tranche } from '../../engine/mortgage/deal.ts';
 import { parseMethod } from '../../engine/sampling/method.ts';
-import { type Issue, type Path, quoted, refuse, suggestion } from '../issues.ts';
+import { type Issue, issueIf, type Path, quoted, refuse, suggestion } from '../issues.ts';
 import { parseJson, shapeIssues } from '../json.ts';
-import { money } from '../report/format.ts';
-import { payableNames, ruleIssues } from './check-rules.ts';
+import { membershipIssues, namesWithBalances, poolIssues, sharesIssues } from './check-pools.ts';
+import { ruleIssues } from './check-rules.ts';
 import { type Deal, dealSchema } from './schema.ts';
 
 const RESERVED = [...COLLATERAL_NAMES, RESIDUAL, '__proto__'];
 
-function issueIf(wrong: unknown, path: Path, message: string): Issue[] {
-  return wrong ? [{ path, message }] : [];
+function nameIssues(deal: Deal): Issue[] {
+  const named = (['tranches', 'groups', 'exchangeables', 'collateralGroups'] as const).flatMap((list) =>
+    (deal[list] ?? []).map(({ name }, i) => ({ name, path: [list, i, 'name'] })),
+  );
+  return named.flatMap(({ name, path }, i) => [
+    ...issueIf(RESERVED.includes(name), path, `${quoted(name)} is reserved. Choose another name.`),
+    ...issueIf(
+      named.findIndex((other) => other.name === name) < i,
+      path,
+      `${quoted(name)} is a duplicate: classes and groups each need a name of their own. Rename one.`,
+    ),
+  ]);
 }
 
-function nameIssues({ tranches = [], groups = [] }: Deal): Issue[] {
-  const names = [...tranches, ...groups].map(({ name }) => name);
-  return names.flatMap((name, i) => {
-    const path = i < tranches.length ? ['tranches', i, 'name'] : ['groups', i - tranches.length, 'name'];
-    return [
-      ...issueIf(RESERVED.includes(name), path, `${quoted(name)} is reserved. Choose another name.`),
-      ...issueIf(
-        names.indexOf(name) < i,
-        path,
-        `${quoted(name)} is a duplicate: classes and groups each need a name of their own. Rename one.`,
-      ),
-    ];
-  });
-}
-
-function trancheIssues(
-  { name, balance, notional, couponPct, floater, accrualTo }: Tranche,
-  path: Path,
-  withBalances: string[],
-): Issue[] {
+function bondIssues(bond: Bond, path: Path, withBalances: string[]): Issue[] {
+  const { name, notional, couponPct, floater, netWacLessPct } = bond;
+  const coupons = [couponPct, floater, netWacLessPct].filter((form) => form !== undefined).length;
+  const inherits = 'from' in bond && !notional;
   return [
     ...issueIf(
-      (balance === undefined) === !notional,
-      [...path, 'balance'],
-      `${name} needs either a balance or a notional, and not both.`,
-    ),
-    ...issueIf(
-      (couponPct === undefined) === !floater,
+      coupons > 1 || (!coupons && !inherits),
       [...path, 'couponPct'],
-      `${name} needs either a couponPct or a floater, and not both. A PO has a coupon of 0.`,
+      `${name} needs either a couponPct or a floater or a netWacLessPct, and only one. A PO has a coupon of 0.`,
     ),
     ...issueIf(
       floater && (floater.floorPct ?? 0) > (floater.capPct ?? Number.POSITIVE_INFINITY),
@@ -51,24 +40,25 @@ function trancheIssues(
       `${name}'s cap is below its floor. Raise it.`,
     ),
     ...issueIf(
+      !coupons && inherits && bond.delayDays !== undefined,
+      [...path, 'delayDays'],
+      `${name} has its parts' interest, and so their delays. Remove this, or give it a coupon.`,
+    ),
+    ...sharesIssues(notional, [...path, 'notional'], withBalances, 'a class or group with a balance'),
+  ];
+}
+
+function trancheIssues({ name, balance, notional, accrualTo }: Tranche, path: Path): Issue[] {
+  return [
+    ...issueIf(
+      (balance === undefined) === !notional,
+      [...path, 'balance'],
+      `${name} needs either a balance or a notional, and not both.`,
+    ),
+    ...issueIf(
       notional && accrualTo !== undefined,
       [...path, 'accrualTo'],
       `${name} is notional, so it cannot accrue. Remove accrualTo.`,
-    ),
-    ...issueIf(
-      notional && !Object.keys(notional).length,
-      [...path, 'notional'],
-      'is empty. Name a balance, as in {"A": 50}.',
-    ),
-    ...Object.keys(notional ?? {}).flatMap((of) =>
-      withBalances.includes(of)
-        ? []
-        : [
-            {
-              path: [...path, 'notional'],
-              message: `${quoted(of)} is not a class or group with a balance. ${suggestion(of, withBalances)}`,
-            },
-          ],
     ),
   ];
 }
@@ -108,25 +98,32 @@ export function curveIssues(curve: CurveSpec | undefined): Issue[] {
   return repeats.length ? repeats : refusalAt(['curve'], () => buildCurve(curve));
 }
 
-export function instrumentNames({ tranches = [] }: Deal): string[] {
-  return [...tranches.map(({ name }) => name), ...COLLATERAL_NAMES];
+export function instrumentNames({ tranches = [], exchangeables = [], collateralGroups = [] }: Deal): string[] {
+  return [...[...tranches, ...exchangeables, ...collateralGroups].map(({ name }) => name), ...COLLATERAL_NAMES];
+}
+
+function structureIssues(deal: Deal): Issue[] {
+  const { tranches = [], groups = [], exchangeables = [] } = deal;
+  const withBalances = namesWithBalances(deal);
+  const named = nameIssues(deal);
+  const issues = [
+    ...named,
+    ...tranches.flatMap((tranche, i) => [
+      ...trancheIssues(tranche, ['tranches', i]),
+      ...bondIssues(tranche, ['tranches', i], withBalances),
+    ]),
+    ...exchangeables.flatMap((bond, i) => bondIssues(bond, ['exchangeables', i], withBalances)),
+    ...groups.flatMap(({ schedule }, i) => (schedule ? scheduleIssues(schedule, ['groups', i, 'schedule']) : [])),
+    ...membershipIssues(deal),
+    ...(named.length ? [] : ruleIssues(deal)),
+  ];
+  return issues.length ? issues : poolIssues(deal);
 }
 
 function meaningIssues(deal: Deal): Issue[] {
-  const { collateral, tranches = [], groups = [], simulation } = deal;
-  const [classes, pooled] = [totalBalance(tranches), totalBalance(collateral)];
-  const withBalances = [...payableNames(deal), 'collateral'];
-  const named = nameIssues(deal);
+  const { simulation } = deal;
   return [
-    ...named,
-    ...tranches.flatMap((tranche, i) => trancheIssues(tranche, ['tranches', i], withBalances)),
-    ...issueIf(
-      tranches.length && Math.abs(classes - pooled) > 1 + 1e-15 * pooled,
-      ['tranches'],
-      `the balances add up to ${money(classes, 2)}, and the collateral's to ${money(pooled, 2)}. ${classes > pooled ? 'Take' : 'Add'} ${money(Math.abs(classes - pooled), 2)} ${classes > pooled ? 'from' : 'to'} the classes.`,
-    ),
-    ...groups.flatMap(({ schedule }, i) => (schedule ? scheduleIssues(schedule, ['groups', i, 'schedule']) : [])),
-    ...(named.length ? [] : ruleIssues(deal)),
+    ...structureIssues(deal),
     ...curveIssues(deal.curve),
     ...(simulation?.method === undefined
       ? []

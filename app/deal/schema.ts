@@ -15,19 +15,23 @@ import { PRICE_FORMS, parsePrice } from './numbers.ts';
 
 /** A deal file. docs/deal-format.md describes each field. */
 export interface Deal extends DealTerms {
-  format: 1;
+  format: 1 | 2;
   name: string;
   notes?: string;
   simulation?: Settings & { threads?: number };
   /** Clean market prices by instrument, as decimals or in 32nds. */
   prices?: Record<string, number | string>;
+  /** A prospectus's average lives, decrements or yields, as they copy out of its PDF. */
+  printedTables?: string;
 }
 
 const MOST_THREADS = 256;
 export const MOST_CURVE_POINTS = 1200;
 
-export const formatSchema = z.literal(FORMAT, {
-  error: `must be ${FORMAT}. Put "format": ${FORMAT} at the top of the file.`,
+export const MOST_PRINTED = 500_000;
+
+export const formatSchema = z.literal([1, 2], {
+  error: `must be 1 or 2. Put "format": ${FORMAT} at the top of the file.`,
 });
 export const dateSchema = textThat(isDate, 'a date that exists, written as YYYY-MM-DD');
 export const nameSchema = textThat(
@@ -57,13 +61,14 @@ function byType(options: z.ZodObject[], types: string[]): z.ZodType {
   });
 }
 
-function fieldSchema({ min, max, integer, size, default: usual }: Field): z.ZodType {
+function fieldSchema({ min, max, integer, size, parts, optional, default: usual }: Field): z.ZodType {
+  if (parts) return record(Object.fromEntries(parts.map((part) => [part.key, fieldSchema(part)]))).optional();
   const one = between(min, max, integer);
   const many =
     size === 'series'
       ? z.union([one, z.array(one).min(1).max(LIMITS.months)])
       : size && z.array(one).length(size, `must be a list of ${size} numbers.`);
-  return usual === undefined ? many || one : (many || one).optional();
+  return usual === undefined && !optional ? many || one : (many || one).optional();
 }
 
 function modelSchema(models: Record<string, { fields: Field[] }>, shared: z.ZodRawShape = {}): z.ZodType {
@@ -118,12 +123,17 @@ const line = record({
   wamMonths: between(1, LIMITS.months, true),
   ageMonths: between(0, 1200, true),
   factor: between(0, 1).optional(),
+  group: nameSchema.optional(),
+  program: oneOf(['conventional', 'ginnie']).optional(),
+  loanSize: between(1000, 1e8).optional(),
+  satoPct: between(-10, 10).optional(),
 });
 
 const coupon = between(0, 100_000);
-const tranche = record({
+const shares = z.record(z.string(), between(1e-9, 100));
+const delay = between(0, 360, true).optional();
+const bondShape = {
   name: nameSchema,
-  balance: balance.optional(),
   notional: z.record(z.string(), between(1e-9, 100_000)).optional(),
   couponPct: coupon.optional(),
   floater: record({
@@ -131,8 +141,20 @@ const tranche = record({
     multiplier: between(-1000, 1000).optional(),
     floorPct: coupon.optional(),
     capPct: coupon.optional(),
+    index: oneOf(['sofr']).optional(),
+    currentCouponPct: coupon.optional(),
   }).optional(),
-  accrualTo: rule.optional(),
+  netWacLessPct: between(0, 50).optional(),
+  delayDays: delay,
+  originalBalance: balance.optional(),
+  cusip: z.string().max(20).optional(),
+};
+const tranche = record({ ...bondShape, balance: between(0, 1e14).optional(), accrualTo: rule.optional() });
+const collateralGroup = record({
+  name: nameSchema,
+  principal: rule.optional(),
+  assets: shares.optional(),
+  underlying: z.boolean().optional(),
 });
 
 const schedule = record({
@@ -161,14 +183,21 @@ export const dealSchema = record({
   name: nameSchema,
   notes: notesSchema.optional(),
   settlement: dateSchema,
-  paymentDelayDays: between(0, 360, true).optional(),
+  paymentDelayDays: delay,
   collateral: list(
     line,
     LIMITS.collateralLines,
     'collateral lines',
     'Group the loans into fewer, as importing a tape does.',
   ).min(1, 'needs at least one line.'),
-  tranches: list(tranche, LIMITS.classes, 'classes', 'Value each collateral group as a deal of its own.').optional(),
+  tranches: list(tranche, LIMITS.classes, 'classes', 'Leave out the groups that you do not need.').optional(),
+  exchangeables: list(
+    record({ ...bondShape, from: shares }),
+    LIMITS.classes,
+    'exchangeable classes',
+    'Leave some out.',
+  ).optional(),
+  collateralGroups: list(collateralGroup, LIMITS.classes, 'collateral groups', 'Leave some out.').optional(),
   groups: list(
     record({ name: nameSchema, pay: rule, schedule: schedule.optional() }),
     LIMITS.classes,
@@ -181,4 +210,5 @@ export const dealSchema = record({
   prepayment: modelSchema(PREPAYMENT_MODELS).optional(),
   simulation: record({ ...settingsShape, ...threadsShape }).optional(),
   prices: pricesSchema.optional(),
+  printedTables: z.string().max(MOST_PRINTED).optional(),
 });

@@ -42,6 +42,8 @@ export interface Job<Request, Result extends Warned> {
   sections(result: Result, request: Request, focus?: string): Section[];
   /** The report's inputs, where they are more than the request's deal. */
   inputs?(result: Result, request: Request): Section[];
+  /** The file that `--output` writes, and what the help calls it. */
+  output?: { help: string; of(result: Result, request: Request): object };
   /** Some of the input could not be used, so the exit status is not zero. */
   incomplete?(result: Result): boolean;
 }

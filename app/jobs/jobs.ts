@@ -18,6 +18,7 @@ import { calibrate } from './market/calibrate.ts';
 import { curve } from './market/curve.ts';
 import { market } from './market/market.ts';
 import { scenarios } from './market/scenarios.ts';
+import { PREPAYMENT_JOBS } from './prepayment/jobs.ts';
 import type { Run } from './simulation.ts';
 import { cashflows } from './tables/cashflows.ts';
 import { yieldJob } from './tables/yield.ts';
@@ -33,6 +34,7 @@ export const JOBS = {
   book,
   models,
   scenarios,
+  ...PREPAYMENT_JOBS,
   market,
   curve,
   tape,

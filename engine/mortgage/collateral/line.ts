@@ -8,6 +8,10 @@ export interface CollateralLine {
   factor?: number;
   /** Its collateral group, in a deal that has them. */
   group?: string;
+  /** For the prepayment model: the guarantor, the average loan in dollars, and the note rate less the survey rate at origination. */
+  program?: 'conventional' | 'ginnie';
+  loanSize?: number;
+  satoPct?: number;
 }
 
 export function monthsOf(collateral: CollateralLine[]): number {
