@@ -37,12 +37,20 @@ export function record<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<S
   });
 }
 
+function unitHint(input: unknown): string {
+  const [, digits, unit] = /^\$?([\d.,]{1,20}) ?(m|bps?)$/i.exec(String(input).trim()) ?? [];
+  if (!unit) return '';
+  return /m/i.test(unit)
+    ? ` Write ${digits}mm for millions, or ${digits}k for thousands.`
+    : ` For a rate in percent, write ${Number(digits) / 100}.`;
+}
+
 function ranged(expects: string): { error: (issue: { input?: unknown }) => string } {
   return {
     error: ({ input }) =>
       input === undefined || input === ''
         ? `is missing. Give ${expects}.`
-        : `must be ${expects}, not ${quoted(input)}.`,
+        : `must be ${expects}, not ${quoted(input)}.${unitHint(input)}`,
   };
 }
 

@@ -9,6 +9,7 @@ import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/m
 import { FASTEST_PSA } from '../../engine/mortgage/collateral/prepayment/psa.ts';
 import type { DealTerms } from '../../engine/mortgage/deal.ts';
 import type { Settings } from '../../engine/sampling/settings.ts';
+import { readDate } from '../import/dates.ts';
 import { between, oneOf, quoted, record, suggestion, textThat } from '../issues.ts';
 import { FORMAT } from '../json.ts';
 import { PRICE_FORMS, parsePrice } from './numbers.ts';
@@ -33,7 +34,14 @@ export const MOST_PRINTED = 500_000;
 export const formatSchema = z.literal([1, 2], {
   error: `must be 1 or 2. Put "format": ${FORMAT} at the top of the file.`,
 });
-export const dateSchema = textThat(isDate, 'a date that exists, written as YYYY-MM-DD');
+export const dateSchema = z.string({ error: 'is missing. Give a date, written as YYYY-MM-DD.' }).refine(isDate, {
+  error({ input }) {
+    const readings = [...new Set((['mdy', 'dmy'] as const).map((order) => readDate(String(input), order)))];
+    return readings.length > 1 && readings.every(Boolean)
+      ? `${quoted(input)} could be ${readings.join(' or ')}. Write it as one of those.`
+      : `must be a date that exists, written as YYYY-MM-DD, not ${quoted(input)}.`;
+  },
+});
 export const nameSchema = textThat(
   (text) => text.trim() !== '' && text.length <= 200,
   'a name of up to 200 characters',

@@ -1,5 +1,5 @@
 // Common structures, sized to fit the deal's collateral.
-import { type DealTerms, type Tranche, totalBalance } from '../../engine/mortgage/deal.ts';
+import { cents, type DealTerms, type Tranche, totalBalance } from '../../engine/mortgage/deal.ts';
 import { surePrincipal } from '../../engine/mortgage/structure/schedules.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
 
@@ -14,10 +14,6 @@ const PAC_BAND = [100, 300];
 /** The floater is this many times the size of its inverse. */
 const LEVERAGE = 3;
 const FLOATER_MARGIN_PCT = 0.5;
-
-function cents(amount: number): number {
-  return Math.round(amount * 100) / 100;
-}
 
 /** The lowest net coupon, which the collateral can pay however its lines prepay. */
 function couponOf({ collateral }: DealTerms): number {
@@ -60,9 +56,15 @@ function floaterAndInverse(deal: DealTerms): Structure {
       {
         name: 'F',
         balance: cents(whole - inverse),
-        floater: { marginPct, floorPct: marginPct, capPct: rounded(pooled / LEVERAGE) },
+        delayDays: 0,
+        floater: { index: 'sofr', marginPct, floorPct: marginPct, capPct: rounded(pooled / LEVERAGE) },
       },
-      { name: 'S', balance: inverse, floater: { marginPct: strike, multiplier: -LEVERAGE, capPct: strike } },
+      {
+        name: 'S',
+        balance: inverse,
+        delayDays: 0,
+        floater: { index: 'sofr', marginPct: strike, multiplier: -LEVERAGE, capPct: strike },
+      },
     ],
     principal: { proRata: ['F', 'S'] },
   };
@@ -77,7 +79,6 @@ function withZ(deal: DealTerms): Structure {
 }
 
 export const TEMPLATES: Template[] = [
-  { label: 'Pass-through', build: () => ({}) },
   {
     label: 'Sequential',
     build: (deal) => ({

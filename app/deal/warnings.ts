@@ -2,16 +2,59 @@ import { type CurveSpec, tenorYears } from '../../engine/market/bootstrap.ts';
 import { daysBetween } from '../../engine/market/dates.ts';
 import { factorsOf, integralVariance } from '../../engine/market/rates/gaussian.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
-import { monthsOf } from '../../engine/mortgage/collateral/line.ts';
-import type { DealTerms } from '../../engine/mortgage/deal.ts';
+import { type CollateralLine, monthsOf } from '../../engine/mortgage/collateral/line.ts';
+import { type DealTerms, type Group, totalBalance } from '../../engine/mortgage/deal.ts';
+import { poolsOf } from '../../engine/mortgage/structure/ledger.ts';
+import { reachWithin } from '../../engine/mortgage/structure/rules.ts';
+import { sum } from '../../engine/numerics/arrays.ts';
+import { programStating } from './programs.ts';
 
 const STALE_DAYS = 10;
 const SHORT_YEARS = 5;
 /** Beyond this variance of the log discount factor, rare paths carry much of the mean. */
 const WILD_VARIANCE = 6;
 
+/** Collateral is plainly older than its deal from this age, or below this factor. */
+const SEASONED = { months: 30, factor: 0.85 };
+
+export function delayWarning(days: number | undefined, whose = 'The payment delay'): string | undefined {
+  const [program, actual] = programStating(days ?? 0) ?? [];
+  return (
+    program &&
+    `${whose} of ${days} days looks like the stated delay of ${program}. Give the actual delay, which is ${actual}.`
+  );
+}
+
+export function seasonedBandWarning(deal: DealTerms, { name, schedule }: Group): string | undefined {
+  if (!schedule || schedule.balances) return undefined;
+  const pool = poolsOf(deal).find(({ classes }) =>
+    classes.some((each) => reachWithin(deal.groups)(name).classes.includes(each.name)),
+  );
+  if (!pool) return undefined;
+  const { lines, classes } = pool;
+  const average = (read: (line: CollateralLine) => number): number =>
+    sum(lines.map((line) => line.balance * read(line))) / totalBalance(lines);
+  const seasoned =
+    classes.some(({ balance, originalBalance = balance }) => balance !== originalBalance) ||
+    average((line) => line.ageMonths) >= SEASONED.months ||
+    average((line) => line.factor ?? 1) < SEASONED.factor;
+  return seasoned
+    ? `The schedule of ${name} is built from today's collateral, which has seasoned. If the deal was issued earlier, this is not its schedule: enter it as issued and roll it forward, or type the scheduled balances.`
+    : undefined;
+}
+
 /** Valid terms that are more often slips than meant. */
-export function termWarnings({ collateral }: DealTerms): string[] {
+export function termWarnings(deal: DealTerms): string[] {
+  const { paymentDelayDays, tranches = [], exchangeables = [], groups = [] } = deal;
+  const warnings = [
+    delayWarning(paymentDelayDays),
+    ...[...tranches, ...exchangeables].map(({ name, delayDays }) => delayWarning(delayDays, `${name}'s delay`)),
+    ...groups.map((group) => seasonedBandWarning(deal, group)),
+  ];
+  return [...lineWarnings(deal), ...warnings.filter((warning) => warning !== undefined)];
+}
+
+function lineWarnings({ collateral }: DealTerms): string[] {
   const above = collateral.findIndex((line) => line.netCouponPct > line.wacPct);
   const tiny = collateral.findIndex((line) => line.wacPct > 0 && line.wacPct < 0.2);
   return [

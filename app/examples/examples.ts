@@ -1,6 +1,7 @@
 import type { Deal } from '../deal/schema.ts';
 import type { Futures } from '../futures/schema.ts';
 import fannie from './fannie-2006-18.deal.json';
+import remic from './fannie-2025-21.deal.json';
 import fourClass from './four-class.deal.json';
 import longBond from './long-bond-1999.futures.json';
 import pacFloater from './pac-floater.deal.json';
@@ -11,6 +12,7 @@ export const EXAMPLES = {
   'pass-through': passThrough,
   'four-class': fourClass,
   'pac-floater': pacFloater,
+  'fannie-2025-21': remic,
   'fannie-2006-18': fannie,
   'ten-class': tenClass,
 } as unknown as Record<string, Deal>;

@@ -7,6 +7,9 @@ import { dealSections } from '../report/inputs.ts';
 import { facts, type Report, type Section } from '../report/model.ts';
 import { book } from './book/book.ts';
 import { tape } from './collateral/tape.ts';
+import { roll } from './deal/roll.ts';
+import { tie } from './deal/tie.ts';
+import { tieSummary } from './deal/tie-out.ts';
 import { futures } from './futures/futures.ts';
 import type { Context, Job, Warned } from './job.ts';
 import { compare } from './laboratory/compare.ts';
@@ -31,6 +34,8 @@ export const JOBS = {
   risk,
   cashflows,
   yield: yieldJob,
+  tie,
+  roll,
   book,
   models,
   scenarios,
@@ -65,7 +70,10 @@ export async function runJob<Name extends JobName>(
 ): Promise<ResultOf<Name>> {
   const job = jobNamed(name);
   refuse(schemaIssues(job.schema, request));
-  return (await job.run(request, context as Context<Warned>)) as ResultOf<Name>;
+  const result = await job.run(request, context as Context<Warned>);
+  const { deal } = request as Sourced;
+  const tieOut = deal && name !== 'tie' ? tieSummary(deal) : undefined;
+  return (tieOut ? { ...result, tieOut } : result) as ResultOf<Name>;
 }
 
 export function sectionsOf<Name extends JobName>(
@@ -88,7 +96,12 @@ interface Sourced {
 export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Name>, result: ResultOf<Name>): Report {
   const job = jobNamed(name);
   const { deal, contract, problem, preset, file } = request as Sourced;
-  const run = result as Partial<Run> & { sensitivityPaths?: number; construction?: string; sequence?: string };
+  const run = result as Partial<Run> & {
+    sensitivityPaths?: number;
+    construction?: string;
+    sequence?: string;
+    tieOut?: string;
+  };
   const results = job.sections(result, request);
   // A file is not held, so the tables that were made from it stand for it.
   const hashed = file ? { ...request, file: results.filter(({ kind }) => kind === 'table') } : request;
@@ -106,6 +119,7 @@ export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Na
     warnings: result.warnings,
     results,
     record: facts('Run', [
+      ['Tie-out', run.tieOut],
       ['Method', run.method],
       [
         'Paths',

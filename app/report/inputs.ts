@@ -3,12 +3,12 @@ import { type Field, withDefaults } from '../../engine/fields.ts';
 import { CURVE_TYPES, type CurveSpec } from '../../engine/market/bootstrap.ts';
 import type { RateModelSpec } from '../../engine/market/rates/model.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
-import type { CollateralLine } from '../../engine/mortgage/collateral/line.ts';
 import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/models.ts';
-import { couponInWords, kindInWords, ruleInWords, scheduleInWords } from '../deal/describe.ts';
+import { delayInWords } from '../deal/programs.ts';
 import type { Deal } from '../deal/schema.ts';
+import { poolSections } from './deal-terms.ts';
 import { plain } from './format.ts';
-import { type Facts, facts, type Section, type Table, table } from './model.ts';
+import { type Facts, facts, type Section, table } from './model.ts';
 
 function parameters(fields: Field[], spec: object): [string, string][] {
   const values = withDefaults(fields, spec) as Record<string, number | number[]>;
@@ -18,18 +18,6 @@ function parameters(fields: Field[], spec: object): [string, string][] {
 export function rateModelFacts(spec: RateModelSpec, title = 'Rate model'): Facts {
   const { label, fields } = RATE_MODELS[spec.type];
   return facts(title, [['Model', label], ...parameters(fields, spec), ['Discounting', spec.discounting]]);
-}
-
-export function collateralTable(lines: CollateralLine[], title = 'Collateral'): Table {
-  return table(title, lines, [
-    ['Line', undefined, (line, i) => line.name || String(i + 1)],
-    ['Balance', 2, (line) => line.balance],
-    ['WAC (%)', 4, (line) => line.wacPct],
-    ['Net coupon (%)', 4, (line) => line.netCouponPct],
-    ['WAM (months)', 0, (line) => line.wamMonths],
-    ['Age (months)', 0, (line) => line.ageMonths],
-    ['Factor', 4, (line) => line.factor ?? 1],
-  ]);
 }
 
 export function curveSection(curve: CurveSpec): Section {
@@ -42,40 +30,16 @@ export function curveSection(curve: CurveSpec): Section {
   ]);
 }
 
-function structureSections({ tranches, groups = [], principal }: Deal): Section[] {
-  if (!tranches?.length) return [];
-  return [
-    table('Classes', tranches, [
-      ['Class', undefined, (tranche) => tranche.name],
-      ['Balance', 2, (tranche) => tranche.balance],
-      ['Type', undefined, kindInWords],
-      ['Coupon', undefined, couponInWords],
-    ]),
-    facts('Payment rules', [
-      ...tranches.map(({ name, accrualTo }): [string, string | false] => [
-        `${name}'s accrued interest pays`,
-        accrualTo !== undefined && `${ruleInWords(accrualTo)}, then ${name} itself`,
-      ]),
-      ["The collateral's principal pays", principal !== undefined && ruleInWords(principal)],
-      ...groups.map(({ name, pay, schedule }): [string, string] => [
-        `${name} pays`,
-        `${ruleInWords(pay)}${schedule ? `. Schedule: ${scheduleInWords(schedule)}` : ''}`,
-      ]),
-    ]),
-  ];
-}
-
 export function dealSections(deal: Deal): Section[] {
   const { curve, rateModel, prepayment } = deal;
   const prepay = prepayment && PREPAYMENT_MODELS[prepayment.type];
   return [
     facts('Deal', [
       ['Settlement', deal.settlement],
-      ['Payment delay', `${deal.paymentDelayDays ?? 0} days`],
+      ['Payment delay', delayInWords(deal.paymentDelayDays ?? 0)],
       ['Notes', deal.notes],
     ]),
-    collateralTable(deal.collateral),
-    ...structureSections(deal),
+    ...poolSections(deal),
     ...(curve && !(rateModel && RATE_MODELS[rateModel.type].curve) ? [curveSection(curve)] : []),
     ...(rateModel ? [rateModelFacts(rateModel)] : []),
     ...(prepay

@@ -9,7 +9,7 @@ export type Medium = 'terminal' | 'csv' | 'pdf' | 'screen';
 
 export interface Column {
   label: string;
-  /** Text has none. */
+  /** Prose has none. */
   format?: Format;
 }
 
@@ -24,6 +24,8 @@ export interface Table extends Placed {
   columns: Column[];
   rows: Cell[][];
   note?: string;
+  /** Cells to draw the eye to, by row and column. */
+  marked?: [number, number][];
 }
 
 export interface Series {
@@ -62,12 +64,25 @@ export interface Facts extends Placed {
   facts: [label: string, text: string][];
 }
 
-export interface Text extends Placed {
-  kind: 'text';
-  text: string;
+/** Its place and size are shares of the picture. */
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  label: string;
+  detail: string;
+  colour: number;
 }
 
-export type Section = Table | Chart | Facts | Text;
+export interface Prose extends Placed {
+  kind: 'text';
+  text: string;
+  /** A picture that the text explains. */
+  boxes?: Box[];
+}
+
+export type Section = Table | Chart | Facts | Prose;
 
 export interface Report {
   title: string;

@@ -7,7 +7,7 @@ import { VERSION } from '../generated/version.ts';
 import { formatCell, money, printable } from './format.ts';
 import { type Chart, columnSets, ERROR, type Report, type Section, shownIn, type Table } from './model.ts';
 import { PAPERS, type Paper } from './paper.ts';
-import { chartSvg } from './svg.ts';
+import { boxesSvg, chartSvg } from './svg.ts';
 
 const MARGIN = 42;
 const SIZE = 7.5;
@@ -123,7 +123,14 @@ function sectionsContent(all: Section[], room: number): Content[] {
         chartsContent(sections[i + 1]?.kind === 'chart' ? [section, sections[++i] as Chart] : [section], room),
       );
     else if (section.kind === 'text')
-      content.push(heading(section.title), { text: breakable(section.text), fontSize: 8.5 });
+      content.push({
+        stack: [
+          heading(section.title),
+          ...(section.boxes ? [{ svg: boxesSvg(section.boxes, room) }] : []),
+          { text: breakable(section.text), fontSize: section.boxes ? 7 : 8.5 },
+        ],
+        unbreakable: !!section.boxes,
+      });
     else if (section.kind === 'facts') {
       const body = section.facts.map(([label, text]) => [
         { text: breakable(label), color: QUIET },

@@ -1,8 +1,9 @@
 // Charts as vector drawings, for the PDF.
+
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { range } from '../../engine/numerics/arrays.ts';
 import { short } from './format.ts';
-import type { Axis, Chart, Series } from './model.ts';
+import type { Axis, Box, Chart, Series } from './model.ts';
 import { colourAt, HEAT } from './palette.ts';
 import { logTicks } from './ticks.ts';
 
@@ -193,4 +194,14 @@ export function chartSvg(chart: Chart, width: number): string {
     ...legend.parts,
   ];
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${legend.bottom}" viewBox="0 0 ${width} ${legend.bottom}">${parts.join('')}</svg>`;
+}
+
+export function boxesSvg(boxes: Box[], width: number, height = 70): string {
+  const drawn = boxes.map(({ label, detail, colour, ...place }) => {
+    const [x, y, w, h] = [place.x * width, place.y * height, place.width * width, place.height * height];
+    const fits = (words: string): boolean => 0.55 * FONT * words.length < w && h > FONT;
+    const words = [`${label}  ${detail}`, label].find(fits) ?? '';
+    return `<rect x="${x}" y="${y}" width="${w}" height="${h}" fill="${colourAt(colour)}" fill-opacity="0.35" stroke="#fff"/>${text(x + w / 2, y + h / 2 + 2.5, words)}`;
+  });
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">${drawn.join('')}</svg>`;
 }

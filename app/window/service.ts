@@ -1,7 +1,10 @@
 // The engine as the window sees it. It runs in Electron's utility process, or in a browser's worker.
+
 import { type ChannelOptions, createBirpc } from 'birpc';
 import type { DealTerms } from '../../engine/mortgage/deal.ts';
 import type { Executor } from '../../engine/sampling/executor.ts';
+import { restructured } from '../deal/restructure.ts';
+import type { Deal } from '../deal/schema.ts';
 import { TEMPLATES } from '../deal/templates.ts';
 import type { WorkerInfo } from '../executors/cluster/protocol.ts';
 import type { ClosableExecutor } from '../executors/threads.ts';
@@ -18,6 +21,7 @@ export interface EngineCalls {
   cancel(id: number): void;
   pdf(report: Report, paper: Paper): Promise<Answer<{ bytes: Uint8Array; warnings: string[] }>>;
   template(index: number, deal: DealTerms): Promise<Answer<Partial<DealTerms>>>;
+  restructure(deal: Deal, command: string, name: string, answers: number[]): Promise<Answer<Deal>>;
   workers(redis: string): Promise<Answer<WorkerInfo[]>>;
 }
 
@@ -73,6 +77,7 @@ export function serveEngine(channel: ChannelOptions, local: Executor, cluster?: 
     cancel: (id) => runs.get(id)?.abort(),
     pdf: (report, paper) => answer(async () => (await import('../report/pdf.ts')).reportPdf(report, paper)),
     template: (index, deal) => answer(() => TEMPLATES[index].build(deal)),
+    restructure: (...given) => answer(() => restructured(...given)),
     workers: (redis) => answer(async () => (await cluster?.workers(redis)) ?? []),
   };
   const caller = createBirpc<WindowCalls, EngineCalls>(calls, {

@@ -1,10 +1,10 @@
 // One pass as WebAssembly: what is the same in every lane is computed first, and the rest in a loop over the row.
-import type { Pass, Schedule } from './passes.ts';
+import type { Pass, Passes } from './passes.ts';
 import { LANES, NUMBER_BYTES, type Operation, type Precision } from './trace.ts';
 import { type Body, OP, pushSigned, pushUnsigned, VECTOR_OP } from './wasm.ts';
 
 /** What the passes of a routine share. */
-export interface Frame extends Pick<Schedule, 'handed' | 'rows'> {
+export interface Frame extends Pick<Passes, 'handed' | 'rows'> {
   precision: Precision;
   variables: number;
   /** A pass of up to so many operations is written out for each vector, with no loop. */

@@ -1,7 +1,7 @@
 // From a trace to a compiled module. Only the shape of a formula is in its code, so modules are shared by their bytes.
 import { recent } from '../numerics/recent.ts';
 import { emitPass, emitWhole, type Frame, flagLocal, instruction, WHOLE_LOCALS } from './emit-pass.ts';
-import { scheduleOf, type Unit } from './passes.ts';
+import { passesFor, type Unit } from './passes.ts';
 import { type Formula, type Precision, trace } from './trace.ts';
 import { type Body, moduleBytes, OP } from './wasm.ts';
 
@@ -79,7 +79,7 @@ function keyOf(bytes: Uint8Array): string {
 
 export function compileFormula(precision: Precision, formula: Formula): Routine {
   const recorded = trace(precision, formula);
-  const { units, handed, rows, size } = scheduleOf(recorded);
+  const { units, handed, rows, size } = passesFor(recorded);
   // Writing a pass out saves a tenth of its time, and takes longer to compile. Doubles are for short work.
   const unrolled = precision === 'single' && size < LARGE ? 30 : 8;
   const frame: Frame = { precision, variables: recorded.variables, unrolled, handed, rows, literals: new Map() };

@@ -8,7 +8,7 @@ export interface Pass {
 
 export type Unit = Pass | { times: Operation; counter: Operation; body: Unit[] } | { guarded: Unit[] };
 
-export interface Schedule {
+export interface Passes {
   units: Unit[];
   /** The row of the frame for each value that one pass hands to another. */
   handed: Map<Operation, number>;
@@ -68,7 +68,7 @@ function unitsOf(steps: Step[], lastUser: Map<Operation, Operation>): Unit[] {
   return [...units, ...cut(run, lastUser)];
 }
 
-export function scheduleOf({ steps, temporaries }: Trace): Schedule {
+export function passesFor({ steps, temporaries }: Trace): Passes {
   const lastUser = new Map<Operation, Operation>();
   const units = unitsOf(pruned(steps, lastUser), lastUser);
   // Passes are numbered in order. A value made before a loop and read in it must last until the loop ends.

@@ -60,3 +60,9 @@ export function paymentDate(settlement: string, delayDays: number, month: number
   const first = addMonths(`${settlement.slice(0, 8)}01`, month + Math.floor(delayDays / 30));
   return addDays(first, delayDays % 30);
 }
+// Brings a deal from its settlement to a later month.
+
+export function monthsBetween(from: string, to: string): number {
+  const [first, last] = [splitDate(from), splitDate(to)];
+  return 12 * (last.year - first.year) + last.month - first.month;
+}

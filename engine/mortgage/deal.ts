@@ -91,3 +91,7 @@ export const RESIDUAL = 'residual';
 export function totalBalance(items: { balance?: number }[]): number {
   return items.reduce((total, item) => total + (item.balance ?? 0), 0);
 }
+
+export function cents(amount: number): number {
+  return Math.round(amount * 100) / 100;
+}

@@ -2,7 +2,7 @@ import { Cancelled } from '../errors.ts';
 import type { BlockResult } from './blocks.ts';
 import type { Block, Plan } from './plan.ts';
 
-/** Runs blocks somewhere, and reports each once, in any order. */
+/** Runs blocks somewhere, and reports each once, in any order. A job waits for one run before it starts the next. */
 export interface Executor {
   run(
     plan: Plan,

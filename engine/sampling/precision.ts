@@ -10,13 +10,7 @@ import { passesOf } from './reductions/reductions.ts';
 export async function roundingGap(subject: Subject, plans: Plan[], points: number, runtime: Runtime): Promise<number> {
   const block: Block = { task: 'sums', replicate: 0, start: 0, count: Math.min(LANES, points), points };
   const sums: Float64Array[] = [];
-  await Promise.all(
-    plans.map((plan, i) =>
-      runInOrder(runtime, plan, [block], (_, { numbers }) => {
-        sums[i] = numbers;
-      }),
-    ),
-  );
+  for (const plan of plans) await runInOrder(runtime, plan, [block], (_, { numbers }) => void sums.push(numbers));
   const paths = block.count * passesOf(plans[0].reductions);
   const gaps = subject.instruments.map(({ face }, i) => (100 * Math.abs(sums[0][i] - sums[1][i])) / paths / face);
   return gaps.some(Number.isNaN) ? Number.POSITIVE_INFINITY : Math.max(...gaps);

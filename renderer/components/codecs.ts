@@ -1,10 +1,15 @@
 // Between the text in a field and the value in the document. Text that cannot be read is kept as it is, and flagged.
 import { parseAmount } from '../../app/deal/numbers.ts';
+import { tidy } from '../../app/import/cells.ts';
 import { readDate } from '../../app/import/dates.ts';
+import type { Path } from '../../app/issues.ts';
 
 export interface Codec {
   show(value: unknown): string;
-  read(text: string): unknown;
+  /** `now` is the value that the text replaces. */
+  read(text: string, now?: unknown): unknown;
+  /** What is wrong with a value that could not be read, if the document's check would say it less well. */
+  fault?(value: unknown): string | undefined;
   numeric?: boolean;
 }
 
@@ -23,6 +28,25 @@ export const NUMBER: Codec = {
       : shown(value),
   read: (text) => (text.trim() ? (parseAmount(text) ?? text) : undefined),
 };
+
+/** A rate in percent may be typed in basis points, and one in basis points may carry its unit. */
+function inUnits(basisPoint: number): Codec {
+  return {
+    ...NUMBER,
+    read(text) {
+      const count = /bps?$/i.test(text.trim()) ? parseAmount(text.trim().replace(/\s*bps?$/i, '')) : undefined;
+      return count === undefined ? NUMBER.read(text) : tidy(count * basisPoint);
+    },
+  };
+}
+
+export const PERCENT = inUnits(0.01);
+export const BASIS_POINTS = inUnits(1);
+
+export function codecFor(path: Path): Codec {
+  const field = path.findLast((step) => typeof step === 'string') ?? '';
+  return field.endsWith('Pct') ? PERCENT : field.endsWith('Bp') ? BASIS_POINTS : NUMBER;
+}
 
 /** A price in 32nds stays as it was typed. */
 export const PRICE: Codec = {
@@ -70,12 +94,12 @@ export const NOTIONAL: Codec = {
   show: (value) =>
     value && typeof value === 'object'
       ? Object.entries(value)
-          .map(([name, pct]) => `${typeof pct === 'number' ? Number(pct.toPrecision(8)) : pct}% ${name}`)
+          .map(([name, pct]) => `${typeof pct === 'number' ? Number(pct.toPrecision(14)) : pct}% ${name}`)
           .join(' + ')
       : shown(value),
   read(text) {
     const parts = text
-      .split(/\s\+\s/)
+      .split(/\s\+\s|,\s|\sand\s/)
       .map((part) => /^\s*(?:(\d*\.?\d+)\s*%\s*(?:of\s+)?)?(.*?)\s*$/.exec(part) as RegExpExecArray);
     return text.trim() ? Object.fromEntries(parts.map(([, pct = 100, name]) => [name, Number(pct)])) : undefined;
   },

@@ -1,9 +1,10 @@
 // Controls that edit the document at a path, and show what is wrong there.
-import { type ReactElement, useContext, useId, useRef, useState } from 'react';
+
+import { type KeyboardEvent, type ReactElement, useContext, useId, useRef, useState } from 'react';
 import { type Path, pathText } from '../../app/issues.ts';
-import { DocumentKind, edit, useDocuments, useValue } from '../state/documents.ts';
+import { beginEdit, cancelEdit, DocumentKind, edit, useDocuments, useValue } from '../state/documents.ts';
 import { startsWith, withValue } from '../state/paths.ts';
-import { type Codec, NUMBER } from './codecs.ts';
+import { type Codec, codecFor } from './codecs.ts';
 import { Labelled } from './controls.tsx';
 
 /** Carries a change through to the rest of the document. Giving nothing means that the value is not yet usable. */
@@ -12,6 +13,8 @@ export type Consequence = (data: never, from: unknown, to: unknown) => unknown;
 export interface InputProps {
   path: Path;
   codec?: Codec;
+  /** Where its faults are reported, if it edits only some of the value at its path. */
+  within?: Path;
   placeholder?: string;
   lines?: number;
   follow?: Consequence;
@@ -53,10 +56,20 @@ export function Message({ path, id }: { path: Path; id?: string }): ReactElement
   ) : null;
 }
 
-export function Input({ path, codec = NUMBER, placeholder, lines, follow, id, name }: InputProps): ReactElement {
+export function Input({
+  path,
+  codec = codecFor(path),
+  within = path,
+  placeholder,
+  lines,
+  follow,
+  id,
+  name,
+}: InputProps): ReactElement {
   const kind = useContext(DocumentKind);
   const value = useValue(path);
-  const message = useMessage(path, true);
+  const checked = useMessage(within, true);
+  const message = codec.fault?.(value) ?? checked;
   const messageId = useId();
   // What was typed stays on show for as long as it is what the document holds.
   const [typed, setTyped] = useState<{ text: string; shown: string }>();
@@ -68,7 +81,7 @@ export function Input({ path, codec = NUMBER, placeholder, lines, follow, id, na
   const Element = lines ? 'textarea' : 'input';
 
   function change(text: string): void {
-    const next = codec.read(text);
+    const next = codec.read(text, value);
     setTyped({ text, shown: codec.show(next) });
     edit(
       kind,
@@ -83,6 +96,13 @@ export function Input({ path, codec = NUMBER, placeholder, lines, follow, id, na
     );
   }
 
+  function cancel(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' || !cancelEdit(kind, pathText(path))) return;
+    // A dialog around the field stays open.
+    event.preventDefault();
+    setTyped(undefined);
+  }
+
   return (
     <>
       <Element
@@ -90,7 +110,7 @@ export function Input({ path, codec = NUMBER, placeholder, lines, follow, id, na
         aria-label={name}
         aria-invalid={!!message}
         aria-describedby={message && messageId}
-        data-path={pathText(path)}
+        data-path={pathText(within)}
         className={codec.numeric ? 'numeric' : undefined}
         rows={lines}
         placeholder={placeholder}
@@ -98,6 +118,8 @@ export function Input({ path, codec = NUMBER, placeholder, lines, follow, id, na
         autoComplete="off"
         value={typed?.shown === shown ? typed.text : shown}
         onChange={({ target }) => change(target.value)}
+        onKeyDown={cancel}
+        onFocus={() => beginEdit(kind)}
         onBlur={() => setTyped(undefined)}
       />
       {message && (
@@ -121,4 +143,15 @@ export function Field({ label, wide, ...input }: InputProps & { label: string; w
 export function useSetter(): (path: Path, value: unknown) => void {
   const kind = useContext(DocumentKind);
   return (path, value) => edit(kind, (data) => withValue(data, path, value));
+}
+
+/** Gives a function that switches the value at a path to another kind. What each kind held comes back with it. */
+export function useSwitcher(path: Path, kindNow: string): (next: string, fresh: unknown) => void {
+  const kind = useContext(DocumentKind);
+  const [value, set] = [useValue(path), useSetter()];
+  return (next, fresh) => {
+    const { aside } = useDocuments.getState()[kind];
+    aside.set(`${pathText(path)} ${kindNow}`, value);
+    set(path, aside.get(`${pathText(path)} ${next}`) ?? fresh);
+  };
 }

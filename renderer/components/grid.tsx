@@ -1,79 +1,65 @@
 // A list in the document as an editable table. Arrows and Enter move between cells, and a block from a spreadsheet pastes in.
+
 import {
   type ClipboardEvent,
-  type KeyboardEvent,
   memo,
   type ReactElement,
   type ReactNode,
   useContext,
+  useEffect,
+  useMemo,
+  useRef,
   useState,
 } from 'react';
-import { table } from '../../app/report/model.ts';
-import { range } from '../../engine/numerics/arrays.ts';
-import { DocumentKind, edit, type Kind, useDocuments } from '../state/documents.ts';
+import { type Table, table } from '../../app/report/model.ts';
+import { DocumentKind, edit, useDocuments } from '../state/documents.ts';
 import { valueAt, withValue } from '../state/paths.ts';
 import { notify } from '../state/session.ts';
+import { moveBetweenCells, placeOf } from './cell-keys.ts';
 import { NUMBER } from './codecs.ts';
 import { IconButton, Panel } from './controls.tsx';
 import { Input, Message } from './field.tsx';
 import { readBlock, withBlock } from './grid-paste.ts';
-import { type GridSpec, rowsIn } from './grid-spec.ts';
+import { columnsShown, type GridColumn, type GridSpec, placesShown, rowsIn } from './grid-spec.ts';
 import { TableTools } from './table-view.tsx';
 
 const FIRST_SHOWN = 100;
 
-function changeRows(kind: Kind, spec: GridSpec, change: (data: never) => unknown): void {
-  edit(kind, (data) => (spec.tidy ?? ((same) => same))(change(data as never) as never) as never);
+function Cell({ spec, row, column }: { spec: GridSpec; row: number; column: GridColumn }): ReactElement {
+  const { label, field, codec, placeholder, follow, faultsOf } = column;
+  const at = [...spec.path, row];
+  const kind = useContext(DocumentKind);
+  const faults = useDocuments((state) => faultsOf?.((valueAt(state[kind].data, at) ?? {}) as never).join());
+  const within = faults === undefined ? undefined : [...at, faults];
+  return (
+    <Input
+      name={`${label}, ${spec.noun} ${row + 1}`}
+      path={[...at, ...field]}
+      {...{ within, codec, placeholder, follow }}
+    />
+  );
 }
 
-function placeOf(target: EventTarget): [row: number, column: number] {
-  const cell = (target as HTMLElement).closest('td');
-  return [(cell?.parentElement as HTMLTableRowElement | undefined)?.sectionRowIndex ?? -1, cell?.cellIndex ?? -1];
-}
-
-function onKeyDown(event: KeyboardEvent<HTMLTableSectionElement>): void {
-  const { selectionStart: from, selectionEnd: to, value, tagName } = event.target as HTMLInputElement;
-  const whole = from === null || (from === 0 && to === value?.length);
-  const moves: Record<string, number[] | false> = {
-    ArrowUp: [-1, 0],
-    ArrowDown: [1, 0],
-    Enter: [event.shiftKey ? -1 : 1, 0],
-    ArrowLeft: (whole || to === 0) && [0, -1],
-    ArrowRight: (whole || from === value?.length) && [0, 1],
-  };
-  const move = tagName === 'INPUT' && (event.key === 'Enter' || !event.shiftKey) && moves[event.key];
-  const [row, column] = placeOf(event.target);
-  const next = move && event.currentTarget.rows[row + move[0]]?.cells[column + move[1]]?.querySelector('input');
-  if (!next) return;
-  event.preventDefault();
-  next.focus();
-  next.select();
-}
-
-const GridRow = memo(function GridRow({ spec, row }: { spec: GridSpec; row: number }): ReactElement {
+const GridRow = memo(function GridRow({
+  spec,
+  row,
+  columns,
+}: {
+  spec: GridSpec;
+  row: number;
+  columns: GridColumn[];
+}): ReactElement {
   const kind = useContext(DocumentKind);
   const remove = (): void =>
-    changeRows(kind, spec, (data) =>
-      withValue(
-        data,
-        spec.path,
-        rowsIn(data, spec).filter((_, i) => i !== row),
-      ),
-    );
+    edit(kind, (data) => {
+      const rest = rowsIn(data, spec).filter((_, i) => i !== row);
+      const without = withValue(data, spec.path, rest.length || spec.required ? rest : undefined);
+      return (spec.forget?.(without as never, rowsIn(data, spec)[row] as never) ?? without) as typeof data;
+    });
   return (
     <tr>
-      {spec.columns.map(({ label, field, codec, placeholder, follow, control }) => (
-        <td key={label}>
-          {control?.(row) ?? (
-            <Input
-              name={`${label}, ${spec.noun} ${row + 1}`}
-              path={[...spec.path, row, ...field]}
-              codec={codec}
-              placeholder={placeholder}
-              follow={follow}
-            />
-          )}
-        </td>
+      {columns.map((column) => (
+        <td key={column.label}>{column.control?.(row) ?? <Cell spec={spec} row={row} column={column} />}</td>
       ))}
       <td>
         <IconButton name={`Remove ${spec.noun} ${row + 1}`} onClick={remove}>
@@ -84,6 +70,18 @@ const GridRow = memo(function GridRow({ spec, row }: { spec: GridSpec; row: numb
   );
 });
 
+function asTable(spec: GridSpec, data: unknown): Table {
+  const cellOf = ({ field, codec = NUMBER }: GridColumn, row: object): string | number =>
+    typeof valueAt(row, field) === 'number' ? (valueAt(row, field) as number) : codec.show(valueAt(row, field));
+  return table(
+    spec.title,
+    placesShown(data, spec).map((place) => rowsIn(data, spec)[place]),
+    columnsShown(data, spec)
+      .filter(({ control }) => !control)
+      .map((column) => [column.label, 'plain', (row) => cellOf(column, row)]),
+  );
+}
+
 export function Grid({
   spec,
   tools,
@@ -93,55 +91,60 @@ export function Grid({
   tools?: ReactNode;
   children?: ReactNode;
 }): ReactElement {
-  const { title, noun, path, columns, limit } = spec;
+  const { title, noun, path, limit } = spec;
   const kind = useContext(DocumentKind);
   const count = useDocuments((state) => rowsIn(state[kind].data, spec).length);
+  const places: number[] = JSON.parse(useDocuments((state) => JSON.stringify(placesShown(state[kind].data, spec))));
+  const labels = useDocuments((state) =>
+    columnsShown(state[kind].data, spec)
+      .map(({ label }) => label)
+      .join('\n'),
+  );
+  const columns = useMemo(() => spec.columns.filter(({ label }) => labels.split('\n').includes(label)), [spec, labels]);
   const [all, setAll] = useState(false);
+  const [added, setAdded] = useState(0);
+  const body = useRef<HTMLTableSectionElement>(null);
+  useEffect(() => {
+    const first = added ? body.current?.lastElementChild?.querySelector('input') : undefined;
+    first?.focus();
+    first?.select();
+  }, [added]);
 
   function onPaste(event: ClipboardEvent): void {
     const text = event.clipboardData.getData('text/plain');
     if (!/[\t\n]/.test(text.trim())) return;
     event.preventDefault();
     const [top, left] = placeOf(event.target);
-    const block = readBlock(spec, text, left);
-    const size = top + block.rows.length;
+    const block = readBlock(spec, columns, text, left);
+    const size = count + top + block.rows.length - places.length;
     if (size > limit) notify(`That would make ${size} rows, and the limit is ${limit}. Nothing was pasted.`, true);
     else {
-      changeRows(kind, spec, (data) => withBlock(spec, data, block, top));
+      edit(kind, (data) => withBlock(spec, data, block, places.slice(top)) as typeof data);
       if (block.notice) notify(block.notice, true);
     }
   }
 
-  const asTable = () =>
-    table(
-      title,
-      rowsIn(useDocuments.getState()[kind].data, spec),
-      columns
-        .filter(({ control }) => !control)
-        .map(({ label, field, codec = NUMBER }) => [
-          label,
-          'plain',
-          (row) =>
-            typeof valueAt(row, field) === 'number' ? (valueAt(row, field) as number) : codec.show(valueAt(row, field)),
-        ]),
-    );
   const add = (): void => {
     setAll(true);
-    changeRows(kind, spec, (data) => withValue(data, [...path, count], spec.newRow(data)));
+    edit(kind, (data) => withValue(data, [...path, count], spec.newRow(data as never)));
+    setAdded(added + 1);
   };
   const whole = columns.reduce((total, { width }) => total + width, 0);
+  const copy = places.length > 0 && (
+    <TableTools title={title} table={() => asTable(spec, useDocuments.getState()[kind].data)} />
+  );
   return (
     <Panel
       title={title}
       tools={
         <>
           {tools}
-          <TableTools title={title} table={asTable} />
+          {copy}
         </>
       }
     >
       {children}
-      {count > 0 && (
+      {places.length > 0 && (
         <table className="grid" aria-label={title}>
           <thead>
             <tr>
@@ -160,9 +163,9 @@ export function Grid({
               </th>
             </tr>
           </thead>
-          <tbody onKeyDown={onKeyDown} onPaste={onPaste}>
-            {range(all ? count : Math.min(count, FIRST_SHOWN)).map((row) => (
-              <GridRow key={row} spec={spec} row={row} />
+          <tbody ref={body} onKeyDown={moveBetweenCells} onPaste={onPaste}>
+            {places.slice(0, all ? undefined : FIRST_SHOWN).map((row) => (
+              <GridRow key={row} spec={spec} row={row} columns={columns} />
             ))}
           </tbody>
         </table>
@@ -171,9 +174,9 @@ export function Grid({
         <button type="button" disabled={count >= limit} onClick={add}>
           Add {noun}
         </button>
-        {!all && count > FIRST_SHOWN && (
+        {!all && places.length > FIRST_SHOWN && (
           <button type="button" onClick={() => setAll(true)}>
-            Show all {count}
+            Show all {places.length}
           </button>
         )}
         <Message path={path} />

@@ -1,9 +1,11 @@
 import type { ReactElement } from 'react';
 import { type Path, pathText } from '../../app/issues.ts';
 import { SCREENS, type Screen } from '../../app/window/commands.ts';
+import { ownersOf } from '../deal/owners.ts';
 import { kindOn, perform } from '../shell/commands.ts';
 import { useDocuments } from '../state/documents.ts';
-import { useSession } from '../state/session.ts';
+import { valueAt } from '../state/paths.ts';
+import { setOption, useSession } from '../state/session.ts';
 
 const HOMES: Record<string, Screen> = {
   curve: 'market',
@@ -15,7 +17,9 @@ const HOMES: Record<string, Screen> = {
 const WORDS: Record<string, string> = {
   tranches: 'class',
   collateral: 'collateral line',
-  groups: 'group',
+  groups: 'schedule group',
+  collateralGroups: 'collateral group',
+  exchangeables: 'exchangeable',
   points: 'point',
   bonds: 'bond',
   forwards: 'forward',
@@ -34,6 +38,10 @@ function inWords(path: Path): string {
 
 function goTo(screen: Screen, path: Path): void {
   perform(screen);
+  const deal = useDocuments.getState().deal.data;
+  const item = valueAt(deal, path.slice(0, 2)) as { name?: string; group?: string } | undefined;
+  const pool = ownersOf(deal).get(item?.group ?? item?.name ?? '');
+  if (pool !== undefined) setOption('collateral group', pool);
   setTimeout(() => {
     const field = document.querySelector<HTMLElement>(`[data-path="${CSS.escape(pathText(path))}"]`);
     (field ?? document.querySelector('.field-error'))?.scrollIntoView({ block: 'center' });

@@ -7,6 +7,7 @@ import { type Section, shownIn } from '../../app/report/model.ts';
 import { exportReport } from '../shell/exports.ts';
 import { reporting } from '../state/session.ts';
 import type { JobView } from '../state/use-job.ts';
+import { BoxesView } from './boxes-view.tsx';
 import { ChartView } from './chart-view.tsx';
 import { Panel } from './controls.tsx';
 import { TableView } from './table-view.tsx';
@@ -20,6 +21,20 @@ export function stateOf({ stale, current, running, result, fault }: JobView): st
   return result ? 'A partial result' : '';
 }
 
+export function ExportButtons({ job }: { job: JobView }): ReactElement[] {
+  return (['pdf', 'csv'] as const).map((format) => (
+    <button
+      key={format}
+      type="button"
+      data-export={format}
+      disabled={!job.current}
+      onClick={() => reporting(exportReport(job, format))}
+    >
+      Export {format.toUpperCase()}
+    </button>
+  ));
+}
+
 /** Progress and Cancel while it runs, a way to run it when it does not, and its report. */
 export function JobBar({
   job,
@@ -30,7 +45,7 @@ export function JobBar({
   runLabel?: string;
   children?: ReactNode;
 }): ReactElement {
-  const { running, current, fault } = job;
+  const { running, fault } = job;
   const idle = !running && (runLabel || (fault && fault.kind !== 'input'));
   return (
     <div className="job-bar">
@@ -49,17 +64,7 @@ export function JobBar({
       <output className={job.stale ? 'state out-of-date' : 'state'} aria-label="State">
         {[stateOf(job), running?.label].filter(Boolean).join(' · ')}
       </output>
-      {(['pdf', 'csv'] as const).map((format) => (
-        <button
-          key={format}
-          type="button"
-          data-export={format}
-          disabled={!current}
-          onClick={() => reporting(exportReport(job, format))}
-        >
-          Export {format.toUpperCase()}
-        </button>
-      ))}
+      <ExportButtons job={job} />
     </div>
   );
 }
@@ -97,7 +102,8 @@ function SectionView({ section, stale }: { section: Section; stale: boolean }): 
   if (section.kind === 'text')
     return (
       <Panel title={section.title}>
-        <p>{section.text}</p>
+        {section.boxes && <BoxesView boxes={section.boxes} />}
+        <p className={section.boxes && 'note'}>{section.text}</p>
       </Panel>
     );
   return (
@@ -126,7 +132,9 @@ export const Sections = memo(function Sections({
       {[...shownIn('screen', sections).entries()].map(([place, section]) => (
         <div
           key={`${section.kind} ${place}`}
-          className={section.kind === 'table' && section.columns.length > 4 ? 'full' : undefined}
+          className={
+            section.kind === 'text' || (section.kind === 'table' && section.columns.length > 4) ? 'full' : undefined
+          }
         >
           <SectionView section={section} stale={stale} />
         </div>

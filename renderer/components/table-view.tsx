@@ -1,9 +1,10 @@
-import { type ReactElement, type ReactNode, useState } from 'react';
+import { type ClipboardEvent, type ReactElement, type ReactNode, useState } from 'react';
 import { tableCsv, tableTsv } from '../../app/report/csv.ts';
 import { formatCell, money } from '../../app/report/format.ts';
 import { type Cell, type Column, ERROR, type Table } from '../../app/report/model.ts';
 import { copyText, exportFile } from '../shell/exports.ts';
 import { reporting } from '../state/session.ts';
+import { moveBetweenCells, placeOf } from './cell-keys.ts';
 import { Panel } from './controls.tsx';
 
 const PAGE = 500;
@@ -47,20 +48,29 @@ interface Props {
   /** Draws a cell, or gives nothing to leave it as text. */
   cell?(row: Cell[], column: Column, place: number): ReactNode;
   chosen?: Cell;
+  /** Takes a column that is pasted into a field of the table, with the row that it starts in. */
+  onColumn?(texts: string[], row: number, column: number): void;
 }
 
 function classOf({ format, label }: Column): string {
   return format === undefined ? 'text' : label === ERROR ? 'numeric muted half-width' : 'numeric';
 }
 
-export function TableView({ table, stale, cell, chosen }: Props): ReactElement {
+export function TableView({ table, stale, cell, chosen, onColumn }: Props): ReactElement {
+  const marked = new Set(table.marked?.map(String));
+  function onPaste(event: ClipboardEvent): void {
+    const text = event.clipboardData.getData('text/plain').replace(/[\r\n]+$/, '');
+    if (!onColumn || !text.includes('\n')) return;
+    event.preventDefault();
+    onColumn(text.split(/\r?\n/), ...placeOf(event.target));
+  }
   const { title, columns, rows, note } = table;
   const [limit, setLimit] = useState(PAGE);
   const places = columns.map((_, c) => c);
   return (
     <Panel title={title} tools={<TableTools title={title} table={() => table} disabled={stale} />}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable from the keyboard */}
-      <div className={rows.length > 24 ? 'scroller tall' : 'scroller'} tabIndex={0}>
+      <div className={rows.length > 14 ? 'scroller tall' : 'scroller'} tabIndex={0}>
         <table className="figures" aria-label={title}>
           <thead>
             <tr>
@@ -71,11 +81,11 @@ export function TableView({ table, stale, cell, chosen }: Props): ReactElement {
               ))}
             </tr>
           </thead>
-          <tbody>
+          <tbody onKeyDown={moveBetweenCells} onPaste={onPaste}>
             {[...rows.slice(0, limit).entries()].map(([r, row]) => (
               <tr key={r} className={row[0] === chosen ? 'chosen' : undefined}>
                 {places.map((c) => (
-                  <td key={c} className={classOf(columns[c])}>
+                  <td key={c} className={`${classOf(columns[c])}${marked.has(`${r},${c}`) ? ' marked' : ''}`}>
                     {cell?.(row, columns[c], c) ?? formatCell(row[c], columns[c].format)}
                   </td>
                 ))}

@@ -1,67 +1,79 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useMemo, useState } from 'react';
 import { dealIssues } from '../../app/deal/check.ts';
-import type { Deal } from '../../app/deal/schema.ts';
+import { compact } from '../../app/deal/references.ts';
 import { TEMPLATES } from '../../app/deal/templates.ts';
 import { unwrap } from '../../app/window/answer.ts';
-import { DATE, TEXT } from '../components/codecs.ts';
-import { Panel } from '../components/controls.tsx';
-import { Field } from '../components/field.tsx';
 import { Grid } from '../components/grid.tsx';
 import { beginImport } from '../shell/commands.ts';
 import { edit, useDocuments } from '../state/documents.ts';
 import { engine } from '../state/engine.ts';
-import { notify, reporting } from '../state/session.ts';
-import { reconciled } from './edits.ts';
-import { CLASS_GRID, COLLATERAL_GRID } from './grids.tsx';
+import { notify, reporting, useOption } from '../state/session.ts';
+import { classGrid, exchangeableGrid } from './class-grids.tsx';
+import { collateralGrid } from './collateral-grid.ts';
+import { DivideDialog } from './divide-dialog.tsx';
+import { bareDeal } from './edits.ts';
+import { usePool } from './owners.ts';
+import { PoolBar } from './pool-bar.tsx';
 import { Preview } from './preview.tsx';
 import { RulesPanel } from './rules-panel.tsx';
+import { TermsPanel } from './terms-panel.tsx';
 
 async function applyTemplate(index: number): Promise<void> {
-  const { format, settlement, collateral } = useDocuments.getState().deal.data;
-  const pool: Deal = { format, name: 'Pool', settlement, collateral };
-  if (dealIssues(pool).length)
+  const pool = bareDeal(useDocuments.getState().deal.data);
+  if (dealIssues({ ...pool, name: 'Pool', curve: undefined, rateModel: undefined, prepayment: undefined }).length)
     return notify('A template is sized from the collateral. Mend the collateral and the settlement date first.');
   const { tranches, groups, principal } = unwrap(await (await engine()).template(index, pool));
-  edit('deal', (deal) => reconciled({ ...deal, tranches, groups, principal }));
+  edit('deal', (deal) => compact({ ...deal, tranches, groups, principal }));
 }
 
 export function DealScreen(): ReactElement {
+  const [pool] = usePool();
+  const [more] = useOption('more columns', false);
+  const [dividing, setDividing] = useState(false);
+  const classes = useDocuments(({ deal }) => deal.data.tranches?.length ?? 0);
+  const fresh = useDocuments(({ deal }) => !deal.data.tranches?.length && !deal.data.collateralGroups);
+  const [lines, tranches, exchangeables] = useMemo(
+    () => [collateralGrid, classGrid, exchangeableGrid].map((grid) => grid(pool)),
+    [pool, more],
+  );
+  const importTape = (
+    <button type="button" onClick={() => beginImport('tape')}>
+      Import loan tape…
+    </button>
+  );
+  const divide = classes > 0 && (
+    <button type="button" onClick={() => setDividing(true)}>
+      Divide a class…
+    </button>
+  );
   return (
-    <div className="two-columns">
+    <div className="two-columns forms-first">
       <div className="stack">
-        <Panel title="Terms">
-          <div className="fields">
-            <Field label="Deal name" path={['name']} codec={TEXT} wide />
-            <Field label="Settlement" path={['settlement']} codec={DATE} placeholder="YYYY-MM-DD" />
-            <Field label="Payment delay (days)" path={['paymentDelayDays']} placeholder="0; UMBS is 24" />
-          </div>
-          <Field label="Notes" path={['notes']} codec={TEXT} lines={2} />
-        </Panel>
-        <Grid
-          spec={COLLATERAL_GRID}
-          tools={
-            <button type="button" onClick={() => beginImport('tape')}>
-              Import loan tape…
-            </button>
-          }
-        />
-        <Grid spec={CLASS_GRID}>
-          <div className="row">
-            <span className="muted">Start from</span>
-            {TEMPLATES.map(({ label }, index) => (
-              <button key={label} type="button" onClick={() => reporting(applyTemplate(index))}>
-                {label}
-              </button>
-            ))}
-          </div>
-          <p className="note">
-            A floater has a margin in place of a coupon, and an inverse has a negative index multiple. An IO has a
-            notional, such as "50% A", in place of a balance.
-          </p>
+        <TermsPanel />
+        <PoolBar />
+        <Grid spec={lines} tools={importTape} />
+        <Grid spec={tranches} tools={divide}>
+          {fresh ? (
+            <div className="row">
+              <span className="muted">Start from</span>
+              {TEMPLATES.map(({ label }, index) => (
+                <button key={label} type="button" onClick={() => reporting(applyTemplate(index))}>
+                  {label}
+                </button>
+              ))}
+            </div>
+          ) : (
+            <p className="note">
+              A coupon can be "SOFR + 130 bp, cap 6.5", "5.2% - SOFR" or "WAC - 0.25". An IO has a notional, such as
+              "50% A", and no balance.
+            </p>
+          )}
         </Grid>
-        <RulesPanel />
+        <RulesPanel pool={pool} />
+        {classes > 0 && <Grid spec={exchangeables} />}
       </div>
-      <Preview />
+      <Preview pool={pool} />
+      {dividing && <DivideDialog pool={pool} onClose={() => setDividing(false)} />}
     </div>
   );
 }

@@ -1,15 +1,19 @@
+import type { ReactNode } from 'react';
 import { type ReactElement, useMemo } from 'react';
-import { payableNames } from '../../app/deal/check-rules.ts';
+import { unusedName } from '../../app/deal/references.ts';
 import type { Deal } from '../../app/deal/schema.ts';
-import { LIMITS } from '../../engine/limits.ts';
+import { seasonedBandWarning } from '../../app/deal/warnings.ts';
+import { FLOW_KEY, flowBoxes } from '../../app/report/flow.ts';
 import type { Group, Schedule } from '../../engine/mortgage/deal.ts';
-import { range } from '../../engine/numerics/arrays.ts';
+import { poolsOf } from '../../engine/mortgage/structure/ledger.ts';
+import { BoxesView } from '../components/boxes-view.tsx';
 import { LIST, NAME } from '../components/codecs.ts';
 import { Check, Choice, Panel } from '../components/controls.tsx';
-import { Field, Message, useSetter } from '../components/field.tsx';
-import { edit, useDocuments, useValue } from '../state/documents.ts';
-import { followRename, reconciled, unusedName } from './edits.ts';
-import { RuleEditor, RuleNames } from './rule-editor.tsx';
+import { Field, Message, useSetter, useSwitcher } from '../components/field.tsx';
+import { edit, useDocuments, useValidDeal, useValue } from '../state/documents.ts';
+import { followRename, withoutName } from './edits.ts';
+import { placesIn } from './owners.ts';
+import { RuleField } from './rule-field.tsx';
 
 const SCHEDULES = { none: 'None', bandPsa: 'PAC band', psa: 'TAC speed', balances: 'Typed balances' };
 const NEW_SCHEDULES: Record<string, Schedule | undefined> = {
@@ -25,14 +29,23 @@ function GroupEditor({ place, scheduled }: { place: number; scheduled: string[] 
   const set = useSetter();
   const at = ['groups', place, 'schedule'];
   const kind = !schedule ? 'none' : 'bandPsa' in schedule ? 'bandPsa' : 'balances' in schedule ? 'balances' : 'psa';
+  const switchTo = useSwitcher(at, kind);
   const after = schedule?.after ?? [];
-  const remove = (deal: Deal): Deal => reconciled({ ...deal, groups: deal.groups?.filter((_, i) => i !== place) });
+  const warning = useDocuments(
+    ({ deal }) => !deal.issues.length && seasonedBandWarning(deal.data, deal.data.groups?.[place] ?? { name, pay: '' }),
+  );
+  const remove = (deal: Deal): Deal => withoutName({ ...deal, groups: deal.groups?.toSpliced(place, 1) }, { name });
   return (
     <fieldset className="group">
-      <legend>Group {place + 1}</legend>
+      <legend>{name}</legend>
       <div className="fields">
         <Field label="Group name" path={['groups', place, 'name']} codec={NAME} follow={followRename} />
-        <Choice label="Schedule" value={kind} choices={SCHEDULES} onChange={(next) => set(at, NEW_SCHEDULES[next])} />
+        <Choice
+          label="Schedule"
+          value={kind}
+          choices={SCHEDULES}
+          onChange={(next) => switchTo(next, NEW_SCHEDULES[next])}
+        />
         {kind === 'bandPsa' &&
           ['From (PSA)', 'To (PSA)'].map((label, i) => (
             <Field key={label} label={label} path={[...at, 'bandPsa', i]} />
@@ -68,8 +81,9 @@ function GroupEditor({ place, scheduled }: { place: number; scheduled: string[] 
           <Message key={path.join()} path={path} />
         ))}
       </div>
+      {warning && <p className="message warning">{warning}</p>}
       <div className="row spread">
-        <RuleEditor at={JSON.stringify(['groups', place, 'pay'])} label={`group ${place + 1}`} />
+        <RuleField label={`${name} pays`} path={['groups', place, 'pay']} required />
         <button
           type="button"
           className="quiet"
@@ -86,53 +100,68 @@ function GroupEditor({ place, scheduled }: { place: number; scheduled: string[] 
 function withNewGroup(deal: Deal): Deal {
   return {
     ...deal,
-    groups: [...(deal.groups ?? []), { name: unusedName(deal, (i) => `Group ${i + 1}`), pay: { sequential: [''] } }],
+    groups: [
+      ...(deal.groups ?? []),
+      { name: unusedName(deal, (i) => (i ? `PAC ${i + 1}` : 'PAC')), pay: '', schedule: NEW_SCHEDULES.bandPsa },
+    ],
   };
 }
 
-export function RulesPanel(): ReactElement | null {
+function FlowPicture({ pool }: { pool: number }): ReactNode {
+  const deal = useValidDeal();
+  const boxes = useMemo(() => (deal ? flowBoxes(deal, poolsOf(deal)[pool]) : []), [deal, pool]);
+  return (
+    boxes.length > 1 && (
+      <>
+        <BoxesView boxes={boxes} />
+        <p className="note">{FLOW_KEY}</p>
+      </>
+    )
+  );
+}
+
+export function RulesPanel({ pool }: { pool: number }): ReactNode {
   const outline = useDocuments(({ deal: { data } }) =>
     JSON.stringify({
-      payable: payableNames(data),
-      scheduled: (data.groups ?? []).filter(({ schedule }) => schedule).map(({ name }) => name),
-      groups: data.groups?.length ?? 0,
-      accruing: (data.tranches ?? []).flatMap(({ name, accrualTo }, i) => (accrualTo === undefined ? [] : [[i, name]])),
+      grouped: !!data.collateralGroups?.length,
+      paying: data.tranches?.length || data.principal !== undefined,
+      scheduled: placesIn(data, data.groups, pool).flatMap((i) =>
+        data.groups?.[i].schedule ? data.groups[i].name : [],
+      ),
+      groups: placesIn(data, data.groups, pool),
+      accruing: placesIn(data, data.tranches, pool).flatMap((i) =>
+        data.tranches?.[i].accrualTo === undefined ? [] : [[i, data.tranches[i].name]],
+      ),
     }),
   );
-  const names: { payable: string[]; scheduled: string[]; groups: number; accruing: [number, string][] } = useMemo(
-    () => JSON.parse(outline),
-    [outline],
-  );
-  if (!names.payable.length) return null;
+  const { grouped, paying, scheduled, groups, accruing } = JSON.parse(outline) as {
+    grouped: boolean;
+    paying: boolean;
+    scheduled: string[];
+    groups: number[];
+    accruing: [number, string][];
+  };
   const add = (
-    <button type="button" disabled={names.groups >= LIMITS.classes} onClick={() => edit('deal', withNewGroup)}>
-      Add group
+    <button type="button" onClick={() => edit('deal', withNewGroup)}>
+      Add PAC or TAC
     </button>
   );
   return (
-    <RuleNames value={names}>
-      <Panel title="Payment rules">
-        <h3>The collateral's principal</h3>
-        <RuleEditor at='["principal"]' label="principal" />
-        {names.accruing.map(([i, name]) => (
-          <div key={i}>
-            <h3>
-              {name}'s accrued interest, before {name} itself
-            </h3>
-            <RuleEditor at={JSON.stringify(['tranches', i, 'accrualTo'])} label={`accrual of class ${i + 1}`} />
-          </div>
+    !!paying && (
+      <Panel title="Payment rules" tools={add}>
+        <RuleField
+          key={pool}
+          label="Principal pays"
+          path={grouped ? ['collateralGroups', pool, 'principal'] : ['principal']}
+        />
+        {accruing.map(([i, name]) => (
+          <RuleField key={i} label={`${name}'s accrued interest pays`} path={['tranches', i, 'accrualTo']} required />
+        ))}
+        <FlowPicture pool={pool} />
+        {groups.map((place) => (
+          <GroupEditor key={place} place={place} scheduled={scheduled} />
         ))}
       </Panel>
-      <Panel title="Groups and schedules" tools={add}>
-        {!names.groups && (
-          <p className="note">
-            A group lets several classes be paid as one. Give it a schedule to make a PAC or a TAC.
-          </p>
-        )}
-        {range(names.groups).map((place) => (
-          <GroupEditor key={place} place={place} scheduled={names.scheduled} />
-        ))}
-      </Panel>
-    </RuleNames>
+    )
   );
 }

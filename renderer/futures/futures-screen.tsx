@@ -16,6 +16,7 @@ import { useJob } from '../state/use-job.ts';
 
 const BASKET: GridSpec = {
   title: 'Basket',
+  required: true,
   noun: 'bond',
   path: ['bonds'],
   limit: MOST_BONDS,
@@ -30,6 +31,7 @@ const BASKET: GridSpec = {
 
 const FORWARDS: GridSpec = {
   title: 'Forward rates',
+  required: true,
   noun: 'rate',
   path: ['forwards'],
   limit: MOST_CURVE_POINTS,

@@ -1,11 +1,12 @@
 // Shows what a file or a paste holds before it changes the deal.
+
 import { type ReactElement, useEffect, useState } from 'react';
 import type { FileRef } from '../../app/import/file.ts';
 import { Labelled } from '../components/controls.tsx';
 import { Dialog } from '../components/dialog.tsx';
-import { JobMessages, Sections } from '../components/results.tsx';
+import { ExportButtons, JobMessages, Sections } from '../components/results.tsx';
+import { bareDeal } from '../deal/edits.ts';
 import { host } from '../host/host.ts';
-import { exportReport } from '../shell/exports.ts';
 import { edit, useDocuments } from '../state/documents.ts';
 import { clearSlot } from '../state/engine.ts';
 import { type ImportKind, notify, reporting, useSession } from '../state/session.ts';
@@ -21,7 +22,7 @@ function Import({ kind, file }: { kind: ImportKind; file?: FileRef }): ReactElem
   const { title, hint, action, Options, apply } = IMPORTERS[kind] as Importer<ImportKind>;
   const [text, setText] = useState('');
   const [answers, setAnswers] = useState<Answers>({});
-  const { tranches, groups, principal, prices, simulation, ...deal } = useDocuments((state) => state.deal.data);
+  const deal = bareDeal(useDocuments((state) => state.deal.data));
   const source = file ?? (text.trim() ? { name: 'Pasted text', text } : undefined);
   const job = useJob(
     `import ${kind}`,
@@ -43,17 +44,7 @@ function Import({ kind, file }: { kind: ImportKind; file?: FileRef }): ReactElem
   };
   const actions = (
     <>
-      {(['pdf', 'csv'] as const).map((format) => (
-        <button
-          key={format}
-          type="button"
-          className="quiet"
-          disabled={!job.current}
-          onClick={() => reporting(exportReport(job, format))}
-        >
-          Export {format.toUpperCase()}
-        </button>
-      ))}
+      <ExportButtons job={job} />
       <button type="button" className="primary" disabled={!job.current} onClick={use}>
         {action}
       </button>

@@ -1,5 +1,7 @@
 // What each import asks for, and what it does to the deal.
+
 import type { ReactElement, ReactNode } from 'react';
+import { compact } from '../../app/deal/references.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { USUAL_LINES } from '../../app/import/tape.ts';
 import { TAPE_FIELDS, tapeColumns } from '../../app/import/tape-columns.ts';
@@ -10,7 +12,7 @@ import { CALIBRATORS } from '../../engine/market/rates/calibration.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
 import { type Codec, DATE, NUMBER } from '../components/codecs.ts';
 import { Choice, Entry, labelsOf } from '../components/controls.tsx';
-import type { ImportKind } from '../state/session.ts';
+import { type ImportKind, useSession } from '../state/session.ts';
 import type { JobView } from '../state/use-job.ts';
 
 /** What is typed or chosen in the dialog, by the request's field. Columns are under `column FIELD`. */
@@ -164,7 +166,14 @@ export const IMPORTERS: { [Kind in ImportKind]: Importer<Kind> } = {
     hint: "Freddie Mac's or Fannie Mae's layout, or any table with a balance, a rate and a remaining term for each loan.",
     action: 'Replace the collateral',
     Options: TapeOptions,
-    apply: (deal, { collateral }) => ({ ...deal, collateral }),
+    apply(deal, { collateral }) {
+      const group =
+        deal.collateralGroups?.[
+          Math.min(Number(useSession.getState().options['collateral group'] ?? 0), deal.collateralGroups.length - 1)
+        ]?.name;
+      const others = group ? deal.collateral.filter((line) => line.group !== group) : [];
+      return compact({ ...deal, collateral: [...others, ...collateral.map((line) => ({ ...line, group }))] });
+    },
   },
   calibrate: {
     title: 'Calibrate to swaptions',

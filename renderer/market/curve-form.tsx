@@ -1,19 +1,22 @@
 import type { ReactElement } from 'react';
+import { useContext } from 'react';
 import { MOST_CURVE_POINTS } from '../../app/deal/schema.ts';
 import { CURVE_TYPES, type CurveSpec } from '../../engine/market/bootstrap.ts';
 import { DATE, NAME } from '../components/codecs.ts';
 import { Choice, labelsOf, Panel } from '../components/controls.tsx';
-import { Field, Message, useSetter } from '../components/field.tsx';
+import { Field, Message, useSetter, useSwitcher } from '../components/field.tsx';
 import { Grid } from '../components/grid.tsx';
 import type { GridSpec } from '../components/grid-spec.ts';
 import { beginImport } from '../shell/commands.ts';
-import { useValue } from '../state/documents.ts';
+import { amend, DocumentKind, useValue } from '../state/documents.ts';
+import { withValue } from '../state/paths.ts';
 
 const TYPES = { flat: 'Flat (continuous)', ...labelsOf(CURVE_TYPES) };
 const USUAL_TENORS = ['3M', '1Y', '2Y', '5Y', '10Y', '30Y'];
 
 const CURVE_GRID: GridSpec = {
   title: 'Curve points',
+  required: true,
   noun: 'point',
   path: ['curve', 'points'],
   limit: MOST_CURVE_POINTS,
@@ -36,8 +39,17 @@ function retyped(curve: CurveSpec | undefined, type: string): object {
 
 /** The curve's kind and date. Its points are a grid of their own. */
 export function CurveForm({ importable }: { importable?: boolean }): ReactElement {
+  const kind = useContext(DocumentKind);
   const curve = useValue<CurveSpec | undefined>(['curve']);
+  const switchTo = useSwitcher(['curve'], curve?.type === 'flat' ? 'flat' : 'points');
   const set = useSetter();
+  function retype(type: string): void {
+    if (curve && (type === 'flat') === (curve.type === 'flat')) set(['curve', 'type'], type);
+    else {
+      switchTo(type === 'flat' ? 'flat' : 'points', retyped(curve, type));
+      amend(kind, (data) => withValue(data, ['curve', 'type'], type));
+    }
+  }
   return (
     <Panel
       title="Curve"
@@ -50,13 +62,7 @@ export function CurveForm({ importable }: { importable?: boolean }): ReactElemen
       }
     >
       <div className="fields">
-        <Choice
-          label="Curve type"
-          wide
-          value={curve?.type ?? ''}
-          choices={TYPES}
-          onChange={(type) => set(['curve'], retyped(curve, type))}
-        />
+        <Choice label="Curve type" wide value={curve?.type ?? ''} choices={TYPES} onChange={retype} />
         {curve && <Field label="Curve date" path={['curve', 'date']} codec={DATE} placeholder="YYYY-MM-DD" />}
         {curve?.type === 'flat' && <Field label="Flat rate (%)" path={['curve', 'ratePct']} />}
       </div>

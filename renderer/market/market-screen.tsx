@@ -6,6 +6,7 @@ import { Check } from '../components/controls.tsx';
 import { useSetter } from '../components/field.tsx';
 import { JobResults } from '../components/job-screen.tsx';
 import { JobBar } from '../components/results.tsx';
+import { bareDeal } from '../deal/edits.ts';
 import { beginImport } from '../shell/commands.ts';
 import { useDocuments } from '../state/documents.ts';
 import { useJob } from '../state/use-job.ts';
@@ -17,7 +18,7 @@ export function MarketScreen(): ReactElement {
   const { data, issues } = useDocuments((state) => state.deal);
   // The market can be charted while the classes are still being typed.
   const deal = useMemo(() => {
-    const { tranches, groups, principal, prices, simulation, ...pool } = data;
+    const pool = bareDeal(data);
     return !issues.length ? data : dealIssues(pool).length ? undefined : pool;
   }, [data, issues]);
   const job = useJob('market', 'market', deal && { deal }, true);
@@ -50,7 +51,7 @@ export function MarketScreen(): ReactElement {
             <p className="note">These are textbook models, not fitted to today's loans.</p>
           </ModelForm>
           <CurvePoints />
-          <LivePrices quiet />
+          <LivePrices />
         </div>
         <JobResults job={job} />
       </div>

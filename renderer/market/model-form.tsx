@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from 'react';
 import type { Field as FieldSpec } from '../../engine/fields.ts';
 import { LIST, SERIES } from '../components/codecs.ts';
 import { Choice, labelsOf, Panel } from '../components/controls.tsx';
-import { Field, Message, useSetter } from '../components/field.tsx';
+import { Field, Message, useSwitcher } from '../components/field.tsx';
 import { useValue } from '../state/documents.ts';
 
 interface Props {
@@ -32,7 +32,7 @@ function Parameter({ at, spec: { key, label, size, default: usual } }: { at: str
 /** A form for any model, made from its table of fields. */
 export function ModelForm({ title, field, models, tools, children }: Props): ReactElement {
   const type = useValue<string | undefined>([field, 'type']) ?? '';
-  const set = useSetter();
+  const switchTo = useSwitcher([field], type);
   const fields = models[type]?.fields ?? [];
   const folded = fields.filter((spec, i) => i >= IN_VIEW && spec.default !== undefined);
   const parameters = (specs: FieldSpec[]): ReactNode =>
@@ -45,7 +45,7 @@ export function ModelForm({ title, field, models, tools, children }: Props): Rea
           wide
           value={type}
           choices={labelsOf(models)}
-          onChange={(next) => set([field], { type: next, ...models[next].example })}
+          onChange={(next) => switchTo(next, { type: next, ...models[next].example })}
         />
       </div>
       <div className="fields">{parameters(fields.filter((spec) => !folded.includes(spec)))}</div>

@@ -2,16 +2,16 @@
 import type { Deal } from '../../app/deal/schema.ts';
 import { EXAMPLES, FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
 import type { Futures } from '../../app/futures/schema.ts';
-import { type CalendarDate, isoDate } from '../../engine/market/dates.ts';
+import { isoDate, splitDate } from '../../engine/market/dates.ts';
 
 const curve = { type: 'flat', ratePct: 4.25 } as const;
 
-function deal(today: CalendarDate): Deal {
+function deal(): Deal {
   const { format, paymentDelayDays, collateral, rateModel, prepayment } = EXAMPLES['pass-through'];
   return {
     format,
     name: 'New deal',
-    settlement: isoDate(today),
+    settlement: today(),
     paymentDelayDays,
     collateral,
     curve,
@@ -20,18 +20,24 @@ function deal(today: CalendarDate): Deal {
   };
 }
 
-function futures(today: CalendarDate): Futures {
-  const month = 3 * Math.floor(today.month / 3) + 3;
+function futures(): Futures {
+  const { year, month: now } = splitDate(today());
+  const month = 3 * Math.floor(now / 3) + 3;
   return {
     format: FUTURES_EXAMPLE.format,
     name: 'New contract',
-    valuation: isoDate(today),
-    delivery: isoDate({ year: today.year + Number(month > 12), month: month > 12 ? 3 : month, day: 1 }),
+    valuation: today(),
+    delivery: isoDate({ year: year + Number(month > 12), month: month > 12 ? 3 : month, day: 1 }),
     notionalCouponPct: 6,
     model: { ...FUTURES_EXAMPLE.model, volatilityPct: 1 },
-    bonds: [16, 24].map((years) => ({ maturity: `${today.year + years}-08-15`, couponPct: 4.25 })),
+    bonds: [16, 24].map((years) => ({ maturity: `${year + years}-08-15`, couponPct: 4.25 })),
     curve,
   };
+}
+
+export function today(): string {
+  const now = new Date();
+  return isoDate({ year: now.getFullYear(), month: now.getMonth() + 1, day: now.getDate() });
 }
 
 export const BLANKS = { deal, futures };

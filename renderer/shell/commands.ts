@@ -24,6 +24,7 @@ function stepHistory(direction: 'undo' | 'redo'): void {
     document.execCommand(direction);
   else {
     ({ undo, redo })[direction](activeKind());
+    useSession.setState({ notices: [] });
     // The book shows nothing of the open deal, and a change must not go unseen.
     if (useSession.getState().screen === 'book') useSession.setState({ screen: 'deal' });
   }

@@ -1,4 +1,5 @@
 // New, open and save.
+
 import { ALL_EXAMPLES } from '../../app/examples/examples.ts';
 import { type FileRef, naming, readDocumentText } from '../../app/import/file.ts';
 import { type Issue, refuse } from '../../app/issues.ts';
@@ -12,7 +13,17 @@ import { ask, notify, reporting, useSession } from '../state/session.ts';
 import { BLANKS } from './blanks.ts';
 import { fileNameOf } from './exports.ts';
 
-const LISTS = ['collateral', 'tranches', 'groups', 'points', 'split', 'bonds', 'forwards'];
+const LISTS = [
+  'collateral',
+  'tranches',
+  'groups',
+  'exchangeables',
+  'collateralGroups',
+  'points',
+  'split',
+  'bonds',
+  'forwards',
+];
 const CONTAINERS = [
   ...LISTS,
   'format',
@@ -35,7 +46,7 @@ const CONTAINERS = [
 function fitsTheForms(data: unknown, { path, message }: Issue): boolean {
   const value = valueAt(data, path);
   if (!path.length || /is not a field here|exactly one of seq|limit|^must be a list|^must be an object/.test(message))
-    return path.at(-1) === 'notional' && typeof value === 'string';
+    return ['notional', 'from', 'assets'].includes(path.at(-1) as string) && typeof value === 'string';
   if (value && typeof value === 'object') return !/^must be/.test(message);
   return !(typeof path.at(-1) === 'number'
     ? LISTS.includes(path.at(-2) as string)
@@ -128,8 +139,7 @@ export async function openExample(name: string): Promise<void> {
 
 export async function newDocument(kind: Kind): Promise<void> {
   if (!(await mayDiscard(kind))) return;
-  const now = new Date();
-  show(kind, BLANKS[kind]({ year: now.getFullYear(), month: now.getMonth() + 1, day: now.getDate() }));
+  show(kind, BLANKS[kind]());
   useSession.setState({ screen: kind });
 }
 

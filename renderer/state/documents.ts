@@ -1,8 +1,11 @@
 // The open deal and the open futures contract, each with its history. Either may be invalid while it is being typed.
+
 import { createContext, useContext } from 'react';
 import { create } from 'zustand';
 import { dealIssues } from '../../app/deal/check.ts';
+import { inOldestFormat } from '../../app/deal/format.ts';
 import type { Deal } from '../../app/deal/schema.ts';
+import { withRulesRead } from '../../app/deal/words/typed-rules.ts';
 import { EXAMPLES, FIRST_EXAMPLE, FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
 import { type Futures, futuresIssues } from '../../app/futures/schema.ts';
 import type { Issue, Path } from '../../app/issues.ts';
@@ -33,9 +36,13 @@ export interface Document<Data = Contents[Kind]> {
   future: Data[];
   /** Changes with the same key, one after another, are undone together. */
   lastKey?: string;
+  /** What was typed for a kind of curve, model or schedule that is not now chosen. */
+  aside: Map<string, unknown>;
 }
 
 export const ISSUES_OF = { deal: dealIssues, futures: futuresIssues };
+/** What follows from any edit. */
+const SETTLE = { deal: (deal: Deal) => inOldestFormat(withRulesRead(deal)), futures: (contract: Futures) => contract };
 const UNDO_STEPS = 200;
 
 function checked<Data>(
@@ -48,7 +55,7 @@ function checked<Data>(
 }
 
 function opened<Data>(kind: Kind, data: Data, file?: SavedFile, saved = JSON.stringify(data)): Document<Data> {
-  return { ...checked(kind, data, saved), file, past: [], future: [] };
+  return { ...checked(kind, data, saved), file, past: [], future: [], aside: new Map() };
 }
 
 export const useDocuments = create<{ [K in Kind]: Document<Contents[K]> }>(() => ({
@@ -66,11 +73,28 @@ export function load(kind: Kind, data: unknown, file?: SavedFile, saved?: string
 
 export function edit<K extends Kind>(kind: K, change: (data: Contents[K]) => Contents[K], key?: string): void {
   update(kind, ({ data, saved, past, lastKey }) => ({
-    ...checked(kind, change(data as Contents[K]), saved),
+    ...checked(kind, SETTLE[kind](change(data as Contents[K]) as never), saved),
     past: key !== undefined && key === lastKey ? past : [...past.slice(1 - UNDO_STEPS), data],
     future: [],
     lastKey: key,
   }));
+}
+
+/** A further change, in the same step of undo as the last. */
+export function amend<K extends Kind>(kind: K, change: (data: Contents[K]) => Contents[K]): void {
+  update(kind, ({ data, saved }) => checked(kind, change(data as Contents[K]), saved));
+}
+
+export function beginEdit(kind: Kind): void {
+  if (useDocuments.getState()[kind].lastKey) update(kind, () => ({ lastKey: undefined }));
+}
+
+/** Takes back what has been typed in a field since it was entered, if anything has. */
+export function cancelEdit(kind: Kind, key: string): boolean {
+  if (useDocuments.getState()[kind].lastKey !== key) return false;
+  undo(kind);
+  update(kind, () => ({ future: [] }));
+  return true;
 }
 
 export function undo(kind: Kind): void {

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { ERROR, table } from '../../app/report/model.ts';
-import { JobMessages, stateOf } from '../components/results.tsx';
+import { stateOf } from '../components/results.tsx';
 import { TableView } from '../components/table-view.tsx';
 import { useValidDeal } from '../state/documents.ts';
 import { type JobView, useJob } from '../state/use-job.ts';
@@ -12,7 +12,7 @@ export function useValuation(): JobView<'risk'> {
 }
 
 /** The prices, beside the forms that change them. */
-export function LivePrices({ quiet }: { quiet?: boolean }): ReactElement {
+export function LivePrices(): ReactElement {
   const job = useValuation();
   const prices =
     job.result &&
@@ -34,7 +34,7 @@ export function LivePrices({ quiet }: { quiet?: boolean }): ReactElement {
           <TableView table={prices} stale={job.stale} />
         </div>
       )}
-      {!quiet && <JobMessages job={job} />}
+      {job.fault?.kind === 'input' && <p className="note">{job.fault.message}</p>}
     </>
   );
 }

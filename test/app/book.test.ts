@@ -45,6 +45,7 @@ test('each position is its share of the class, a deal is simulated once, and the
 test("the total's error bar allows for shared paths", async (context) => {
   const { positions, totals } = await shelf(context).valued(
     'Deal,Class,Face\ndeals/pool.json,collateral-io,1e6\ndeals/pool.json,collateral-po,1e6\ndeals/pool.json,collateral,-1e6',
+    { precision: 'double' },
   );
   expect(positions[0].halfWidths.value).toBeGreaterThan(10);
   expect(totals.halfWidths.value).toBeLessThan(1e-6);

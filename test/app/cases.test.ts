@@ -1,4 +1,5 @@
 // Published and independently computed figures, through the built command line. Each case names its source.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -6,7 +7,7 @@ import { expectWithin, tranchetJson } from '../support/helpers.ts';
 import { ROOT } from '../support/tools.ts';
 
 const cwd = join(ROOT, 'test/fixtures/cases');
-const cases = ['value', 'deals', 'methods'].flatMap((name) =>
+const cases = ['value', 'deals', 'methods', 'remics'].flatMap((name) =>
   JSON.parse(readFileSync(join(cwd, `${name}.cases.json`), 'utf8')),
 );
 const step = (node, key) =>

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { dealIssues, parseDeal } from '../../app/deal/check.ts';
+import { inOldestFormat } from '../../app/deal/format.ts';
 import { inThirtySeconds, parseAmount, parsePrice } from '../../app/deal/numbers.ts';
 import { TEMPLATES } from '../../app/deal/templates.ts';
 import { EXAMPLES } from '../../app/examples/examples.ts';
@@ -9,7 +10,7 @@ import { parseFutures } from '../../app/futures/schema.ts';
 import { formatJson } from '../../app/json.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { withValue } from '../../renderer/state/paths.ts';
-import { named, run } from '../support/helpers.ts';
+import { named, run, runInDoubles } from '../support/helpers.ts';
 import { ROOT } from '../support/tools.ts';
 
 const PAC = EXAMPLES['pac-floater'];
@@ -50,7 +51,7 @@ test.each([
   [['curve', 'points', 1, 'tenor'], '12M', /1Y is given twice/],
   [['rateModel', 'type'], 'hull white', /Did you mean "hull-white"/],
   [['prices'], { PA: '101-33' }, /prices\.PA: must be a price such as/],
-  [['format'], 2, /newer version of Tranchet/],
+  [['format'], 3, /newer version of Tranchet/],
   [['collateral'], range(501).map(() => lineOf(1)), /limit of 500 collateral lines/],
   [['tranches'], range(201).map((i) => ({ name: `C${i}`, balance: 1, couponPct: 1 })), /limit of 200 classes/],
 ])('a fault at %j is refused by name', (path, value, message) => {
@@ -78,18 +79,18 @@ test('a deal at every limit at once is valued', async () => {
     principal: { sequential: tranches.map(({ name }) => name) },
   };
   const [many, one] = [
-    await run('value', { deal, paths: 512 }),
-    await run('value', { deal: { ...deal, collateral: [lineOf(500_000)] }, paths: 512 }),
+    await runInDoubles('value', { deal, paths: 512 }),
+    await runInDoubles('value', { deal: { ...deal, collateral: [lineOf(500_000)] }, paths: 512 }),
   ];
   expect(named(many.instruments, 'C199').price).toBeCloseTo(named(one.instruments, 'C199').price, 7);
 });
 
-test('the samples of format 1 open whole', () => {
-  const folder = join(ROOT, 'test/fixtures/format-1');
-  expect(readdirSync(folder).length).toBeGreaterThan(2);
+test.each([1, 2])('the samples of format %i open whole, and are saved in it', (format) => {
+  const folder = join(ROOT, `test/fixtures/format-${format}`);
+  expect(readdirSync(folder).length).toBeGreaterThan(format === 1 ? 2 : 0);
   for (const name of readdirSync(folder)) {
     const text = readFileSync(join(folder, name), 'utf8');
-    const opened = (name.includes('futures') ? parseFutures : parseDeal)(text);
+    const opened = name.includes('futures') ? parseFutures(text) : inOldestFormat(parseDeal(text));
     expect(JSON.parse(formatJson(opened))).toEqual(JSON.parse(text));
   }
 });
@@ -104,7 +105,10 @@ test.each(TEMPLATES)('the $label template fits any pool, with no interest short 
     const deal = { ...pool, ...build(pool) };
     expect(dealIssues(deal)).toEqual([]);
     const { instruments, warnings } = await run('cashflows', { deal, psa: 200, index: 3 });
-    expect([named(instruments, 'residual'), warnings]).toEqual([undefined, []]);
+    expect([named(instruments, 'residual'), warnings.filter((warning) => !/has seasoned/.test(warning))]).toEqual([
+      undefined,
+      [],
+    ]);
   }
 });
 

@@ -1,4 +1,5 @@
 // Runs the examples in the README and the docs. A block that names a file is written before the commands after it.
+
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -76,6 +77,6 @@ test('every job and every part of a method is documented', () => {
 
 test('the JSON Schema is that of the code', async () => {
   await expect(
-    `${formatJson({ title: 'Tranchet deal, format 1', ...toJSONSchema(dealSchema) })}\n`,
+    `${formatJson({ title: 'Tranchet deal, formats 1 and 2', ...toJSONSchema(dealSchema) })}\n`,
   ).toMatchFileSnapshot(join(ROOT, 'docs/deal.schema.json'));
 });

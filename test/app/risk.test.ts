@@ -3,7 +3,7 @@ import { EXAMPLES } from '../../app/examples/examples.ts';
 import { buildCurve } from '../../engine/market/bootstrap.ts';
 import { KEY_RATES } from '../../engine/mortgage/analytics/bumps.ts';
 import { dot, range, sum } from '../../engine/numerics/arrays.ts';
-import { expectWithin, named, notFinite, run } from '../support/helpers.ts';
+import { expectWithin, named, notFinite, runInDoubles } from '../support/helpers.ts';
 import { randomDeal } from '../support/random.ts';
 
 const FOUR = EXAMPLES['four-class'];
@@ -25,8 +25,8 @@ test.each(range(12))(
     const deal = randomDeal(seed + 100);
     const request = { prices: { C0: 92, C1: '88-16+' }, paths: 512 };
     const [small, large] = [
-      await run('risk', { deal, ...request }),
-      await run('risk', { deal: scaled(deal, 1000), ...request }),
+      await runInDoubles('risk', { deal, ...request }),
+      await runInDoubles('risk', { deal: scaled(deal, 1000), ...request }),
     ];
     for (const [i, { oasBp, keyRateDurations, effectiveDuration }] of small.instruments.entries()) {
       if (oasBp === null) expect(large.instruments[i].oasBp).toBeNull();
@@ -39,19 +39,19 @@ test.each(range(12))(
 
 test('the price at an OAS gives that OAS back', async () => {
   const method = 'sobol:weighted-partial-pca';
-  const valued = await run('value', { deal: FOUR, oas: 73, method, paths });
+  const valued = await runInDoubles('value', { deal: FOUR, oas: 73, method, paths });
   const prices = Object.fromEntries(valued.instruments.map(({ name, price }) => [name, price]));
-  for (const { oasBp } of (await run('risk', { deal: FOUR, prices, method, paths })).instruments)
+  for (const { oasBp } of (await runInDoubles('risk', { deal: FOUR, prices, method, paths })).instruments)
     expectWithin(oasBp, 73, 1e-6);
 });
 
 test('fixed cash flows have the durations of their closed forms, and no option cost', async () => {
   const deal = { ...EXAMPLES['pass-through'], prepayment: { type: 'psa', speed: 120 } };
-  const flows = named((await run('cashflows', { deal })).instruments, 'collateral');
+  const flows = named((await runInDoubles('cashflows', { deal })).instruments, 'collateral');
   const curve = buildCurve(deal.curve);
   const times = flows.principal.map((_, k) => (30 * (k + 1) + 24 - 25) / 360);
   const present = times.map((time, k) => (flows.principal[k] + flows.interest[k]) * Math.exp(curve(time)));
-  const risk = named((await run('risk', { deal, paths: 8192 })).instruments, 'collateral');
+  const risk = named((await runInDoubles('risk', { deal, paths: 8192 })).instruments, 'collateral');
   const weighted = (weight) => dot(present, times.map(weight)) / sum(present);
   expectWithin(
     risk.effectiveDuration,
@@ -88,8 +88,9 @@ test('fixed cash flows have the durations of their closed forms, and no option c
 test('shifts, vega and prepayment sensitivity equal the valuations of changed deals', async () => {
   const request = { method: 'sobol:bridge', paths };
   const priceOf = async (change) =>
-    named((await run('value', { deal: { ...FOUR, ...change }, ...request })).instruments, 'collateral-io').price;
-  const { instruments, shiftsBp } = await run('risk', { deal: FOUR, ...request });
+    named((await runInDoubles('value', { deal: { ...FOUR, ...change }, ...request })).instruments, 'collateral-io')
+      .price;
+  const { instruments, shiftsBp } = await runInDoubles('risk', { deal: FOUR, ...request });
   const io = named(instruments, 'collateral-io');
   const withVolatility = (volatilityPct) => priceOf({ rateModel: { ...FOUR.rateModel, volatilityPct } });
   const withSpeed = (speedPct) => priceOf({ prepayment: { type: 'richard-roll', speedPct } });
@@ -106,14 +107,14 @@ test("a duration's error bar matches its scatter over seeds", async () => {
   const deal = { ...FOUR, tranches: undefined, principal: undefined };
   const runs = [];
   for (const seed of range(24))
-    runs.push(named((await run('risk', { deal, paths: 512, seed })).instruments, 'collateral-po'));
+    runs.push(named((await runInDoubles('risk', { deal, paths: 512, seed })).instruments, 'collateral-po'));
   const centre = sum(runs.map((each) => each.effectiveDuration)) / 24;
   const scatter = Math.sqrt(sum(runs.map((each) => (each.effectiveDuration - centre) ** 2)) / 23);
   expectWithin(sum(runs.map((each) => each.halfWidths.effectiveDuration)) / 24 / 2.947 / scatter, 1, 0.45);
 });
 
 test('the distribution over paths is in order, and centred on the price', async () => {
-  const { price, distribution } = named((await run('risk', { deal: FOUR, paths })).instruments, 'D');
+  const { price, distribution } = named((await runInDoubles('risk', { deal: FOUR, paths })).instruments, 'D');
   const { percentiles, expectedShortfall, mean, halfWidths, histogram } = distribution.price;
   const ordered = [
     percentiles[1] - 10,
@@ -132,10 +133,10 @@ test('the distribution over paths is in order, and centred on the price', async 
 
 test('a price that nothing reaches is explained, and the other classes are still reported', async () => {
   const prices = { A: 0, B: 100 };
-  const risk = await run('risk', { deal: FOUR, prices, paths: 512 });
+  const risk = await runInDoubles('risk', { deal: FOUR, prices, paths: 512 });
   expect(risk.instruments.slice(0, 2).map(({ oasBp }) => oasBp === null)).toEqual([true, false]);
   expect(risk.warnings[0]).toMatch(/^A: no OAS .* prices from/);
-  const { scenarios, warnings } = await run('yield', { deal: FOUR, prices, psa: [100] });
+  const { scenarios, warnings } = await runInDoubles('yield', { deal: FOUR, prices, psa: [100] });
   expect(scenarios[0].instruments.slice(0, 2).map(({ yieldPct }) => yieldPct === null)).toEqual([true, false]);
   expect(warnings[0]).toMatch(/^A: no yield/);
 });
@@ -147,7 +148,7 @@ test("a floater yields its index plus its margin at par, and a Z-spread is a fla
     paymentDelayDays: 0,
     curve: { type: 'flat', ratePct: 3 },
   };
-  const { scenarios } = await run('yield', { deal, psa: [200], index: 4, prices: { F: 100 } });
+  const { scenarios } = await runInDoubles('yield', { deal, psa: [200], index: 4, prices: { F: 100 } });
   const floater = named(scenarios[0].instruments, 'F');
   expectWithin(floater.yieldPct, 200 * ((1 + 0.05 / 12) ** 6 - 1), 1e-8);
   expectWithin(floater.zSpreadBp, 1e4 * (12 * Math.log(1 + 0.05 / 12) - 0.03), 1e-6);
@@ -178,12 +179,12 @@ const EXTREMES = {
 
 test.each(Object.keys(EXTREMES))('a deal with %s gives finite figures that add up', async (name) => {
   const deal = { ...FOUR, ...EXTREMES[name] };
-  const valued = await run('value', { deal, paths: 8192 });
+  const valued = await runInDoubles('value', { deal, paths: 8192 });
   const results = [
     valued,
-    await run('risk', { deal, prices: { A: 99 }, paths: 512 }),
-    await run('yield', { deal, prices: { A: 99 } }),
-    await run('market', { deal }),
+    await runInDoubles('risk', { deal, prices: { A: 99 }, paths: 512 }),
+    await runInDoubles('yield', { deal, prices: { A: 99 } }),
+    await runInDoubles('market', { deal }),
   ];
   expect(notFinite(results)).toEqual([]);
   expectWithin(

@@ -129,7 +129,7 @@ test('a paste goes by its headings, and rules follow a name that was cleared fir
 test('templates make valid deals, a dropped file opens, and names stay text', async (context) => {
   const window = await browser(context);
   const { page } = window;
-  await goTo(page, 'Deal');
+  await button(page, 'New').click();
   for (const [template, name] of [
     ['PAC/support', 'PA'],
     ['Floater/inverse', 'F'],
@@ -137,7 +137,9 @@ test('templates make valid deals, a dropped file opens, and names stay text', as
   ]) {
     await button(page, template).click();
     await page.getByRole('table', { name: 'Prices at zero OAS' }).getByRole('cell', { name, exact: true }).waitFor();
+    await button(page, 'Undo').click();
   }
+  await field(page, 'Deal name').fill('Edited');
   const name = '<img src=x onerror=alert(1)><b>B';
   const text = JSON.stringify(EXAMPLES['four-class']).replaceAll('"B"', JSON.stringify(name));
   await page.evaluate((contents) => {

@@ -4,22 +4,8 @@ import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { example, written } from '../support/helpers.ts';
 import { freePort, startRedis, startWorker, until } from '../support/redis.ts';
-import { need, scratch } from '../support/tools.ts';
-import { button, display, field, goTo, openElectron, untilCurrent, untilState } from '../support/windows.ts';
+import { button, electronAt, field, goTo, untilCurrent, untilState } from '../support/windows.ts';
 import { mainFlow } from './main-flow.ts';
-
-async function desktop(context, ...needs) {
-  need(context, 'electron', ...needs);
-  const folder = scratch(context);
-  const screen = await display();
-  context.onTestFinished(() => void screen.stop());
-  const launch = async (args) => {
-    const window = await openElectron(folder, screen.env, args);
-    context.onTestFinished(() => window.stop());
-    return window;
-  };
-  return { folder, launch };
-}
 
 const closeWindow = ({ app }) => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
 const enginePid = ({ app }) =>
@@ -28,7 +14,7 @@ const enginePid = ({ app }) =>
   );
 
 test("a PAC deal goes from the forms to reports that hold the command line's figures", async (context) => {
-  const { folder, launch } = await desktop(context, 'pdftotext');
+  const { folder, launch } = await electronAt(context, 'pdftotext');
   const window = await launch();
   await mainFlow(window, folder);
   expect(
@@ -53,7 +39,7 @@ test("a PAC deal goes from the forms to reports that hold the command line's fig
 });
 
 test('saving a deal revalues the book that holds it, and New on Futures starts a contract', async (context) => {
-  const { folder, launch } = await desktop(context);
+  const { folder, launch } = await electronAt(context);
   const deal = written(folder, 'held.json', {
     ...EXAMPLES['pass-through'],
     prepayment: { type: 'psa', speed: 150 },
@@ -86,7 +72,7 @@ test('saving a deal revalues the book that holds it, and New on Futures starts a
 });
 
 test('a run can be cancelled, and the engine killed mid-run, with the deal untouched', async (context) => {
-  const window = await (await desktop(context)).launch();
+  const window = await (await electronAt(context)).launch();
   const { page } = window;
   await button(page, 'Sampling…').click();
   await field(page, 'Exactly this many paths').fill(String(2 ** 30));
@@ -111,7 +97,7 @@ test('a run can be cancelled, and the engine killed mid-run, with the deal untou
 });
 
 test('an invalid draft comes back after the application is killed, can be saved, and opens again', async (context) => {
-  const { folder, launch } = await desktop(context);
+  const { folder, launch } = await electronAt(context);
   const first = await launch();
   await goTo(first.page, 'Deal');
   await field(first.page, 'WAC (%), line 1').fill('eight');
@@ -145,7 +131,7 @@ test('an invalid draft comes back after the application is killed, can be saved,
 });
 
 test('damaged settings, a deal changed on disk and a failed export are each explained, and nothing is lost', async (context) => {
-  const { folder, launch } = await desktop(context);
+  const { folder, launch } = await electronAt(context);
   mkdirSync(join(folder, 'data'));
   written(folder, 'data/settings.json', '{"preferences": ');
   const path = written(folder, 'shared.deal.json', EXAMPLES['pass-through']);
@@ -164,13 +150,13 @@ test('damaged settings, a deal changed on disk and a failed export are each expl
   await untilCurrent(page);
   await window.open(join(folder, 'gone/report.csv'), () => window.menu('exportCsv'));
   await page.getByText(/Cannot write .*no such file or folder/).waitFor();
-  await window.open(written(folder, 'newer.json', { format: 2 }), () => window.menu('open'));
+  await window.open(written(folder, 'newer.json', { format: 3 }), () => window.menu('open'));
   await page.getByText(/newer version of Tranchet/).waitFor();
   expect(await field(page, 'Market price of collateral').inputValue()).toBe('104');
 });
 
 test('the page is sandboxed, cannot leave or reach the network, and reads only files that were chosen', async (context) => {
-  const { folder, launch } = await desktop(context);
+  const { folder, launch } = await electronAt(context);
   const { page, app } = await launch();
   await button(page, 'Sampling…').waitFor();
   const secret = written(folder, 'secret.json', '{}');
@@ -209,7 +195,7 @@ test('the page is sandboxed, cannot leave or reach the network, and reads only f
 });
 
 test('a book is valued on the cluster that the settings name, and the password is not stored', async (context) => {
-  const { folder, launch } = await desktop(context, 'redis');
+  const { folder, launch } = await electronAt(context, 'redis');
   const port = await freePort();
   const processes = [await startRedis(port, ['--port', port, '--requirepass', 'hunter2'])];
   processes.push(await startWorker(`redis://:hunter2@127.0.0.1:${port}`));

@@ -1,4 +1,5 @@
 // From a term sheet to reports, through the forms alone. It runs in both hosts.
+
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -32,16 +33,12 @@ async function enterDeal(page) {
   );
   await page.getByText('50,000,000.00 short of').waitFor();
   await field(page, 'Balance, class 3').fill('200mm');
-  await button(page, 'Add group').click();
-  await field(page, 'Group name').fill('PAC');
-  await field(page, 'Schedule').selectOption('PAC band');
+  expect(await page.getByText('Unplaced').count()).toBe(3);
+  await field(page, 'Principal pays').fill('PAC to its planned balance, then SUP, then PAC');
+  await page.locator('mark', { hasText: 'PAC' }).waitFor();
+  await button(page, 'Add PAC or TAC').click();
   await field(page, 'From (PSA)').fill('110');
-  await field(page, 'Target of group 1, step 1').selectOption('PA');
-  await button(page, 'Add step to group 1').click();
-  await field(page, 'Target of group 1, step 2').selectOption('PB');
-  await field(page, 'Form of principal, step 1').selectOption('Pay to schedule');
-  await field(page, 'Target of principal, step 2').selectOption('PAC');
-  await button(page, 'Move down principal, step 2').click();
+  await field(page, 'PAC pays').fill('PA and PB, in that order');
   await field(page, 'Name, class 3').fill('S');
   await page.getByText('The classes add up').waitFor();
   await page

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect } from 'vitest';
 import { thisThread } from '../../app/executors/this-thread.ts';
-import { runJob } from '../../app/jobs/jobs.ts';
+import { JOBS, runJob } from '../../app/jobs/jobs.ts';
 import { diskFiles } from '../../app/node/files.ts';
 import { CLI } from './tools.ts';
 
@@ -9,6 +9,9 @@ export { example, written } from './files.ts';
 
 export const here = { executor: thisThread, signal: new AbortController().signal, files: diskFiles, progress() {} };
 export const run = (name, request) => runJob(name, request, here);
+/** For identities that hold to rounding error. */
+export const runInDoubles = (name, request) =>
+  run(name, JOBS[name].simulates ? { precision: 'double', ...request } : request);
 export const named = (items, name) => items.find((item) => item.name === name);
 export const pasted = (text, name = 'table.csv') => ({ name, text });
 

@@ -1,9 +1,10 @@
 // Opens the application: in real Electron, or in Chromium on the browser host.
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { _electron, chromium } from 'playwright-core';
-import { AS_ROOT, chromiumPath, electronPath, ROOT } from './tools.ts';
+import { AS_ROOT, chromiumPath, electronPath, need, ROOT, scratch } from './tools.ts';
 
 export const QUIET = [
   '--disable-background-networking',
@@ -32,7 +33,7 @@ export const electronFlags = (folder) => [
 
 function watched(page) {
   const errors = [];
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(Number(process.env.WINDOW_TIMEOUT_MS ?? 90_000));
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   return errors;
@@ -74,6 +75,20 @@ export async function openElectron(folder, env, args = []) {
       await exited;
     },
   };
+}
+
+/** A folder, and a way to launch Electron in it. Both go when the test ends. */
+export async function electronAt(context, ...needs) {
+  need(context, 'electron', ...needs);
+  const folder = scratch(context);
+  const screen = await display();
+  context.onTestFinished(() => void screen.stop());
+  const launch = async (args) => {
+    const window = await openElectron(folder, screen.env, args);
+    context.onTestFinished(() => window.stop());
+    return window;
+  };
+  return { folder, launch };
 }
 
 export async function serveWeb() {

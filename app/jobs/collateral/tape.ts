@@ -6,8 +6,8 @@ import { tableShape } from '../../import/table.ts';
 import { type ImportedTape, importTape, type TapeRequest, USUAL_LINES } from '../../import/tape.ts';
 import { TAPE_FIELDS } from '../../import/tape-columns.ts';
 import { between, record } from '../../issues.ts';
+import { collateralTable } from '../../report/deal-terms.ts';
 import { money } from '../../report/format.ts';
-import { collateralTable } from '../../report/inputs.ts';
 import { facts, table } from '../../report/model.ts';
 import type { Job } from '../job.ts';
 import {

@@ -1,5 +1,6 @@
 import { paymentDate } from '../../../engine/market/dates.ts';
 import { COLLATERAL_NAMES } from '../../../engine/mortgage/deal.ts';
+import { ledgerOf, type Pool } from '../../../engine/mortgage/structure/ledger.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { type Deal, ratePctSchema } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
@@ -57,20 +58,19 @@ function flowsTable(title: string, instruments: Flows[], dates: string[], only: 
   return table(title, instruments.flatMap(monthsOf), columns.slice(instruments.length > 1 ? 0 : 1), { only });
 }
 
-export function principalChart({ instruments, scenario, dates }: CashflowsResult): Chart {
-  const classes = instruments.filter(
-    ({ name, principal }) => !COLLATERAL_NAMES.includes(name) && principal.some(Boolean),
-  );
-  const pool = instruments.find(({ name }) => name === 'collateral') as Flows;
+/** Of one collateral group. */
+export function principalChart({ instruments, scenario, dates }: CashflowsResult, group: Pool): Chart {
+  const classes = instruments.filter(({ name, face }) => face && group.classes.some((each) => each.name === name));
+  const pool = instruments.find(({ name }) => name === group.name);
   const layers = classes.length
     ? classes
     : [
-        { name: 'Scheduled', principal: pool.scheduledPrincipal ?? [] },
-        { name: 'Prepaid', principal: pool.prepaidPrincipal ?? [] },
+        { name: 'Scheduled', principal: pool?.scheduledPrincipal ?? pool?.principal ?? [] },
+        { name: 'Prepaid', principal: pool?.prepaidPrincipal ?? [] },
       ];
   const x = dates.map((_, k) => (k + 1) / 12);
   return chart(
-    `Principal at ${scenario}`,
+    `${group.name === 'collateral' ? 'Principal' : `${group.name}: principal`} at ${scenario}`,
     'area',
     'Years from settlement',
     'Principal a month ($)',
@@ -116,16 +116,24 @@ export const cashflows: Job<CashflowsRequest, CashflowsResult> = {
     const dates = range(structure.times.length).map((k) =>
       paymentDate(deal.settlement, deal.paymentDelayDays ?? 0, k + 1),
     );
-    return { scenario: labels[0], dates, instruments, warnings };
+    const none = dates.map(() => 0);
+    const retired = (deal.tranches ?? [])
+      .filter(({ balance }) => balance === 0)
+      .map(({ name }) => ({ name, face: 0, principal: none, interest: none, balance: none }));
+    return { scenario: labels[0], dates, instruments: [...instruments, ...retired], warnings };
   },
 
-  sections(result, _, focus) {
+  sections(result, { deal }, focus) {
+    const ledger = ledgerOf(deal);
+    const pools = (focus && (ledger.bond(focus) || ledger.pool(focus)) ? ledger.home(focus) : ledger.pools).filter(
+      ({ underlying }) => !underlying,
+    );
     const { instruments, dates, scenario } = result;
-    const each = instruments.filter(({ name }) =>
-      focus === undefined ? !COLLATERAL_NAMES.slice(1).includes(name) : name === focus,
+    const each = instruments.filter(({ name, face }) =>
+      focus === undefined ? face && !COLLATERAL_NAMES.slice(1).includes(name) : name === focus,
     );
     return [
-      principalChart(result),
+      ...pools.map((pool) => principalChart(result, pool)),
       ...(focus === undefined ? [flowsTable(`Cash flows at ${scenario}`, instruments, dates, ['csv'])] : []),
       ...each.map((flows) => flowsTable(`${flows.name} at ${scenario}`, [flows], dates, ['terminal', 'pdf', 'screen'])),
     ];

@@ -2,7 +2,13 @@ import * as z from 'zod';
 import { addMonths, paymentDate } from '../../../engine/market/dates.ts';
 import { type EffectiveBand, effectiveBands } from '../../../engine/mortgage/analytics/bands.ts';
 import { fullValue } from '../../../engine/mortgage/analytics/subject.ts';
-import { decrement, lifeOf, spreadFromValue, yieldFromValue } from '../../../engine/mortgage/analytics/yield.ts';
+import {
+  cashOf,
+  decrement,
+  lifeOf,
+  spreadFromValue,
+  yieldFromValue,
+} from '../../../engine/mortgage/analytics/yield.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { type Deal, pricesSchema, ratePctSchema } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
@@ -121,8 +127,8 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
     const unreached = new Map<string, string[]>();
     const scenarios = projections.map((projection, s) => {
       const instruments = waterfall.instruments.map(({ name, face }, i): YieldLine => {
-        const { principal, interest, balance } = projection[i];
-        const { averageLife, firstMonth, lastMonth } = lifeOf(face, balance, times);
+        const { balance } = projection[i];
+        const { averageLife, firstMonth, lastMonth } = lifeOf(face, projection[i], times);
         const principalWindow = [firstMonth, lastMonth].map((month) =>
           paymentDate(deal.settlement, deal.paymentDelayDays ?? 0, month),
         ) as [string, string];
@@ -134,7 +140,7 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
         };
         const { price } = quotes[i];
         if (price === undefined) return line;
-        const cash = principal.map((paid, k) => paid + interest[k]);
+        const cash = cashOf(projection[i]);
         const worth = fullValue({ name, face, accrued: accrued[i] }, price);
         const measures = yieldFromValue(cash, times, worth);
         if (!measures) unreached.set(name, [...(unreached.get(name) ?? []), labels[s]]);

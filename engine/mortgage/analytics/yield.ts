@@ -1,6 +1,7 @@
 // Measures of fixed cash flows, after the Bond Market Association's Standard Formulas.
 import { type Numbers, range } from '../../numerics/arrays.ts';
 import { findRootNear } from '../../numerics/roots.ts';
+import type { InstrumentFlows } from '../structure/projection.ts';
 
 /** Continuous rates. A yield is sought from −99.9% to 1,000%, and a spread from −5,000 to 10,000 bp. */
 const YIELD_RANGE = [2 * Math.log(1 - 0.999 / 2), 2 * Math.log(6)];
@@ -57,8 +58,12 @@ export interface Life {
   lastMonth: number;
 }
 
+export function cashOf({ principal, interest }: InstrumentFlows): Float64Array {
+  return principal.map((paid, k) => paid + interest[k]);
+}
+
 /** Only net falls in balance count, so a Z bond's accretion does not. */
-export function lifeOf(face: number, balances: Numbers, times: Numbers): Life {
+export function lifeOf(face: number, { balance: balances }: InstrumentFlows, times: Numbers): Life {
   let [repaid, weighted, firstMonth, lastMonth] = [0, 0, 0, 0];
   for (let k = 0; k < balances.length; k++) {
     const fall = (k ? balances[k - 1] : face) - balances[k];

@@ -49,6 +49,8 @@ export interface MonthsRequest {
   waterfall: Waterfall;
   /** The type of every outlook's prepayment model. */
   model: string;
+  /** In place of the model: the SMM of each line, by its place, in month k from 0. */
+  smm?(place: number, k: number): number;
   /** Totals of the lines, besides those that the waterfall needs. */
   extras?: (keyof LineFlows)[];
   speed(market: Reader<Outlook>): Lanes;
@@ -103,8 +105,10 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
           own.whole(({ line }) => termTables.get(line) as number),
           k,
         );
+        const { smm } = request;
+        const actual = smm && { smm: () => term.number((each) => smm(deal.collateral.indexOf(each.line), each.k)) };
         const paid = lineMonth({
-          model: PREPAYMENT_MODELS[request.model],
+          model: { ...PREPAYMENT_MODELS[request.model], ...actual },
           own,
           now,
           term,

@@ -19,6 +19,8 @@ export interface Cases {
   prepayment: PrepaymentSpec;
   /** For each case, what the model's speed is multiplied by. */
   speeds: number[];
+  /** In place of the model: the SMM of each line, by its place, in month k from 0. */
+  smm?(place: number, k: number): number;
   /** Rates follow its forwards. */
   curve?: Curve;
   /** The curve that set the past, if this one has been shifted from it. */
@@ -77,6 +79,7 @@ export function walkMonths<Chosen>(
     const { address, prepare } = compileMonths(kernel, {
       waterfall,
       model: cases.prepayment.type,
+      smm: cases.smm,
       extras: ['scheduled'],
       speed: (market) => load(market.whole(() => speeds)),
       collect(tracing) {

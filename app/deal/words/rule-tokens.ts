@@ -1,0 +1,127 @@
+// Cuts a typed rule into the deal's names, percentages and the phrases of a prospectus.
+import { suggestion } from '../../issues.ts';
+
+export interface Token {
+  kind: keyof typeof PHRASES | 'name' | 'percent' | 'ordinal' | 'end';
+  at: number;
+  text: string;
+  /** A name, or how an ordinal is written. */
+  word: string;
+  /** A percentage, or an ordinal's place from 1. */
+  value: number;
+}
+
+/** What could not be read, and where in the text. */
+export class Unread extends Error {
+  constructor(
+    message: string,
+    readonly at: number,
+    readonly length: number,
+  ) {
+    super(message);
+  }
+}
+
+const ITS = '(?:(?:its|their|the) )?';
+const PLANNED = `${ITS}(?:(?:planned|targeted|scheduled)(?: principal)? balances?|schedules?)(?: for (?:that|the|this) (?:distribution|payment) date)?`;
+const phrase = (pattern: string): RegExp => new RegExp(`(?:${pattern.replaceAll(' ', '\\s+')})(?!(?<=\\w)\\w)`, 'iy');
+
+/** Tried in order. A `filler` changes nothing, and is dropped. */
+const PHRASES = {
+  schedule: phrase(`(?:(?:down )?to|until (?:it is |they are )?reduced to) ${PLANNED}`),
+  filler: phrase(
+    [
+      `(?:but )?without regard to ${PLANNED}`,
+      `until (?:(?:it is|they are|each is) )?(?:retired|paid off|paid in full)`,
+      `(?:until ${ITS}(?:principal )?balances? (?:is|are|has been|have been) reduced )?to zero`,
+      `based on ${ITS}(?:then )?(?:outstanding |current )?(?:principal )?balances`,
+      'in the following (?:order of )?priority|in the following order|as follows|as principal(?: of)?|allocated|the|to|class(?:es)?|:|[—–•]|-(?=\\s)',
+    ].join('|'),
+  ),
+  inOrder: phrase('in (?:that|this) order|in turn|sequentially'),
+  proRata: phrase('pro[ -]?rata|pro rata'),
+  together: phrase('concurrently'),
+  next: phrase('(?:and )?(?:then|thereafter|finally)'),
+  and: phrase('and|&'),
+  comma: phrase(','),
+  stop: phrase('[;.]'),
+  open: phrase('\\('),
+  close: phrase('\\)'),
+};
+
+const ORDINALS: [style: string, pattern: RegExp, places?: string][] = [
+  [
+    'word',
+    /(first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth)\b/iy,
+    'first second third fourth fifth sixth seventh eighth ninth tenth',
+  ],
+  ['number', /\(?(\d{1,2})[.)](?=\s)/y],
+  ['roman', /\(?(i{1,3}|iv|vi{0,3}|ix|x)[.)](?=\s)/y, 'i ii iii iv v vi vii viii ix x'],
+  ['letter', /\(?([a-h])[.)](?=\s)/y, 'a b c d e f g h'],
+];
+const HEADING = /^\s*the\s[^,:;]{0,60}?\samount\b(\s+(will be|is) (allocated|paid|distributed))?/i;
+
+function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
+
+function tokenAt(text: string, at: number, names: string[]): Token {
+  const token = (kind: Token['kind'], found: string, word = '', value = 0): Token => ({
+    kind,
+    at,
+    text: found,
+    word,
+    value,
+  });
+  const inQuotes = matchAt(/"((?:[^"]|"")*)"/y, text, at);
+  const nameBy = (same: (typed: string, name: string) => boolean): string | undefined =>
+    names.find(
+      (name) =>
+        !name.includes(',') &&
+        same(text.slice(at, at + name.length).replace(/\s/g, ' '), name) &&
+        !/^[\p{L}\p{N}%]/u.test(text[at + name.length] ?? ''),
+    );
+  if (inQuotes && names.includes(inQuotes[1].replaceAll('""', '"')))
+    return token('name', inQuotes[0], inQuotes[1].replaceAll('""', '"'));
+  const percent = matchAt(/(\d*\.?\d+(?:e-\d+)?)\s?%/y, text, at);
+  if (percent) return token('percent', percent[0], '', Number(percent[1]));
+  const exact = nameBy((typed, name) => typed === name);
+  const [kind, said] =
+    Object.entries(PHRASES)
+      .map(([key, pattern]) => [key, matchAt(pattern, text, at)?.[0]])
+      .find(([, found]) => found) ?? [];
+  // A name such as "to" must be put in quotes.
+  if (exact && (exact.length > (said?.length ?? 0) || (exact === said && /^\p{Lu}/u.test(exact))))
+    return token('name', exact, exact);
+  for (const [style, pattern, places] of ORDINALS) {
+    const found = matchAt(pattern, text, at);
+    if (found)
+      return token(
+        'ordinal',
+        found[0],
+        style,
+        places ? places.split(' ').indexOf(found[1].toLowerCase()) + 1 : Number(found[1]),
+      );
+  }
+  if (said) return token(kind as Token['kind'], said);
+  const loose = nameBy((typed, name) => typed.toLowerCase() === name.toLowerCase());
+  if (loose) return token('name', loose, loose);
+  const [word] = matchAt(/"[^"]*"|[\p{L}\p{N}-]+|./suy, text, at) as RegExpExecArray;
+  throw new Unread(
+    `"${word.slice(0, 40)}" is not a class, a group or a word of a rule. ${suggestion(word, names.toSorted())}`,
+    at,
+    word.length,
+  );
+}
+
+export function tokensOf(text: string, known: string[]): Token[] {
+  const names = known.filter(Boolean).sort((a, b) => b.length - a.length);
+  const tokens: Token[] = [];
+  for (let at = HEADING.exec(text)?.[0].length ?? 0; at < text.length; ) {
+    const token = /\s/.test(text[at]) ? undefined : tokenAt(text, at, names);
+    if (token && token.kind !== 'filler') tokens.push(token);
+    at += token?.text.length ?? 1;
+  }
+  return [...tokens, { kind: 'end', at: text.length, text: '', word: '', value: 0 }];
+}

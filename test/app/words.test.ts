@@ -1,0 +1,169 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { couponInWords, readCoupon } from '../../app/deal/words/coupon.ts';
+import { ruleInWords } from '../../app/deal/words/describe.ts';
+import { readRule } from '../../app/deal/words/read-rule.ts';
+import { ruleNames, tryRule } from '../../app/deal/words/typed-rules.ts';
+import { readPrintedTables } from '../../app/import/printed-tables.ts';
+import { attempt } from '../../engine/errors.ts';
+import { range } from '../../engine/numerics/arrays.ts';
+import { notFinite } from '../support/helpers.ts';
+import { randomDeal } from '../support/random.ts';
+
+const NAMES = [
+  'A',
+  'B',
+  'C',
+  'Z',
+  'BA',
+  'BE',
+  'BV',
+  'BZ',
+  'FB',
+  'Aggregate Group I',
+  'Aggregate Group II',
+  '1-A',
+  'to',
+  'A, B',
+];
+const inOrder = (...sequential) => ({ sequential });
+const halves = (a, b) => ({
+  split: [
+    { pct: 50, to: a },
+    { pct: 50, to: b },
+  ],
+});
+const [I, II] = ['Aggregate Group I', 'Aggregate Group II'];
+
+test.each(
+  [
+    [
+      '50% to BA, BE, BV and BZ, in that order, until retired, and 50% to FB',
+      halves(inOrder('BA', 'BE', 'BV', 'BZ'), 'FB'),
+    ],
+    ['The BZ Accrual Amount to BV until retired, and thereafter to BZ.', inOrder('BV', 'BZ')],
+    [
+      'Concurrently, to the A and B Classes, pro rata, until their principal balances are reduced to zero',
+      { proRata: ['A', 'B'] },
+    ],
+    ['sequentially, to ba, be and 1-A', inOrder('BA', 'BE', '1-A')],
+    [
+      '1. To Aggregate Group I to its Planned Balance.\n2. To Aggregate Group II to its Targeted\nBalance.\n3. To Z until retired.\n4. To Aggregate Group II to zero.\n5. To Aggregate Group I, without regard to its Planned Balance.',
+      inOrder({ toSchedule: I }, { toSchedule: II }, 'Z', II, I),
+    ],
+    [
+      'The Group 1 Cash Flow Distribution Amount as follows:\n— 50% to FB until retired, and\n— 50% as follows:\nfirst, to Aggregate Group I to its Planned Balance;\nsecond, to Z until retired; and\nthird, to Aggregate Group I to zero.',
+      halves('FB', inOrder({ toSchedule: I }, 'Z', I)),
+    ],
+    ['1. Concurrently: a. 50% to A b. 50% to B', undefined],
+    ['50% to A and 50% to B; then C', inOrder(halves('A', 'B'), 'C')],
+    ['50% to A, then B, and 50% to C', halves(inOrder('A', 'B'), 'C')],
+    ['A, then B and C pro rata, then Z', inOrder('A', { proRata: ['B', 'C'] }, 'Z')],
+  ].map(([text, rule]) => [text, rule ?? halves('A', 'B')]),
+)('%j is read', (text, rule) => expect(readRule(text, NAMES)).toEqual(rule));
+
+test.each([
+  ['A, B and C', 'A', /in that order" or "pro rata/],
+  ['A, then Q', 'Q', /not a class/],
+  ['50% to A and 50% to B, then C', 'then', /last share or all/],
+  ['60% to A and 30% to B', '60%', /add up to 90%/],
+  ['60% to A and 50% to B', '50%', /add up to 110%/],
+  ['A until month 12', 'until', /not a class/],
+  ['(A, then B', '(', /not closed/],
+  ['A B', 'B', /does not follow/],
+])('%j is marked, not guessed', (text, marked, reason) => {
+  const { at, length, message } = tryRule(text, { tranches: NAMES.map((name) => ({ name })) });
+  expect([text.slice(at, at + length), message]).toEqual([marked, expect.stringMatching(reason)]);
+});
+
+/** A list of one step says no more than that step. */
+function simplest(rule) {
+  if (typeof rule === 'string' || rule.toSchedule) return rule;
+  if (rule.split) return { split: rule.split.map(({ pct, to }) => ({ pct, to: simplest(to) })) };
+  const [[form, branches]] = Object.entries(rule);
+  return branches.length === 1 ? simplest(branches[0]) : { [form]: branches.map(simplest) };
+}
+
+test("a report's wording reads back as the same rule, whatever the names", () => {
+  for (const seed of range(300)) {
+    const text = JSON.stringify(randomDeal(seed + 1)).replace(/"C(\d)"/g, (name, i) =>
+      seed % 2 ? JSON.stringify(['to', 'A, B', '1-A', 'say "x"', '50%', 'Pro rata', 'First', 'a', 'A'][i]) : name,
+    );
+    const deal = JSON.parse(text);
+    expect(readRule(ruleInWords(deal.principal), ruleNames(deal)), ruleInWords(deal.principal)).toEqual(
+      simplest(deal.principal),
+    );
+  }
+});
+
+test.each([
+  ['5.5', { couponPct: 5.5 }],
+  ['550 bp', { couponPct: 5.5 }],
+  ['SOFR + 130 bp, cap 6.5', { floater: { index: 'sofr', marginPct: 1.3, floorPct: 1.3, capPct: 6.5 } }],
+  ['5.2% - SOFR', { floater: { index: 'sofr', marginPct: 5.2, multiplier: -1, capPct: 5.2 } }],
+  [
+    '21% − (3 × 30-day Average SOFR), floor 1, no cap, now 8',
+    { floater: { index: 'sofr', marginPct: 21, multiplier: -3, floorPct: 1, currentCouponPct: 8 } },
+  ],
+  ['index+1 floor 0', { floater: { marginPct: 1 } }],
+  ['net WAC - 25bp', { netWacLessPct: 0.25 }],
+])('the coupon %j is read, and its wording reads back', (text, coupon) => {
+  expect(readCoupon(text)).toEqual(coupon);
+  expect(readCoupon(couponInWords(coupon))).toEqual(coupon);
+});
+
+test.each([
+  ['SOFR + 130', /basis points or in percent/],
+  ['SOFR + prime', /not understood/],
+  ['SOFR + 1 cap', /not understood/],
+  ['WAC + 1', /less a fixed rate/],
+])('the coupon %j is refused', (text, reason) => expect(readCoupon(text)).toMatch(reason));
+
+test('any jumble of words is read or refused in words, and never crashes', () => {
+  const words = [
+    'A',
+    'B',
+    '50%',
+    'to',
+    'and',
+    ',',
+    ';',
+    '(',
+    ')',
+    'then',
+    'first',
+    'second',
+    '1.',
+    '2.',
+    'pro rata',
+    'in that order',
+    'to its schedule',
+    'SOFR',
+    '+',
+    '-',
+    '3',
+    'x',
+    'cap',
+    'bp',
+    'Class',
+    '0% 100%',
+    '\n',
+    '*',
+    'May 2030',
+    '"',
+  ];
+  fc.assert(
+    fc.property(
+      fc.array(fc.oneof(fc.constantFrom(...words), fc.string({ maxLength: 3 })), { maxLength: 14 }),
+      (parts) => {
+        const text = parts.join(' ');
+        expect(tryRule(text, { tranches: [{ name: 'A' }, { name: 'B' }] })).toBeTruthy();
+        expect(notFinite(readCoupon(text))).toEqual([]);
+        expect(notFinite(attempt(() => readPrintedTables(text, ['A', 'B'], '2025-01-01').cells))).toEqual([]);
+      },
+    ),
+    { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: 3000 * Number(process.env.FUZZ_SCALE ?? 1) },
+  );
+  expect(tryRule(`${'('.repeat(5000)}A`, { tranches: [{ name: 'A' }] }).message).toMatch(/nested 32 deep/);
+  expect(tryRule('A, then '.repeat(5000), {}).message).toMatch(/up to 20,000 characters/);
+});
