@@ -66,3 +66,8 @@ export function monthsBetween(from: string, to: string): number {
   const [first, last] = [splitDate(from), splitDate(to)];
   return 12 * (last.year - first.year) + last.month - first.month;
 }
+
+export function today(): string {
+  const now = new Date();
+  return isoDate({ year: now.getFullYear(), month: now.getMonth() + 1, day: now.getDate() });
+}

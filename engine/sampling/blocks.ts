@@ -26,14 +26,11 @@ function eachBatch(
   }
 }
 
-function sums(sampler: Sampler, plan: Plan, block: Block): Float64Array {
+function sums(sampler: Sampler, block: Block): Float64Array {
   const { kernel, averaged, integrand } = sampler;
   const count = sum(averaged.map(({ rows }) => rows));
   const addUp = kernel.routine(accumulate);
-  const parts = [
-    [sampler.sums, count],
-    [integrand.totals ?? 0, plan.integrand.totals],
-  ].map(([address, size]) => kernel.f64.subarray(address / 8, address / 8 + size).fill(0));
+  const own = kernel.f64.subarray(sampler.sums / 8, sampler.sums / 8 + count).fill(0);
   eachBatch(sampler, block, () => {
     let out = sampler.sums;
     for (const { address, rows } of averaged) {
@@ -41,7 +38,7 @@ function sums(sampler: Sampler, plan: Plan, block: Block): Float64Array {
       out += 8 * rows;
     }
   });
-  return concatenate(parts);
+  return concatenate([own, integrand.takeTotals?.() ?? []]);
 }
 
 function samples(sampler: Sampler, plan: Plan, block: Block): Float64Array {
@@ -62,14 +59,15 @@ export function blockRunner(compile: CompileIntegrand): (planId: string, plan: P
     if (block.task === 'anova') return { numbers: anovaSums(compile, plan, block), seconds: [] };
     const sampler = samplers(planId, () => compileSampler(Kernel.acquire(plan.precision), compile, plan));
     sampler.clock.fill(0);
-    const numbers = (block.task === 'sums' ? sums : samples)(sampler, plan, block);
+    const numbers = block.task === 'sums' ? sums(sampler, block) : samples(sampler, plan, block);
     return { numbers, seconds: [...sampler.clock].map((milliseconds) => milliseconds / 1000) };
   };
 }
 
 /** About 10 ms of work on a current processor. It depends on the plan alone, so sums do not depend on the machine. */
-export function blockSize(cost: number): number {
-  return 2 ** Math.max(5, Math.min(14, Math.floor(Math.log2(8e7 / cost))));
+export function blockSize(cost: number, totals = 0): number {
+  // Totals cost as much to gather as a hundred paths do.
+  return 2 ** Math.max(totals ? 8 : 5, Math.min(14, Math.floor(Math.log2(8e7 / cost))));
 }
 
 export function* blocksOver(

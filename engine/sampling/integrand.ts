@@ -26,8 +26,8 @@ export interface Inputs {
 export interface Integrand {
   /** The address of a row for each output. */
   values: number;
-  /** The address of the totals, which grow with each batch. */
-  totals?: number;
+  /** The totals over the batches since it was last called. */
+  takeTotals?(): Float64Array;
   /** The two stages of a batch, timed apart. */
   paths(): void;
   payoffs(): void;

@@ -40,7 +40,7 @@ export function growReplicates(
 
   function* blocksOf(sizes: number[]): Generator<Block> {
     for (const points of sizes) {
-      const usual = blockSize(plan.integrand.cost * passes);
+      const usual = blockSize(plan.integrand.cost * passes, plan.integrand.totals);
       // Far into a long run, larger blocks spare messages.
       const size = wholeReplicates ? points : usual * Math.min(4, Math.max(1, points / (16 * usual)));
       const from = extensible && reached % LANES === 0 ? reached : 0;

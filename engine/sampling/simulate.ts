@@ -1,5 +1,4 @@
 import { LANES, type Precision } from '../lanes/trace.ts';
-import { sum } from '../numerics/arrays.ts';
 import { type Estimate, estimate } from '../numerics/estimate.ts';
 import { correctionOf } from './correction.ts';
 import type { Runtime } from './executor.ts';
@@ -37,6 +36,10 @@ export interface Watcher {
   progress?(share: number, paths: number): void;
   /** The result so far. */
   interim?(simulation: Simulation): void;
+  /** In place of the tolerance: whether a run that could stop here should. */
+  enough?(simulation: Simulation): boolean;
+  /** Only the last doubling is wanted. */
+  lastOnly?: boolean;
 }
 
 /** An interval from fewer points than this is too rough to stop on. */
@@ -139,18 +142,14 @@ async function simulatePlan(
   const grow = growReplicates(runtime, plan, replicates, (points) =>
     watcher.progress?.(Math.min(1, points / forecast), points * unit),
   );
-  if (paths !== undefined) await grow(SEQUENCES[method.sequence.name].extensible ? doublings(last) : [last], reach);
+  if (paths !== undefined)
+    await grow(SEQUENCES[method.sequence.name].extensible && !watcher.lastOnly ? doublings(last) : [last], reach);
   else {
     for (const points of doublings(last)) {
       await grow([points], reach);
-      if (result.converged && points >= FEWEST_POINTS && result.paths >= (subject.fewestPaths ?? 0)) break;
+      const mayStop = points >= FEWEST_POINTS && result.paths >= (subject.fewestPaths ?? 0);
+      if (mayStop && (watcher.enough?.(result) ?? result.converged)) break;
     }
   }
   return result;
-}
-
-/** A figure of the mean outputs, with its error from the same figure on each replicate. */
-export function figureOf(replicates: Float64Array[], figure: (values: Float64Array) => number): Estimate {
-  const means = replicates[0].map((_, i) => sum(replicates.map((row) => row[i])) / replicates.length);
-  return { ...estimate(replicates.map(figure)), mean: figure(means) };
 }

@@ -3,7 +3,6 @@ import { EXAMPLES } from '../../app/examples/examples.ts';
 import { modulesCompiled } from '../../engine/lanes/emit.ts';
 import { withKernel } from '../../engine/lanes/kernel.ts';
 import { marketOf } from '../../engine/mortgage/analytics/market.ts';
-import { spreadSubject } from '../../engine/mortgage/analytics/spreads.ts';
 import { totalBalance } from '../../engine/mortgage/deal.ts';
 import { resolveStructure } from '../../engine/mortgage/structure/structure.ts';
 import { range } from '../../engine/numerics/arrays.ts';

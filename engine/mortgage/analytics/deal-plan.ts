@@ -3,6 +3,7 @@ import type { IntegrandPlan } from '../../sampling/integrand.ts';
 import { ledgerOf, type Pool } from '../structure/ledger.ts';
 import type { Waterfall } from '../structure/months.ts';
 import type { FittedMarket } from './market.ts';
+import { NODES } from './nodes.ts';
 
 /** An instrument, by its place in the waterfall's list, at a spread. */
 export interface Holding {
@@ -12,7 +13,7 @@ export interface Holding {
 
 /**
  * The outputs are each market's values of the holdings, followed with `keep: 'lives'` by their average lives.
- * With `keep: 'flows'` the totals are the discounted cash, by market, then by month and then by holding.
+ * With `keep: 'flows'` the totals are the discounted cash, by market, then by holding and then by node (nodes.ts).
  */
 export interface DealPlan extends IntegrandPlan {
   kind: 'deal';
@@ -23,24 +24,41 @@ export interface DealPlan extends IntegrandPlan {
   keep?: 'flows' | 'lives';
 }
 
-/** The pools that must be run for the holdings. */
-export function poolsHeld({ waterfall, holdings }: Pick<DealPlan, 'waterfall' | 'holdings'>): Pool[] {
+/** The pools that must be run for these instruments. */
+export function poolsFor(waterfall: Waterfall, instruments: number[]): Pool[] {
   const ledger = ledgerOf(waterfall.terms);
-  const names = holdings.map(({ instrument }) => waterfall.instruments[instrument].name);
+  const names = instruments.map((instrument) => waterfall.instruments[instrument].name);
   return [
     ...new Set(names.flatMap((name) => ledger.needs(ledger.bond(name) || ledger.pool(name) ? name : 'collateral'))),
   ];
 }
 
+export function poolsHeld({ waterfall, holdings }: Pick<DealPlan, 'waterfall' | 'holdings'>): Pool[] {
+  return poolsFor(
+    waterfall,
+    holdings.map(({ instrument }) => instrument),
+  );
+}
+
+export function dealCost(waterfall: Waterfall, markets: number, instruments: number[]): number {
+  const work = sum(
+    poolsFor(waterfall, instruments).map(({ lines, classes }) => 12 * lines.length + 2 * classes.length),
+  );
+  return waterfall.months * (20 + markets * (work + 2 * instruments.length));
+}
+
 export function dealPlan(parts: Omit<DealPlan, keyof IntegrandPlan>): DealPlan {
   const { waterfall, markets, holdings, keep } = parts;
-  const work = sum(poolsHeld(parts).map(({ lines, classes }) => 8 * lines.length + 3 * classes.length));
   return {
     ...parts,
     kind: 'deal',
     process: markets[0].rates.paths.process,
     outputs: holdings.length * (markets.length + Number(keep === 'lives')),
-    totals: keep === 'flows' ? markets.length * holdings.length * waterfall.months : 0,
-    cost: waterfall.months * (30 + markets.length * (work + holdings.length)),
+    totals: keep === 'flows' ? markets.length * holdings.length * NODES : 0,
+    cost: dealCost(
+      waterfall,
+      markets.length,
+      holdings.map(({ instrument }) => instrument),
+    ),
   };
 }

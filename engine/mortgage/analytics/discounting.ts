@@ -6,11 +6,12 @@ import { recordsOf } from '../../lanes/records.ts';
 import { LANES, type Lanes, repeat, type Whole } from '../../lanes/trace.ts';
 import type { RateRows } from '../../market/rates/rows.ts';
 import { tabulate } from '../../numerics/arrays.ts';
-import type { Inputs } from '../../sampling/integrand.ts';
+import type { Inputs, Integrand } from '../../sampling/integrand.ts';
 import type { Outlook } from '../collateral/outlook.ts';
 import type { Instrument, Months, Tracing } from '../structure/months.ts';
 import type { Account } from '../structure/waterfall.ts';
 import type { DealPlan } from './deal-plan.ts';
+import { atNodes, nodeShares, nodeTimes } from './nodes.ts';
 
 /** A holding's rows, and its place. */
 interface Owned {
@@ -36,9 +37,9 @@ function kindOf({ notional }: Instrument, { interest, opening, coupon }: Account
 }
 
 export interface Discounting {
-  /** The rows of the outputs, and the totals. */
+  /** The rows of the outputs. */
   values: number;
-  totals: number;
+  takeTotals: Integrand['takeTotals'];
   /** The formula, for the end of each month. */
   discount(tracing: Tracing): void;
   /** Once the month is compiled. */
@@ -57,7 +58,9 @@ export function compileDiscounting(
   const { waterfall, holdings, markets, times, keep } = plan;
   const count = holdings.length;
   // The rows after the outputs add up the falls in balance behind the average lives.
-  const [values, totals] = [kernel.rows(plan.outputs + count), kernel.bytes(8 * plan.totals)];
+  const flowCount = keep === 'flows' ? markets.length * count * times.length : 0;
+  const [values, totals] = [kernel.rows(plan.outputs + count), kernel.bytes(8 * flowCount)];
+  const shares = flowCount && nodeShares(times, nodeTimes(times));
   const spreads = kernel.table(
     tabulate(times.length * count, (i) => Math.exp(-holdings[i % count].oas * times[Math.floor(i / count)])),
   );
@@ -148,7 +151,12 @@ export function compileDiscounting(
 
   return {
     values,
-    totals,
+    takeTotals() {
+      const flows = kernel.f64.subarray(totals / 8, totals / 8 + flowCount);
+      const amounts = shares ? atNodes(flows, shares, count) : new Float64Array();
+      flows.fill(0);
+      return amounts;
+    },
     discount,
     link(months) {
       address = months.address;

@@ -4,8 +4,9 @@ import type { Runtime } from '../../sampling/executor.ts';
 import { parseMethod } from '../../sampling/method.ts';
 import { sampleOutputs } from '../../sampling/samples.ts';
 import type { Simulation } from '../../sampling/simulate.ts';
-import type { BumpRequest } from './bumps.ts';
-import { fitMarket } from './market.ts';
+import type { Structure } from '../structure/structure.ts';
+import type { Holding } from './deal-plan.ts';
+import { fitMarket, type Market } from './market.ts';
 import { cleanPrice, dealSubject } from './subject.ts';
 
 export const PERCENTILES = [1, 5, 25, 50, 75, 95, 99];
@@ -59,7 +60,7 @@ function distributionOf(replicates: Float64Array[]): Distribution {
 
 /** For each holding, how its clean price and its average life vary over the paths, sampled as in the given run. */
 export async function pathDistributions(
-  { structure, market, holdings }: Omit<BumpRequest, 'modelRisk'>,
+  { structure, market, holdings }: { structure: Structure; market: Market; holdings: Holding[] },
   { method, seed, replicates, paths, precision }: Simulation,
   runtime: Runtime,
 ): Promise<{ price: Distribution; life: Distribution }[]> {

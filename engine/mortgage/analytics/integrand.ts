@@ -16,7 +16,7 @@ export function compileDeal(inputs: Inputs, plan: DealPlan): Integrand {
   const { waterfall, holdings, markets, keep } = plan;
   const rates = compileRates(kernel, markets[0].rates, innovations);
   const outlooks = markets.map((market) => pathOutlook(waterfall.terms.settlement, market, rates));
-  const { values, totals, discount, link, revive, dropRetired } = compileDiscounting(inputs, plan, rates, outlooks);
+  const { values, takeTotals, discount, link, revive, dropRetired } = compileDiscounting(inputs, plan, rates, outlooks);
   const hats = controlled ? hatsOf(plan) : undefined;
   const followed = hats && { address: kernel.rows(hats.count), rows: hats.count };
   const months = compileMonths(kernel, {
@@ -36,7 +36,7 @@ export function compileDeal(inputs: Inputs, plan: DealPlan): Integrand {
   });
   return {
     values,
-    totals,
+    takeTotals,
     followed,
     paths: runs[0].makeRates,
     payoffs() {

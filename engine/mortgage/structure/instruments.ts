@@ -1,5 +1,6 @@
+import { sum } from '../../numerics/arrays.ts';
 import { monthsOf } from '../collateral/line.ts';
-import { COLLATERAL_NAMES, type DealTerms, RESIDUAL } from '../deal.ts';
+import { COLLATERAL_NAMES, type DealTerms, RESIDUAL, totalBalance } from '../deal.ts';
 import { type Ledger, ledgerOf } from './ledger.ts';
 import type { Instrument, Waterfall } from './months.ts';
 
@@ -44,4 +45,12 @@ export function waterfallOf(deal: DealTerms, schedules: Waterfall['schedules'], 
     schedules,
     instruments: names.map((name) => instrumentOf(ledger, name)),
   };
+}
+
+/** The balance as a share of the original: a class's own, or else that of the collateral behind it. */
+export function factorOf(ledger: Ledger, name: string): number {
+  const bond = ledger.bond(name);
+  if (bond) return ledger.face(name) / (bond.originalBalance ?? ledger.face(name));
+  const lines = ledger.home(ledger.pool(name) ? name : 'collateral').flatMap((pool) => pool.lines);
+  return lines.length ? totalBalance(lines) / sum(lines.map(({ balance, factor }) => balance / (factor || 1))) : 1;
 }

@@ -25,6 +25,8 @@ export interface Cases {
   curve?: Curve;
   /** The curve that set the past, if this one has been shifted from it. */
   base?: Curve;
+  /** Rates stay where the curve has them at settlement, in place of following its forwards. */
+  still?: boolean;
   /** A constant index for each case, as a decimal, in place of the curve's. */
   indexLevels?: number[];
 }
@@ -44,22 +46,28 @@ export function atSpeeds(unit: SpeedUnit, speeds: number[]): Cases {
   return { prepayment: { type: unit, speed: 1, cprPct: 1 }, speeds };
 }
 
-function steadyOutlook({ settlement }: DealTerms, cases: Cases, levels: number): Outlook {
-  const { prepayment, indexLevels, curve = () => 0, base = curve } = cases;
+export function steadyOutlook({ settlement }: DealTerms, cases: Cases, levels = 0): Outlook {
+  const { prepayment, indexLevels, still, curve = () => 0, base = curve } = cases;
   const fixed = (shift: number): Tap => ({ row: levels, scale: 0, shift });
   const held: Tap = { row: levels, scale: 1, shift: 0 };
   const pastIndex = forwardSignal(base, 'index', 0);
   const rate = (name: SignalName, step: number): Tap =>
     name === 'index' && indexLevels
       ? held
-      : fixed(step >= 0 ? forwardSignal(curve, name, step) : forwardSignal(base, name, 0));
+      : fixed(step >= 0 ? forwardSignal(curve, name, still ? 0 : step) : forwardSignal(base, name, 0));
   return {
     prepayment,
     rate,
     couponIndex: (index, k, late) =>
       !index || indexLevels
         ? rate('index', k || -1)
-        : fixed(forwardSofr(k ? curve : base, pastIndex, sofrStart(settlement, k, late))),
+        : fixed(
+            forwardSofr(
+              k ? curve : base,
+              pastIndex,
+              Math.min(still ? 0 : Number.POSITIVE_INFINITY, sofrStart(settlement, k, late)),
+            ),
+          ),
   };
 }
 
