@@ -1,4 +1,5 @@
 // Turns a job's table of flags into options, and what was typed into a request.
+
 import { type Command, Option } from 'commander';
 import { InputError } from '../../engine/errors.ts';
 import { parseAmount } from '../deal/numbers.ts';
@@ -28,7 +29,7 @@ function numberIn(text: string, flag: string): number {
 
 /** The name comes first and a price holds no `=`, so a class may have one in its name. A heading may too. */
 function pairIn(text: string, { usage, field }: Flag): [string, string] {
-  const at = field === 'prices' ? text.lastIndexOf('=') : text.indexOf('=');
+  const at = field === 'columns' ? text.indexOf('=') : text.lastIndexOf('=');
   if (at < 1) throw new InputError(`Write "${text}" as ${usage.replace(/[<>]/g, '')}.`);
   return [text.slice(0, at), text.slice(at + 1)];
 }
@@ -52,7 +53,7 @@ export async function fieldsOf(flags: Flag[], typed: Typed): Promise<Record<stri
     const key = new Option(flag.usage).attributeName();
     const given = typed[key] as string | string[] | undefined;
     if (given !== undefined) fields[flag.field ?? key] = await readFlag(flag, given);
-    else if (flag.kind === 'file' && flag.field)
+    else if (flag.kind === 'file' && flag.field && !flag.optional)
       throw new InputError(`${flag.usage} is missing. Give ${flag.help.replace(' (required)', '')}.`);
   }
   return fields;

@@ -24,6 +24,8 @@ export interface Deal extends DealTerms {
   prices?: Record<string, number | string>;
   /** A prospectus's average lives, decrements or yields, as they copy out of its PDF. */
   printedTables?: string;
+  /** Its market began as the placeholder. */
+  placeholder?: boolean;
 }
 
 const MOST_THREADS = 256;
@@ -219,4 +221,5 @@ export const dealSchema = record({
   simulation: record({ ...settingsShape, ...threadsShape }).optional(),
   prices: pricesSchema.optional(),
   printedTables: z.string().max(MOST_PRINTED).optional(),
+  placeholder: z.boolean().optional(),
 });

@@ -7,6 +7,7 @@ import { type DealTerms, type Group, totalBalance } from '../../engine/mortgage/
 import { poolsOf } from '../../engine/mortgage/structure/ledger.ts';
 import { reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
+import { placeholderWarnings } from './placeholder.ts';
 import { programStating } from './programs.ts';
 
 const STALE_DAYS = 10;
@@ -71,12 +72,16 @@ function lineWarnings({ collateral }: DealTerms): string[] {
   ];
 }
 
-export function curveWarnings({ curve, rateModel, settlement, collateral }: DealTerms): string[] {
+export function curveWarnings(deal: DealTerms): string[] {
+  const { curve, rateModel, settlement, collateral } = deal;
   if (!curve) return [];
   const model = rateModel && RATE_MODELS[rateModel.type];
   if (model?.curve)
     return [`${model.label} makes its own curve from its short and long rates, so the deal's curve is not used.`];
-  return curveFitWarnings(curve, settlement, monthsOf(collateral) / 12, 'settlement', 'deal');
+  return [
+    ...placeholderWarnings(deal),
+    ...curveFitWarnings(curve, settlement, monthsOf(collateral) / 12, 'settlement', 'deal'),
+  ];
 }
 
 /** For a curve that is used from `date` for `life` years. */

@@ -3,7 +3,7 @@ import { parseTenor, type Tenor } from '../../engine/market/tenor.ts';
 import { readNumber } from './cells.ts';
 import type { Row } from './table.ts';
 
-export interface Quote {
+export interface CurveQuote {
   tenor: Tenor;
   /** One rate, or a bid and an ask. */
   cells: string[];
@@ -12,7 +12,7 @@ export interface Quote {
 
 export interface Quotes {
   /** By the date as it is written, or by '' if there are no dates. */
-  byDate: Map<string, Quote[]>;
+  byDate: Map<string, CurveQuote[]>;
   /** What may say which kind of rates these are: the headings, and then the text above them. */
   clues: string[];
   /** The rates are known to be in percent, and the rows daily. */
@@ -40,9 +40,9 @@ export function tenorIn(cell: string): Tenor | undefined {
   );
 }
 
-export function addQuote({ byDate }: Quotes, date: string, quote: Quote): void {
+export function addQuote({ byDate }: Quotes, date: string, quote: CurveQuote): void {
   if (!byDate.has(date)) byDate.set(date, []);
-  if ((byDate.get(date) as Quote[]).push(quote) > MOST_QUOTES_A_DAY)
+  if ((byDate.get(date) as CurveQuote[]).push(quote) > MOST_QUOTES_A_DAY)
     throw new InputError(`Row ${quote.row}: the same date has thousands of rates. Check that this is a curve file.`);
 }
 

@@ -6,7 +6,7 @@ import { MOST_CURVE_POINTS } from '../deal/schema.ts';
 import { refuse } from '../issues.ts';
 import { readNumber, tidy } from './cells.ts';
 import { quoteCollector } from './curve-layouts.ts';
-import type { Quote, Quotes } from './curve-quotes.ts';
+import type { CurveQuote, Quotes } from './curve-quotes.ts';
 import { asContinuous, typeOf } from './curve-type.ts';
 import { type DateOrder, dateOrderOf, readDate } from './dates.ts';
 import { Ambiguity } from './question.ts';
@@ -44,15 +44,18 @@ function dateOfUndated({ titleDate, warnings }: Quotes, { date, dateOrder }: Cur
   return date;
 }
 
-function chooseDate(found: Quotes, request: CurveRequest): { date: string | null; dates: string[]; quotes: Quote[] } {
+function chooseDate(
+  found: Quotes,
+  request: CurveRequest,
+): { date: string | null; dates: string[]; quotes: CurveQuote[] } {
   const { byDate, publisher, warnings } = found;
-  const written = [...byDate.keys()].filter((text) => (byDate.get(text) as Quote[]).length > 1);
+  const written = [...byDate.keys()].filter((text) => (byDate.get(text) as CurveQuote[]).length > 1);
   if (!written.length) {
     throw new InputError(
       "One tenor is not a curve. Download several maturities in one file: the Treasury's daily par yield curve, or FRED's series DGS1MO to DGS30 together.",
     );
   }
-  if (byDate.has('')) return { date: dateOfUndated(found, request), dates: [], quotes: byDate.get('') as Quote[] };
+  if (byDate.has('')) return { date: dateOfUndated(found, request), dates: [], quotes: byDate.get('') as CurveQuote[] };
   const order = request.dateOrder ?? dateOrderOf(written, !!publisher, warnings);
   const read = written.map((text) => {
     const date = readDate(text, order);
@@ -69,7 +72,11 @@ function chooseDate(found: Quotes, request: CurveRequest): { date: string | null
       `There is no curve for ${date}. The nearest ${nearest.length > 1 ? 'dates are' : 'date is'} ${nearest.join(' and ')}.`,
     );
   }
-  return { date, dates, quotes: written.flatMap((text, i) => (read[i] === date ? (byDate.get(text) as Quote[]) : [])) };
+  return {
+    date,
+    dates,
+    quotes: written.flatMap((text, i) => (read[i] === date ? (byDate.get(text) as CurveQuote[]) : [])),
+  };
 }
 
 function scaleOf({ byDate, publisher, inBp }: Quotes, given: CurveRequest['rateUnits']): number {
@@ -92,7 +99,7 @@ function scaleOf({ byDate, publisher, inBp }: Quotes, given: CurveRequest['rateU
   });
 }
 
-function pointsOf(quotes: Quote[], scale: number): CurvePoint[] {
+function pointsOf(quotes: CurveQuote[], scale: number): CurvePoint[] {
   const points = new Map<string, CurvePoint>();
   for (const { tenor, cells, row } of quotes.slice().sort((a, b) => a.tenor.years - b.tenor.years)) {
     const ratePct = tidy(

@@ -9,6 +9,8 @@ export interface Position {
   deal: string;
   name: string;
   face: number;
+  /** The face is an original one, to be multiplied by the class's factor. */
+  original?: boolean;
   price?: number;
   /** Why the row cannot be valued, if it cannot. */
   error?: string;
@@ -16,8 +18,9 @@ export interface Position {
 
 const SPELLINGS = {
   deal: 'dealfile deal file dealpath path',
-  name: 'class tranche instrument classname name',
+  name: 'class tranche instrument classname name cusip',
   face: 'currentface face faceamount currentpar par notional balance amount',
+  original: 'originalface origface originalpar origpar originalbalance',
   side: 'side longshort direction buysell',
   price: 'price marketprice mktprice cleanprice currentprice px marketpx mktpx mark',
 };
@@ -27,23 +30,41 @@ const MOST_POSITIONS = 20_000;
 export async function importPositions(
   request: TableRequest & { decimalMark?: DecimalMark },
   reading: Reading,
-): Promise<{ positions: Position[]; warnings: string[] }> {
+): Promise<{
+  positions: Position[];
+  warnings: string[];
+  headings: string[];
+  typed: { face: string; price: string }[];
+}> {
   const { rows, warnings } = await readSmallTable(request, reading);
-  const top = rows
-    .slice(0, 50)
-    .findIndex(({ cells }) => ['deal', 'name', 'face'].every((field) => field in findColumns(cells, SPELLINGS)));
+  const top = rows.slice(0, 50).findIndex(({ cells }) => {
+    const { deal, name, face, original } = findColumns(cells, SPELLINGS);
+    return ![deal, name, face ?? original].includes(undefined);
+  });
   if (top < 0)
-    throw new InputError('A book needs a row of headings with Deal, Class and Current face, and optionally Price.');
+    throw new InputError(
+      'A book needs a row of headings with Deal, Class and Current face or Original face, and optionally Price.',
+    );
   const headings = rows[top].cells;
   const columns = findColumns(headings, SPELLINGS);
-  const body = rows.slice(top + 1).filter(({ cells }) => !isComment(cells) || cells[columns.face as number]);
+  const isTotal = (cells: string[]): boolean =>
+    /^(grand |sub-? ?)?totals?\b[^.]*$/i.test(cells.find(Boolean) ?? '') &&
+    !(cells[columns.deal as number] && cells[columns.name as number]);
+  const body = rows
+    .slice(top + 1)
+    .filter(
+      ({ cells }) => !isTotal(cells) && (!isComment(cells) || cells[columns.face ?? (columns.original as number)]),
+    );
   if (!body.length || body.length > MOST_POSITIONS)
     throw new InputError(
       `A book needs from 1 to ${MOST_POSITIONS.toLocaleString('en-US')} positions below its headings, and this has ${body.length}.`,
     );
   const column = (field: keyof typeof SPELLINGS): string[] =>
-    body.map(({ cells }) => cells[columns[field] ?? -1] ?? '');
-  const [deals, names, faces, sides, prices] = (['deal', 'name', 'face', 'side', 'price'] as const).map(column);
+    body.map(({ cells }) => (cells[columns[field] ?? -1] ?? '').replace(/^'(?=[=+@-])/, ''));
+  const [deals, names, currents, originals, sides, prices] = (
+    ['deal', 'name', 'face', 'original', 'side', 'price'] as const
+  ).map(column);
+  const faces = currents.map((current, i) => current || originals[i]);
   const mark = request.decimalMark ?? decimalMarkOf(faces, prices);
   const unread = headings.filter((heading, i) => heading && !Object.values(columns).includes(i));
   if (columns.price === undefined && unread.length)
@@ -54,10 +75,11 @@ export async function importPositions(
         .join(', ')}.`,
     );
   const factor = unread.find((heading) => /factor/i.test(heading));
-  if (factor && !/current/i.test(headings[columns.face as number]))
+  if (factor && !/current/i.test(headings[columns.face ?? -1] ?? 'current'))
     warnings.push(`"${factor.slice(0, 40)}" was not applied: each face was taken as a current face.`);
-  const scale = amountScale(headings[columns.face as number]);
   const positions = body.map(({ row, cells }, i): Position => {
+    const original = !currents[i] && !!originals[i];
+    const scale = amountScale(headings[(original ? columns.original : columns.face) ?? -1] ?? '');
     const plain = readNumber(faces[i], mark);
     const face = plain === undefined ? parseAmount(faces[i]) : scale * plain;
     const price = isMissing(prices[i]) ? undefined : (parsePrice(prices[i]) ?? readNumber(prices[i]));
@@ -67,7 +89,7 @@ export async function importPositions(
       !deals[i] && "The deal file is missing. Give its path from the book's folder.",
       !names[i] && 'The class is missing. Give its name, or "collateral" for a pass-through.',
       !(Math.abs(face ?? Number.NaN) < 1e15) &&
-        `The current face, "${faces[i].slice(0, 40)}", is not an amount. Write it as 25000000 or 25mm.`,
+        `The ${original ? 'original' : 'current'} face, "${faces[i].slice(0, 40)}", is not an amount. Write it as 25000000 or 25mm.`,
       sides[i] &&
         !SHORT.test(sides[i]) &&
         !LONG.test(sides[i]) &&
@@ -79,9 +101,10 @@ export async function importPositions(
       deal: deals[i],
       name: names[i],
       face: SHORT.test(sides[i]) ? -Math.abs(face ?? 0) : (face ?? 0),
+      original: original || undefined,
       price,
       error: error || undefined,
     };
   });
-  return { positions, warnings };
+  return { positions, warnings, headings, typed: faces.map((face, i) => ({ face, price: prices[i] })) };
 }

@@ -1,11 +1,14 @@
 import type * as z from 'zod';
 import type { Runtime } from '../../engine/sampling/executor.ts';
+import type { Deal } from '../deal/schema.ts';
 import type { Reading } from '../import/table.ts';
 import type { Section } from '../report/model.ts';
 
 export interface Context<Result = unknown> extends Runtime, Reading {
-  /** Takes the result so far, if anyone is watching. */
-  interim?(result: Result): void;
+  /** Takes the result so far, if anyone is watching. A `sketch` lacks some figures, and should not replace a fuller one. */
+  interim?(result: Result, sketch?: boolean): void;
+  /** Runs that outlast the job, for a caller that will ask again with other quotes. */
+  kept?: (key: string, make: () => { run?: unknown }) => { run?: unknown };
 }
 
 /** A flag of the command line, which sets a field of the request. */
@@ -15,8 +18,9 @@ export interface Flag {
   help: string;
   /** `numbers` and `words` are separated by commas. `pairs` are NAME=VALUE, and the flag may be repeated. */
   kind: 'text' | 'number' | 'numbers' | 'words' | 'pairs' | 'file';
-  /** If it is not the flag's own name in camel case. */
+  /** If it is not the flag's own name in camel case. A file with a `field` is required, unless it is `optional`. */
   field?: string;
+  optional?: boolean;
 }
 
 export interface Warned {
@@ -42,6 +46,8 @@ export interface Job<Request, Result extends Warned> {
   sections(result: Result, request: Request, focus?: string): Section[];
   /** The report's inputs, where they are more than the request's deal. */
   inputs?(result: Result, request: Request): Section[];
+  /** The deal whose settlement and market lead the report, if it is not the request's. With none, nothing does. */
+  basis?(request: Request): Deal | undefined;
   /** The file that `--output` writes, and what the help calls it. */
   output?: { help: string; of(result: Result, request: Request): object };
   /** Some of the input could not be used, so the exit status is not zero. */

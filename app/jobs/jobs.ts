@@ -3,8 +3,9 @@ import { VERSION } from '../generated/version.ts';
 import { refuse, schemaIssues, suggestion } from '../issues.ts';
 import { duration, money } from '../report/format.ts';
 import { hashOf } from '../report/hash.ts';
-import { dealSections } from '../report/inputs.ts';
+import { basisFacts, dealSections } from '../report/inputs.ts';
 import { facts, type Report, type Section } from '../report/model.ts';
+import { bond } from './bond/bond.ts';
 import { book } from './book/book.ts';
 import { tape } from './collateral/tape.ts';
 import { roll } from './deal/roll.ts';
@@ -22,6 +23,8 @@ import { curve } from './market/curve.ts';
 import { market } from './market/market.ts';
 import { scenarios } from './market/scenarios.ts';
 import { PREPAYMENT_JOBS } from './prepayment/jobs.ts';
+import { change } from './returns/change.ts';
+import { horizon } from './returns/horizon.ts';
 import type { Run } from './simulation.ts';
 import { cashflows } from './tables/cashflows.ts';
 import { yieldJob } from './tables/yield.ts';
@@ -30,8 +33,11 @@ import { risk } from './valuation/risk.ts';
 import { value } from './valuation/value.ts';
 
 export const JOBS = {
+  bond,
   value,
   risk,
+  horizon,
+  change,
   cashflows,
   yield: yieldJob,
   tie,
@@ -103,12 +109,13 @@ export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Na
     tieOut?: string;
   };
   const results = job.sections(result, request);
+  const basis = job.basis ? job.basis(request) : deal;
   // A file is not held, so the tables that were made from it stand for it.
   const hashed = file ? { ...request, file: results.filter(({ kind }) => kind === 'table') } : request;
   return {
     title: job.title,
     subject:
-      deal?.name ??
+      (basis ?? deal)?.name ??
       contract?.name ??
       problem ??
       file?.name ??
@@ -117,7 +124,7 @@ export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Na
       run.sequence ??
       '',
     warnings: result.warnings,
-    results,
+    results: basis ? [basisFacts(basis), ...results] : results,
     record: facts('Run', [
       ['Tie-out', run.tieOut],
       ['Method', run.method],

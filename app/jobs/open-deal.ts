@@ -21,7 +21,13 @@ export interface SubjectRequest {
 
 export const subjectShape = { deal: dealField.optional(), problem: oneOf(Object.keys(PROBLEMS)).optional() };
 
-export function openDeal(deal: Deal): { structure: Structure; market: Market; warnings: string[] } {
+export interface OpenDeal {
+  structure: Structure;
+  market: Market;
+  warnings: string[];
+}
+
+export function openDeal(deal: Deal): OpenDeal {
   const market = marketOf(deal);
   const structure = resolveStructure(deal);
   return {

@@ -1,8 +1,7 @@
 // What the simulating jobs share: their flags, their settings, and the record of a run.
 
-import type { Subject } from '../../engine/sampling/integrand.ts';
 import { DEFAULTS, type Settings } from '../../engine/sampling/settings.ts';
-import { type Simulation, widest } from '../../engine/sampling/simulate.ts';
+import type { Simulation } from '../../engine/sampling/simulate.ts';
 import type { Deal } from '../deal/schema.ts';
 import { money, short } from '../report/format.ts';
 import type { Flag } from './job.ts';
@@ -71,28 +70,24 @@ export function runOf(
   return { method, seed, replicates, paths, tolerance, precision, converged, seconds };
 }
 
-export function runWarnings(subject: Subject, settings: Settings, simulation: Simulation): string[] {
+type Priced = { name: string; halfWidth: number };
+
+/** `priced` are the instruments, or those of them that may be short of the tolerance. */
+export function runWarnings(priced: Priced[], settings: Settings, simulation: Simulation): string[] {
   const { singlesOffBy } = simulation;
   const gap = Number.isFinite(singlesOffBy)
     ? `was ${short(singlesOffBy as number)} points out, over a tenth of the tolerance`
     : 'overflowed';
   const precision = `Double precision was used, which takes about twice as long: on a trial batch, single precision ${gap}.`;
-  return [...(singlesOffBy === undefined ? [] : [precision]), ...limitWarnings(subject, settings, simulation)];
+  return [...(singlesOffBy === undefined ? [] : [precision]), ...limitWarnings(priced, settings, simulation)];
 }
 
-function limitWarnings(
-  subject: Subject,
-  settings: Settings,
-  { converged, paths, tolerance, history }: Simulation,
-): string[] {
+function limitWarnings(priced: Priced[], settings: Settings, { converged, paths, tolerance }: Simulation): string[] {
   if (converged || settings.paths !== undefined) return [];
-  const { estimates } = history[history.length - 1];
-  const wide = subject.instruments
-    .filter(({ face }, i) => (100 * estimates[i].halfWidth) / face > tolerance)
-    .map(({ name }) => name);
+  const wide = priced.filter(({ halfWidth }) => halfWidth > tolerance).map(({ name }) => name);
   const names = wide.length > 6 ? `${wide.slice(0, 6).join(', ')} and ${wide.length - 6} more` : wide.join(', ');
   return [
-    `The limit of ${money(paths)} paths came before the tolerance of ${short(tolerance)} points for ${names}. The widest error bar is ±${short(widest(subject, estimates))}. Raise the path limit for a narrower one.`,
+    `The limit of ${money(paths)} paths came before the tolerance of ${short(tolerance)} points for ${names}. The widest error bar is ±${short(Math.max(...priced.map(({ halfWidth }) => halfWidth)))}. Raise the path limit for a narrower one.`,
   ];
 }
 

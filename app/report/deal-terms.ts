@@ -7,17 +7,7 @@ import { reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { couponInWords } from '../deal/words/coupon.ts';
 import { kindInWords, ruleInWords, scheduleInWords, sharesInWords } from '../deal/words/describe.ts';
 import { FLOW_KEY, flowBoxes } from './flow.ts';
-import { type ColumnOf, type Facts, facts, type Prose, type Section, type Table, table } from './model.ts';
-
-/** Leaves out the columns that have nothing in them. */
-export function filledTable<Item>(title: string, items: Item[], columns: ColumnOf<Item>[], note?: string): Table {
-  return table(
-    title,
-    items,
-    columns.filter(([, , cell]) => items.some((item, i) => (cell(item, i) ?? '') !== '')),
-    { note },
-  );
-}
+import { type Facts, facts, filledTable, type Prose, type Section, type Table } from './model.ts';
 
 export function collateralTable(lines: CollateralLine[], title = 'Collateral'): Table {
   return filledTable(title, lines, [

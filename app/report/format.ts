@@ -45,3 +45,8 @@ export function printable(text: string): string {
 export function finite(value: number | undefined): number | null {
   return value !== undefined && Number.isFinite(value) ? value : null;
 }
+
+/** Desks quote convexity as years² over 100. */
+export function deskConvexity(convexity: number | null | undefined): number | null {
+  return finite((convexity ?? Number.NaN) / 100);
+}

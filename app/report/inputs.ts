@@ -4,6 +4,7 @@ import { CURVE_TYPES, type CurveSpec } from '../../engine/market/bootstrap.ts';
 import type { RateModelSpec } from '../../engine/market/rates/model.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
 import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/models.ts';
+import type { MarketFile } from '../deal/market-file.ts';
 import { delayInWords } from '../deal/programs.ts';
 import type { Deal } from '../deal/schema.ts';
 import { poolSections } from './deal-terms.ts';
@@ -30,9 +31,35 @@ export function curveSection(curve: CurveSpec): Section {
   ]);
 }
 
+/** For the first page of a report. */
+export function basisFacts({ settlement, curve, rateModel, prepayment }: Deal): Facts {
+  const model = rateModel && RATE_MODELS[rateModel.type];
+  const listed = (values: number | number[]): string => [values].flat().map(plain).join(' and ');
+  const curveWords =
+    curve &&
+    `${curve.type === 'flat' ? `Flat ${plain(curve.ratePct)}%` : CURVE_TYPES[curve.type].label}${curve.date ? `, ${curve.date}` : ''}`;
+  const speed =
+    prepayment?.mortgageRatePct ??
+    prepayment?.speed ??
+    (typeof prepayment?.cprPct === 'number' ? prepayment.cprPct : undefined);
+  const pairs = facts('Basis', [
+    ['Settlement', settlement],
+    ['Curve', model?.curve ? `${model.label}'s own` : curveWords],
+    [
+      'Rate model',
+      model &&
+        `${model.label}, mean reversion ${listed(rateModel.meanReversion)}, volatility ${listed(rateModel.volatilityPct)}%`,
+    ],
+    [
+      'Prepayment model',
+      prepayment &&
+        `${PREPAYMENT_MODELS[prepayment.type].label}${speed === undefined ? '' : prepayment.mortgageRatePct === undefined ? ` ${speed}` : `, mortgage rate ${speed}%`}`,
+    ],
+  ]);
+  return { ...pairs, only: ['terminal', 'pdf', 'csv'] };
+}
+
 export function dealSections(deal: Deal): Section[] {
-  const { curve, rateModel, prepayment } = deal;
-  const prepay = prepayment && PREPAYMENT_MODELS[prepayment.type];
   return [
     facts('Deal', [
       ['Settlement', deal.settlement],
@@ -40,6 +67,13 @@ export function dealSections(deal: Deal): Section[] {
       ['Notes', deal.notes],
     ]),
     ...poolSections(deal),
+    ...marketSections(deal),
+  ];
+}
+
+export function marketSections({ curve, rateModel, prepayment }: MarketFile): Section[] {
+  const prepay = prepayment && PREPAYMENT_MODELS[prepayment.type];
+  return [
     ...(curve && !(rateModel && RATE_MODELS[rateModel.type].curve) ? [curveSection(curve)] : []),
     ...(rateModel ? [rateModelFacts(rateModel)] : []),
     ...(prepay

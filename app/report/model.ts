@@ -26,6 +26,8 @@ export interface Table extends Placed {
   note?: string;
   /** Cells to draw the eye to, by row and column. */
   marked?: [number, number][];
+  /** The first cell of the row that the others are read against. */
+  emphasised?: string;
 }
 
 export interface Series {
@@ -164,11 +166,7 @@ export function columnSets(table: Table, widths: number[], room: number): number
 }
 
 /** The items to chart: the one in focus, or all of them in sets that a palette can tell apart. */
-export function chartSets<Item extends { name: string }>(
-  items: Item[],
-  focus: string | undefined,
-  size = 10,
-): Item[][] {
+export function chartSets<Item extends { name: string }>(items: Item[], focus: string | undefined, size = 6): Item[][] {
   if (focus !== undefined) return [[items.find(({ name }) => name === focus) ?? items[0]]];
   const count = Math.ceil(items.length / size);
   return Array.from({ length: count }, (_, i) =>
@@ -186,4 +184,14 @@ export function withError<Figures, Item extends Figures & { halfWidths: Figures 
     [label, format, read],
     [ERROR, format, (item) => read(item.halfWidths)],
   ];
+}
+
+/** Leaves out the columns that have nothing in them. */
+export function filledTable<Item>(title: string, items: Item[], columns: ColumnOf<Item>[], note?: string): Table {
+  return table(
+    title,
+    items,
+    columns.filter(([, , cell]) => items.some((item, i) => (cell(item, i) ?? '') !== '')),
+    { note },
+  );
 }

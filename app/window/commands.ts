@@ -1,18 +1,34 @@
 // The window's screens and commands, from which its menus and shortcuts are made.
 
 export const SCREENS = {
+  bond: 'Bond',
   deal: 'Deal',
   market: 'Market',
   valuation: 'Valuation',
   cashflows: 'Cash flows',
-  models: 'Models',
-  compare: 'Compare',
-  understand: 'Understand',
+  horizon: 'Horizon',
+  change: 'What changed',
+  models: 'Rate models',
+  prepayments: 'Prepayments',
   book: 'Book',
   futures: 'Futures',
+  compare: 'Compare',
+  understand: 'Understand',
 };
 
 export type Screen = keyof typeof SCREENS;
+
+/** Each entry has a number key. The screens after its first are listed only while one of them is on show. */
+export const NAVIGATION: Screen[][] = [
+  ['bond'],
+  ['deal'],
+  ['market'],
+  ['valuation', 'cashflows', 'horizon', 'change', 'models'],
+  ['prepayments'],
+  ['book'],
+  ['futures'],
+  ['compare', 'understand'],
+];
 
 /** A key is pressed with Ctrl, or with Command on a Mac. */
 export const COMMANDS = {

@@ -1,4 +1,5 @@
 // What the window needs from whatever it runs in. The Electron preload and the browser host both provide it.
+
 import * as z from 'zod';
 import type { FileRef, Files } from '../import/file.ts';
 
@@ -7,6 +8,8 @@ export const preferencesSchema = z.object({
   paper: z.enum(['letter', 'a4']),
   /** Without its password, which is never stored. */
   redis: z.string().max(2000),
+  /** Today's market, as JSON. It may be half typed. */
+  market: z.string().max(1e6).optional(),
 });
 
 export type Preferences = z.infer<typeof preferencesSchema>;

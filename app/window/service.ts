@@ -2,6 +2,7 @@
 
 import { type ChannelOptions, createBirpc } from 'birpc';
 import type { DealTerms } from '../../engine/mortgage/deal.ts';
+import { recent } from '../../engine/numerics/recent.ts';
 import type { Executor } from '../../engine/sampling/executor.ts';
 import { restructured } from '../deal/restructure.ts';
 import type { Deal } from '../deal/schema.ts';
@@ -27,7 +28,7 @@ export interface EngineCalls {
 
 export interface WindowCalls {
   progress(id: number, share: number, label: string): void;
-  interim(id: number, result: unknown): void;
+  interim(id: number, result: unknown, sketch?: boolean): void;
   read(id: string, start: number, length: number): Promise<Answer<Uint8Array>>;
   beside(id: string, path: string): Promise<Answer<FileRef>>;
 }
@@ -38,10 +39,13 @@ export interface Cluster {
 }
 
 const PROGRESS_MS = 80;
+/** Enough for a book of a few dozen deals. */
+const RUNS_KEPT = 96;
 
 /** It gives a function that cancels every run. */
 export function serveEngine(channel: ChannelOptions, local: Executor, cluster?: Cluster): () => void {
   const runs = new Map<number, AbortController>();
+  const kept = recent<{ run?: unknown }>(RUNS_KEPT);
   const files: Files = {
     read: async (id, start, length) => unwrap(await caller.read(id, start, length)),
     beside: async (id, path) => unwrap(await caller.beside(id, path)),
@@ -64,7 +68,8 @@ export function serveEngine(channel: ChannelOptions, local: Executor, cluster?: 
         signal: controller.signal,
         files,
         progress,
-        interim: (result) => caller.interim(id, result),
+        kept,
+        interim: (result, sketch) => caller.interim(id, result, sketch),
       });
     } finally {
       runs.delete(id);

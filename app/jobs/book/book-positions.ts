@@ -1,36 +1,35 @@
 // Values the positions of one deal on shared paths. Figures stay by replicate, so that totals can allow for the sharing.
-import { KEY_RATES, type Measure, runBumps, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
-import { holdingsAt, solveSpreads, spreadSubject } from '../../../engine/mortgage/analytics/spreads.ts';
-import { cleanPrice, fullValue } from '../../../engine/mortgage/analytics/subject.ts';
-import { mean } from '../../../engine/numerics/arrays.ts';
-import type { Settings } from '../../../engine/sampling/settings.ts';
-import { type Simulation, simulate } from '../../../engine/sampling/simulate.ts';
-import type { Deal } from '../../deal/schema.ts';
-import type { Position } from '../../import/positions.ts';
-import { suggestion } from '../../issues.ts';
-import type { Context } from '../job.ts';
-import { openDeal } from '../open-deal.ts';
 
-/** Amounts in currency on each replicate, which add up over positions. One that cannot be had is NaN. */
-export interface Exposure {
-  value: number[];
-  /** The value × its duration, and × its convexity. */
-  slope: number[];
-  bend: number[];
-  keyRateSlopes: number[][];
-  shifts: number[][];
-}
+import { attempt } from '../../../engine/errors.ts';
+import { type Bumped, KEY_RATES, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
+import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
+import { type Sensitivities, sensitivitiesOf, solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
+import { cleanPrice } from '../../../engine/mortgage/analytics/subject.ts';
+import { factorOf } from '../../../engine/mortgage/structure/instruments.ts';
+import { ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
+import type { Structure } from '../../../engine/mortgage/structure/structure.ts';
+import { range } from '../../../engine/numerics/arrays.ts';
+import type { Estimate } from '../../../engine/numerics/estimate.ts';
+import type { Settings } from '../../../engine/sampling/settings.ts';
+import type { Simulation } from '../../../engine/sampling/simulate.ts';
+import type { Position } from '../../import/positions.ts';
+import { instrumentNamed } from '../quotes.ts';
+import type { Runs } from '../valuation/runs.ts';
+
+/** Amounts in currency on each replicate and last on their mean, which add up over positions. One that cannot be had is NaN. */
+export type Exposure = Omit<Sensitivities, 'across'>;
 
 export interface Valued {
+  /** The current face. */
+  face: number;
   price: number;
-  oasBp: number;
-  oasHalfWidthBp: number;
+  oas: Estimate;
   exposure: Exposure;
 }
 
 export function addExposures(all: Exposure[], replicates: number): Exposure {
   const total = (pick: (exposure: Exposure) => number[]): number[] =>
-    Array.from({ length: replicates }, (_, r) => all.reduce((sum, each) => sum + pick(each)[r], 0));
+    range(replicates + 1).map((r) => all.reduce((sum, each) => sum + pick(each)[r], 0));
   return {
     value: total((each) => each.value),
     slope: total((each) => each.slope),
@@ -40,59 +39,63 @@ export function addExposures(all: Exposure[], replicates: number): Exposure {
   };
 }
 
+/** For each position its instrument's place and its current face, or why it has none. */
+export function placePositions(
+  structure: Structure,
+  positions: Position[],
+): ({ instrument: number; face: number } | string)[] {
+  const ledger = ledgerOf(structure.deal);
+  return positions.map(({ name, face, original }) => {
+    const instrument = attempt(() => instrumentNamed(structure, name, 'class'));
+    if (typeof instrument === 'string') return instrument.replace(/^class: /, '').replace('an instrument', 'a class');
+    return {
+      instrument,
+      face: original ? face * factorOf(ledger, structure.waterfall.instruments[instrument].name) : face,
+    };
+  });
+}
+
 /** For each position its figures, or why it has none. */
 export async function valuePositions(
-  deal: Deal,
+  runs: Runs,
   positions: Position[],
   settings: Settings,
-  context: Context<never>,
   progress: (share: number) => void,
 ): Promise<{ outcomes: (Valued | string)[]; simulation?: Simulation; warnings: string[] }> {
-  const { structure, market, warnings } = openDeal(deal);
-  const names = structure.waterfall.instruments.map(({ name }) => name);
-  const unknown = ({ name }: Position): string => `"${name}" is not a class of this deal. ${suggestion(name, names)}`;
-  const keyOf = ({ name, price }: Position): string => `${price} ${name}`;
-  const distinct = [
-    ...new Map(
-      positions.filter(({ name }) => names.includes(name)).map((position) => [keyOf(position), position]),
-    ).values(),
-  ];
-  if (!distinct.length) return { outcomes: positions.map(unknown), warnings };
-  const quotes = distinct.map(({ name, price }) => ({ instrument: names.indexOf(name), price }));
-  const subject = spreadSubject(structure, market, quotes);
-  const simulation = await simulate(subject, settings, context, { progress: (share) => progress(share / 2) });
-  const spreads = solveSpreads(structure, subject, quotes, simulation);
-  const holdings = holdingsAt(quotes, spreads);
-  const bumps = await runBumps(
-    { structure, market, holdings, modelRisk: false },
-    { ...settings, precision: simulation.precision },
-    context,
-    (share) => progress((1 + share) / 2),
+  const warnings = [...runs.warnings];
+  const placed = placePositions(runs.structure, positions);
+  const held = [...new Set(placed.flatMap((each) => (typeof each === 'string' ? [] : each.instrument)))].sort(
+    (a, b) => a - b,
   );
-  const places = new Map(distinct.map((position, h) => [keyOf(position), h]));
+  if (!held.length) return { outcomes: placed as string[], warnings };
+  const { sampled, simulation } = await runs.prices(held, settings, (share) => progress(share / 2));
+  const bumps = await runs.bumps(held, ['rates', 'shifts'], { ...settings, precision: simulation.precision }, (share) =>
+    progress((1 + share) / 2),
+  );
 
-  const outcomes = positions.map((position): Valued | string => {
-    const h = places.get(keyOf(position));
-    if (h === undefined) return unknown(position);
-    const [spread, terms, own] = [spreads[h], subject.instruments[h], bumps.holdings[h]];
-    if (typeof spread === 'string') return spread;
-    const { price } = position;
-    const share = position.face / terms.face;
-    if (Math.abs(share) > 1.001)
-      warnings.push(`Row ${position.row} holds more of ${position.name} than the deal has. Check its face.`);
-    const values = spread.values.map((value) => (price === undefined ? value : fullValue(terms, price)));
-    const held = (measure: Measure): number[] =>
-      bumps.replicates.map((row) => (measure ? share * measure(row) : Number.NaN));
+  const outcomes = placed.map((place, p): Valued | string => {
+    if (typeof place === 'string') return place;
+    const { price, row, name } = positions[p];
+    const own = sampled[held.indexOf(place.instrument)];
+    const solved = solveQuote(own, { price });
+    if (typeof solved === 'string') return solved;
+    const share = place.face / own.terms.face;
+    if (Math.abs(share) > 1.001) warnings.push(`Row ${row} holds more of ${name} than the deal has. Check its face.`);
+    const { slope, bend, keyRateSlopes, shifts } = sensitivitiesOf(
+      [bumps.bumped.get(place.instrument) as Bumped],
+      solved,
+    );
+    const owned = (amounts: number[]): number[] => amounts.map((amount) => share * amount);
     return {
-      price: price ?? cleanPrice(terms, mean(values)),
-      oasBp: 1e4 * spread.oas,
-      oasHalfWidthBp: price === undefined ? 0 : 1e4 * spread.halfWidth,
+      face: place.face,
+      price: price ?? cleanPrice(own.terms, estimateOf(solved.value).mean),
+      oas: estimateOf(solved.oas),
       exposure: {
-        value: values.map((value) => share * value),
-        slope: held(own.slope),
-        bend: held(own.bend),
-        keyRateSlopes: own.keyRateSlopes.map(held),
-        shifts: own.shifts.map(held),
+        value: owned(solved.value),
+        slope: owned(slope),
+        bend: owned(bend),
+        keyRateSlopes: keyRateSlopes.map(owned),
+        shifts: shifts.map(owned),
       },
     };
   });

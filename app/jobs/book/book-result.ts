@@ -13,8 +13,11 @@ export interface BookFigures {
   profitAndLoss: (number | null)[];
 }
 
-export interface BookLine extends BookFigures, Omit<Position, 'price'> {
+export interface BookLine extends BookFigures, Omit<Position, 'price' | 'original'> {
+  originalFace?: number;
   price: number | null;
+  /** Otherwise its price and value are the model's, at zero OAS. */
+  priced: boolean;
   oasBp: number | null;
   halfWidths: BookFigures & { oasBp: number | null };
 }

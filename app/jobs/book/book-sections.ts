@@ -1,5 +1,6 @@
 import { KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
+import { deskConvexity } from '../../report/format.ts';
 import { type ColumnOf, chart, ERROR, type Section, table, withError } from '../../report/model.ts';
 import type { BookFigures, BookLine, BookResult } from './book-result.ts';
 
@@ -8,7 +9,7 @@ type Line = BookFigures &
 
 const figure = withError<BookFigures, Line>;
 const WHO: ColumnOf<Line>[] = [
-  ['Deal', undefined, (line) => line.deal?.replace(/(\.deal)?\.json$/i, '')],
+  ['Deal', undefined, (line) => line.deal?.replace(/^.*[/\\]|(\.deal)?\.json$/gi, '')],
   ['Class', undefined, (line) => line.name],
 ];
 
@@ -24,14 +25,19 @@ export function bookSections({ positions, totals, shiftsBp, deals }: BookResult)
         ...WHO,
         ['Current face', 'money', (line) => line.face],
         ['Price', 3, (line) => line.price],
+        [
+          'Basis',
+          undefined,
+          (line) => (line.error || line.priced === undefined ? '' : line.priced ? 'Market' : 'Model value'),
+        ],
         ...figure('Value', 'money', (line) => line.value),
-        ['OAS (bp)', 1, (line) => line.oasBp],
-        [ERROR, 1, (line) => line.halfWidths.oasBp],
+        ['OAS (bp)', 1, (line) => (line.priced ? line.oasBp : '')],
+        [ERROR, 1, (line) => (line.priced ? line.halfWidths.oasBp : '')],
         ...figure('Duration', 2, (line) => line.effectiveDuration),
-        ...figure('Convexity', 0, (line) => line.effectiveConvexity),
+        ...figure('Convexity', 2, (line) => deskConvexity(line.effectiveConvexity)),
       ],
       {
-        note: 'Values include accrued interest. A position with no price is taken at zero OAS. ± is the half-width of the 99% interval, and for the total it allows for shared paths.',
+        note: 'Values include accrued interest. A position with no price has a model value, at zero OAS. Convexity is in years² over 100. ± is the half-width of the 99% interval, and for the total it allows for shared paths.',
       },
     ),
     ...(failed.length

@@ -1,6 +1,7 @@
 import { InputError } from '../../../engine/errors.ts';
 import { monthsBetween } from '../../../engine/market/dates.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
+import { specAfter } from '../../../engine/mortgage/collateral/ageing.ts';
 import { monthsOf } from '../../../engine/mortgage/collateral/line.ts';
 import { atSpeeds } from '../../../engine/mortgage/structure/projection.ts';
 import { observedSmm, rolledTerms } from '../../../engine/mortgage/structure/rolling.ts';
@@ -37,14 +38,6 @@ export interface RollRequest {
 export interface RollResult extends Warned {
   deal: Deal;
   months: number;
-}
-
-/** A list of speeds by month goes on from where it had reached. */
-function agedPrepayment({ prepayment }: Deal, months: number): Deal['prepayment'] {
-  const series = prepayment?.cprPct;
-  return prepayment && Array.isArray(series)
-    ? { ...prepayment, cprPct: series.slice(Math.min(months, series.length - 1)) }
-    : prepayment;
 }
 
 function droppedWarnings(deal: Deal): string[] {
@@ -125,7 +118,7 @@ export const roll: Job<RollRequest, RollResult> = {
     const aged = {
       ...deal,
       ...terms,
-      prepayment: agedPrepayment(deal, months),
+      prepayment: deal.prepayment && specAfter(deal.prepayment, months, 0),
       prices: undefined,
       printedTables: undefined,
     };

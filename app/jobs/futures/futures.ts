@@ -117,7 +117,7 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
       ...runOf(simulation, elapsed()),
       warnings: [
         ...(contract.curve ? curveFitWarnings(contract.curve, contract.valuation, life, 'valuation', 'basket') : []),
-        ...runWarnings(basket.subject, settings, simulation),
+        ...runWarnings([{ name: 'the delivery option', halfWidth }], settings, simulation),
         ...(varianceKept < POORLY_KEPT ? [thin] : []),
       ],
     };

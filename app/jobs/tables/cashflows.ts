@@ -1,9 +1,12 @@
 import { paymentDate } from '../../../engine/market/dates.ts';
+import { annualRate } from '../../../engine/mortgage/collateral/monthly-rate.ts';
 import { COLLATERAL_NAMES } from '../../../engine/mortgage/deal.ts';
 import { ledgerOf, type Pool } from '../../../engine/mortgage/structure/ledger.ts';
+import type { InstrumentFlows } from '../../../engine/mortgage/structure/projection.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { type Deal, ratePctSchema } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
+import { finite } from '../../report/format.ts';
 import { type Chart, type ColumnOf, chart, type Table, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
 import { dealField } from '../open-deal.ts';
@@ -23,7 +26,10 @@ export interface Flows {
   principal: number[];
   interest: number[];
   balance: number[];
+  /** Interest as a yearly rate on the opening balance. It is null once there is none. */
+  couponPct: (number | null)[];
   /** For the collateral. */
+  cprPct?: (number | null)[];
   scheduledPrincipal?: number[];
   prepaidPrincipal?: number[];
 }
@@ -34,13 +40,39 @@ export interface CashflowsResult extends Warned {
   instruments: Flows[];
 }
 
+function flowsOf(name: string, face: number, { principal, interest, balance, scheduled }: InstrumentFlows): Flows {
+  const openings = [face, ...balance.subarray(0, -1)];
+  const prepaid = scheduled && [...principal].map((paid, k) => Math.max(0, paid - scheduled[k]));
+  return {
+    name,
+    face,
+    principal: [...principal],
+    interest: [...interest],
+    balance: [...balance],
+    couponPct: openings.map((opening, k) => finite((1200 * interest[k]) / opening)),
+    ...(prepaid && {
+      scheduledPrincipal: [...scheduled],
+      prepaidPrincipal: prepaid,
+      cprPct: prepaid.map((paid, k) =>
+        openings[k] - scheduled[k] > 1e-9 * face ? 100 * annualRate(paid / (openings[k] - scheduled[k])) : null,
+      ),
+    }),
+  };
+}
+
 function monthsOf(flows: Flows): [Flows, number][] {
   return range(flows.balance.findLastIndex(Boolean) + 2)
     .slice(0, flows.balance.length)
     .map((k) => [flows, k]);
 }
 
-function flowsTable(title: string, instruments: Flows[], dates: string[], only: Table['only']): Table {
+function flowsTable(
+  title: string,
+  instruments: Flows[],
+  dates: string[],
+  only: Table['only'],
+  poolOf: (flows: Flows) => Flows | undefined,
+): Table {
   const split: ColumnOf<[Flows, number]>[] = [
     ['Scheduled', 2, ([flows, k]) => flows.scheduledPrincipal?.[k]],
     ['Prepaid', 2, ([flows, k]) => flows.prepaidPrincipal?.[k]],
@@ -49,6 +81,8 @@ function flowsTable(title: string, instruments: Flows[], dates: string[], only: 
     ['Class', undefined, ([flows]) => flows.name],
     ['Month', 0, ([, k]) => k + 1],
     ['Date', undefined, ([, k]) => dates[k]],
+    ['CPR (%)', 2, ([flows, k]) => poolOf(flows)?.cprPct?.[k]],
+    ['Coupon (%)', 4, ([flows, k]) => flows.couponPct[k]],
     ['Interest', 2, ([flows, k]) => flows.interest[k]],
     ...(instruments.some((flows) => flows.scheduledPrincipal) ? split : []),
     ['Principal', 2, ([flows, k]) => flows.principal[k]],
@@ -102,25 +136,24 @@ export const cashflows: Job<CashflowsRequest, CashflowsResult> = {
 
   async run({ deal, psa, cpr, index }) {
     const listed = (speed?: number): number[] | undefined => (speed === undefined ? undefined : [speed]);
-    const { structure, labels, projections, warnings } = runStatic({ deal, psa: listed(psa), cpr: listed(cpr), index });
-    const [flows] = projections;
-    const instruments = structure.waterfall.instruments.map(({ name, face }, i) => {
-      const principal = [...flows[i].principal];
-      const { scheduled } = flows[i];
-      const parts = scheduled && {
-        scheduledPrincipal: [...scheduled],
-        prepaidPrincipal: principal.map((paid, k) => Math.max(0, paid - scheduled[k])),
-      };
-      return { name, face, principal, interest: [...flows[i].interest], balance: [...flows[i].balance], ...parts };
-    });
+    const { structure, runs, warnings } = runStatic({ deal, psa: listed(psa), cpr: listed(cpr), index });
+    const [{ flows, label }] = runs;
+    const instruments = structure.waterfall.instruments.map(({ name, face }, i) => flowsOf(name, face, flows[i]));
     const dates = range(structure.times.length).map((k) =>
       paymentDate(deal.settlement, deal.paymentDelayDays ?? 0, k + 1),
     );
     const none = dates.map(() => 0);
     const retired = (deal.tranches ?? [])
       .filter(({ balance }) => balance === 0)
-      .map(({ name }) => ({ name, face: 0, principal: none, interest: none, balance: none }));
-    return { scenario: labels[0], dates, instruments: [...instruments, ...retired], warnings };
+      .map(({ name }) => ({
+        name,
+        face: 0,
+        principal: none,
+        interest: none,
+        balance: none,
+        couponPct: dates.map(() => null),
+      }));
+    return { scenario: label, dates, instruments: [...instruments, ...retired], warnings };
   },
 
   sections(result, { deal }, focus) {
@@ -129,13 +162,19 @@ export const cashflows: Job<CashflowsRequest, CashflowsResult> = {
       ({ underlying }) => !underlying,
     );
     const { instruments, dates, scenario } = result;
+    const poolOf = ({ name }: Flows): Flows | undefined => {
+      const home = ledger.bond(name) || ledger.pool(name) ? ledger.home(name) : [];
+      return instruments.find((each) => each.name === (home.length === 1 ? home[0].name : 'collateral'));
+    };
     const each = instruments.filter(({ name, face }) =>
       focus === undefined ? face && !COLLATERAL_NAMES.slice(1).includes(name) : name === focus,
     );
     return [
       ...pools.map((pool) => principalChart(result, pool)),
-      ...(focus === undefined ? [flowsTable(`Cash flows at ${scenario}`, instruments, dates, ['csv'])] : []),
-      ...each.map((flows) => flowsTable(`${flows.name} at ${scenario}`, [flows], dates, ['terminal', 'pdf', 'screen'])),
+      ...(focus === undefined ? [flowsTable(`Cash flows at ${scenario}`, instruments, dates, ['csv'], poolOf)] : []),
+      ...each.map((flows) =>
+        flowsTable(`${flows.name} at ${scenario}`, [flows], dates, ['terminal', 'pdf', 'screen'], poolOf),
+      ),
     ];
   },
 };

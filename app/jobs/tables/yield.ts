@@ -1,50 +1,41 @@
-import * as z from 'zod';
 import { addMonths, paymentDate } from '../../../engine/market/dates.ts';
 import { type EffectiveBand, effectiveBands } from '../../../engine/mortgage/analytics/bands.ts';
-import { fullValue } from '../../../engine/mortgage/analytics/subject.ts';
-import {
-  cashOf,
-  decrement,
-  lifeOf,
-  spreadFromValue,
-  yieldFromValue,
-} from '../../../engine/mortgage/analytics/yield.ts';
+import { pricesWithYields, type StaticKind } from '../../../engine/mortgage/analytics/quotes.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { type Deal, pricesSchema, ratePctSchema } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
-import { finite } from '../../report/format.ts';
-import { type Cell, type ColumnOf, chart, chartSets, type Section, type Table, table } from '../../report/model.ts';
+import { deskConvexity } from '../../report/format.ts';
+import {
+  type Cell,
+  type ColumnOf,
+  chart,
+  chartSets,
+  filledTable,
+  type Section,
+  type Table,
+  table,
+} from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
 import { dealField } from '../open-deal.ts';
-import { PRICE_FLAG, quotesOf } from '../quotes.ts';
-import { INDEX_FLAG, runStatic, SPEEDS, type StaticRequest } from './static.ts';
+import { type ByName, PRICE_FLAG, pairsFlag, quotesIn, ratesSchema } from '../quotes.ts';
+import { INDEX_FLAG, runStatic, type StaticRequest, speedsShape } from './static.ts';
+import { type YieldLine, yieldLine } from './yield-line.ts';
 
 export interface YieldRequest extends StaticRequest {
   prices?: Deal['prices'];
-}
-
-export interface YieldLine {
-  name: string;
-  averageLife: number | null;
-  /** The dates of the first and last falls in balance. */
-  principalWindow: [string, string];
-  /** Index 0 is settlement, and then yearly. */
-  decrementPct: number[];
-  /** These need a price, and are null if no yield reaches it. */
-  price?: number;
-  yieldPct?: number | null;
-  modifiedDuration?: number | null;
-  convexity?: number | null;
-  zSpreadBp?: number | null;
+  /** In place of prices: yields in percent, and I-spreads, Z-spreads and discount margins in basis points. */
+  yields?: ByName;
+  spreads?: ByName;
+  zSpreads?: ByName;
+  margins?: ByName;
 }
 
 export interface YieldResult extends Warned {
-  scenarios: { name: string; psa?: number; cpr?: number; instruments: YieldLine[] }[];
+  scenarios: { name: string; psa?: number; cpr?: number; shiftBp?: number; instruments: YieldLine[] }[];
   effectiveBands: EffectiveBand[];
 }
 
 export const USUAL_SPEEDS = [0, 50, 100, 150, 200, 300, 400, 500, 700];
-const MOST_SPEEDS = 64;
 
 function yieldTable({ scenarios }: YieldResult, names: string[]): Table {
   const lines = names.flatMap((name) =>
@@ -57,10 +48,12 @@ function yieldTable({ scenarios }: YieldResult, names: string[]): Table {
     ['Price', 4, (line) => line.price],
     ['Yield (%)', 3, (line) => line.yieldPct],
     ['Modified duration', 3, (line) => line.modifiedDuration],
-    ['Convexity', 2, (line) => line.convexity],
+    ['Convexity', 2, (line) => deskConvexity(line.convexity)],
+    ['I-spread (bp)', 1, (line) => line.iSpreadBp],
     ['Z-spread (bp)', 1, (line) => line.zSpreadBp],
+    ['Discount margin (bp)', 1, (line) => line.discountMarginBp],
   ];
-  return table(
+  return filledTable(
     'Price/yield',
     lines,
     [
@@ -70,7 +63,7 @@ function yieldTable({ scenarios }: YieldResult, names: string[]): Table {
       ['Principal window', undefined, (line) => line.principalWindow.map((date) => date.slice(0, 7)).join(' to ')],
       ...(lines.some((line) => line.price !== undefined) ? priced : []),
     ],
-    { note: 'Yields are bond-equivalent, and need a price.' },
+    'Yields are bond-equivalent, and need a price. Convexity is in years² over 100.',
   );
 }
 
@@ -106,67 +99,53 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
   flags: [
     { usage: '--psa <speeds>', kind: 'numbers', help: `PSA speeds (default ${USUAL_SPEEDS.join(',')})` },
     { usage: '--cpr <pcts>', kind: 'numbers', help: 'constant CPRs' },
+    { usage: '--shifts <bps>', kind: 'numbers', help: "the deal's own model, under these parallel shifts" },
     PRICE_FLAG,
+    pairsFlag('--yield <name=pct>', 'yields', 'a yield, in place of a price'),
+    pairsFlag('--spread <name=bp>', 'spreads', 'an I-spread, over the par yield at the average life'),
+    pairsFlag('--z-spread <name=bp>', 'zSpreads', 'a Z-spread'),
+    pairsFlag('--margin <name=bp>', 'margins', "a floater's discount margin"),
     INDEX_FLAG,
   ],
-  examples: ['yield deal.json --psa 100,165,300 --price A=101-16'],
+  examples: [
+    'yield deal.json --psa 100,165,300 --price A=101-16',
+    'yield deal.json --shifts -100,0,100 --spread A=120',
+  ],
   schema: record({
     deal: dealField,
-    psa: z.array(SPEEDS.psa).min(1).max(MOST_SPEEDS).optional(),
-    cpr: z.array(SPEEDS.cpr).min(1).max(MOST_SPEEDS).optional(),
+    ...speedsShape,
     index: ratePctSchema.optional(),
     prices: pricesSchema.optional(),
+    yields: ratesSchema,
+    spreads: ratesSchema,
+    zSpreads: ratesSchema,
+    margins: ratesSchema,
   }),
 
   async run(request) {
-    const { deal, cpr, psa = cpr ? undefined : USUAL_SPEEDS } = request;
-    const { structure, curve, labels, projections, accrued, warnings } = runStatic({ ...request, psa });
-    const { times, waterfall } = structure;
-    const quotes = quotesOf(structure, request);
-    const discounts = curve && times.map((time) => Math.exp(curve(time)));
-    const unreached = new Map<string, string[]>();
-    const scenarios = projections.map((projection, s) => {
-      const instruments = waterfall.instruments.map(({ name, face }, i): YieldLine => {
-        const { balance } = projection[i];
-        const { averageLife, firstMonth, lastMonth } = lifeOf(face, projection[i], times);
-        const principalWindow = [firstMonth, lastMonth].map((month) =>
-          paymentDate(deal.settlement, deal.paymentDelayDays ?? 0, month),
-        ) as [string, string];
-        const line = {
-          name,
-          averageLife: finite(averageLife),
-          principalWindow,
-          decrementPct: decrement(face, balance),
-        };
-        const { price } = quotes[i];
-        if (price === undefined) return line;
-        const cash = cashOf(projection[i]);
-        const worth = fullValue({ name, face, accrued: accrued[i] }, price);
-        const measures = yieldFromValue(cash, times, worth);
-        if (!measures) unreached.set(name, [...(unreached.get(name) ?? []), labels[s]]);
-        const spread =
-          discounts &&
-          spreadFromValue(
-            cash.map((amount, k) => amount * discounts[k]),
-            times,
-            worth,
-          );
-        return {
-          ...line,
-          price,
-          yieldPct: null,
-          modifiedDuration: null,
-          convexity: null,
-          ...measures,
-          zSpreadBp: finite(spread && 1e4 * spread),
-        };
-      });
-      return { name: labels[s], psa: psa?.[s], cpr: cpr?.[s], instruments };
-    });
-    for (const [name, speeds] of unreached) {
-      warnings.push(
-        `${name}: no yield from −99.9% to 1,000% gives its price at ${speeds.join(', ')}. Check that the price is per 100 of ${name}'s face.`,
-      );
+    const { deal, cpr, shifts, psa = cpr || shifts ? undefined : USUAL_SPEEDS } = request;
+    const { structure, runs, warnings } = runStatic({ ...request, psa });
+    const {
+      prices: price,
+      yields: yieldPct,
+      spreads: iSpreadBp,
+      zSpreads: zSpreadBp,
+      margins: discountMarginBp,
+    } = request;
+    const quotes = quotesIn<StaticKind>(structure, deal, { price, yieldPct, iSpreadBp, zSpreadBp, discountMarginBp });
+    const scenarios = runs.map((run, s) => ({
+      name: run.label,
+      psa: psa?.[s],
+      cpr: cpr?.[s],
+      shiftBp: shifts?.[s],
+      instruments: quotes.map((quote, i) => yieldLine(structure, run, i, quote)),
+    }));
+    for (const [i, { name }] of structure.waterfall.instruments.entries()) {
+      const unreached = runs.filter((_, s) => scenarios[s].instruments[i].yieldPct === null);
+      if (unreached.length)
+        warnings.push(
+          `${name}: no yield from −99.9% to 1,000% gives its price at ${unreached.map(({ label }) => label).join(', ')}. At ${unreached[0].label} those yields give ${pricesWithYields(unreached[0].bond(i))}. Check that the price is per 100 of ${name}'s face.`,
+        );
     }
     return { scenarios, effectiveBands: effectiveBands(structure), warnings };
   },
@@ -177,7 +156,7 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
     const shown = focus === undefined ? all : chartSets(all, focus)[0];
     const distinct = shown.filter(({ name }) => focus !== undefined || !/^(collateral-[ip]o|residual)$/.test(name));
     const ordered = scenarios
-      .map((scenario) => ({ ...scenario, speed: scenario.psa ?? (scenario.cpr as number) }))
+      .map((scenario) => ({ ...scenario, speed: scenario.psa ?? scenario.cpr ?? (scenario.shiftBp as number) }))
       .sort((a, b) => a.speed - b.speed);
     const bands = table(
       'Effective bands',
@@ -199,7 +178,11 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
         chart(
           'Average life by speed',
           'marked',
-          scenarios[0].psa === undefined ? 'CPR (%)' : 'Speed (% PSA)',
+          scenarios[0].psa !== undefined
+            ? 'Speed (% PSA)'
+            : scenarios[0].cpr !== undefined
+              ? 'CPR (%)'
+              : 'Parallel shift (bp)',
           'Average life (years)',
           set.map(({ name, i }) => ({
             name,

@@ -1,6 +1,5 @@
+import type { Sampled } from '../../../engine/mortgage/analytics/prices.ts';
 import { cleanPrice } from '../../../engine/mortgage/analytics/subject.ts';
-import type { Subject } from '../../../engine/sampling/integrand.ts';
-import type { Simulation } from '../../../engine/sampling/simulate.ts';
 import { type Chart, chart } from '../../report/model.ts';
 
 /** An instrument's price and half-width at each doubling of the paths. */
@@ -12,13 +11,11 @@ export interface Convergence {
 
 /** An instrument's clean price and its 99% half-width, and how the run came to them. */
 export function priceOf(
-  subject: Subject,
-  { history }: Simulation,
-  instrument: number,
+  terms: Sampled['terms'],
+  history: Sampled['history'],
 ): { price: number; halfWidth: number; convergence: Convergence } {
-  const terms = subject.instruments[instrument];
-  const prices = history.map(({ estimates }) => cleanPrice(terms, estimates[instrument].mean));
-  const halfWidths = history.map(({ estimates }) => (100 * estimates[instrument].halfWidth) / terms.face);
+  const prices = history.map(({ estimate }) => cleanPrice(terms, estimate.mean));
+  const halfWidths = history.map(({ estimate }) => (100 * estimate.halfWidth) / terms.face);
   return {
     price: prices[history.length - 1],
     halfWidth: halfWidths[history.length - 1],

@@ -2,18 +2,21 @@ import { attempt } from '../../../engine/errors.ts';
 import { MATCHING_YEARS, matchedModel, tenYearVolatility, zeroGapsPct } from '../../../engine/market/rates/matching.ts';
 import type { RateModelSpec } from '../../../engine/market/rates/model.ts';
 import { RATE_MODELS } from '../../../engine/market/rates/models.ts';
-import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
-import { solveSpreads, spreadSubject } from '../../../engine/mortgage/analytics/spreads.ts';
+import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
+import { solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
+import { curveOf, fitMarket } from '../../../engine/mortgage/analytics/market.ts';
+import { runPrices } from '../../../engine/mortgage/analytics/prices.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
-import { simulate } from '../../../engine/sampling/simulate.ts';
+import { record } from '../../issues.ts';
 import { finite, short } from '../../report/format.ts';
 import { type ColumnOf, chart, chartSets, ERROR, type Table, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
 import { openDeal } from '../open-deal.ts';
 import { PRICE_FLAG, quotesOf } from '../quotes.ts';
-import { type Run, runOf, runWarnings, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
+import { type Run, runOf, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
 import { priceOf } from './convergence.ts';
-import { type RiskRequest, riskSchema } from './risk.ts';
+import { type PricedRequest, pricedShape } from './risk.ts';
+import { priceWarnings } from './runs.ts';
 
 interface ModelLine {
   name: string;
@@ -54,7 +57,7 @@ function sideBySide(
   return table(title, rows, [['Class', undefined, (i) => models[0].instruments[i].name], ...columns], { note });
 }
 
-export const models: Job<RiskRequest, ModelsResult> = {
+export const models: Job<PricedRequest, ModelsResult> = {
   title: 'Model comparison',
   summary: 'value a deal under every rate model, matched on volatility',
   argument: 'deal',
@@ -62,7 +65,7 @@ export const models: Job<RiskRequest, ModelsResult> = {
   takesCurve: true,
   flags: [PRICE_FLAG, ...simulationFlags(MAX_PATHS, TOLERANCE)],
   examples: ['models deal.json --price A=101-16'],
-  schema: riskSchema,
+  schema: record(pricedShape),
 
   async run(request, context) {
     const { structure, market: own, warnings } = openDeal(request.deal);
@@ -78,42 +81,40 @@ export const models: Job<RiskRequest, ModelsResult> = {
         const rateModel = matchedModel(type, own.rateModel, own.curve);
         const curve = curveOf({ rateModel }) ?? own.curve;
         const market = { ...own, rateModel, curve, base: curve };
-        return { market, subject: spreadSubject(structure, market, quotes) };
+        fitMarket(structure, market);
+        return market;
       };
-      const prepared = m ? attempt(prepare) : prepare();
-      if (typeof prepared === 'string') {
-        warnings.push(`${label} is left out. ${prepared}`);
+      const market = m ? attempt(prepare) : prepare();
+      if (typeof market === 'string') {
+        warnings.push(`${label} is left out. ${market}`);
         continue;
       }
-      const { market, subject } = prepared;
       const gapBp = 100 * Math.max(...zeroGapsPct(market.curve, own.curve).map(Math.abs));
       if (gapBp > POOR_FIT_BP)
         warnings.push(
           `${label} misses the deal's curve by up to ${Math.round(gapBp)} bp, so its prices differ more by the curve than by the model.`,
         );
-      const simulation = await simulate(subject, settings, context, {
-        progress: (share) => context.progress((m + share) / types.length, label),
-      });
-      const spreads = solveSpreads(structure, subject, quotes, simulation);
-      const instruments = spreads.map((spread, i) => {
-        const { price, halfWidth } = priceOf(subject, simulation, i);
-        const [oas, error] =
-          typeof spread === 'string' || quotes[i].price === undefined ? [] : [1e4 * spread.oas, 1e4 * spread.halfWidth];
-        return {
-          name: subject.instruments[i].name,
-          price,
-          halfWidth,
-          oasBp: finite(oas),
-          oasHalfWidthBp: finite(error),
-        };
+      const run = await runPrices(
+        { structure, market, instruments: range(quotes.length), settings, orSpread: false },
+        context,
+        (share) => context.progress((m + share) / types.length, label),
+      );
+      const solved = run.sampled.map((each, i) => solveQuote(each, quotes[i]));
+      const instruments = run.sampled.map(({ terms, history }, i) => {
+        const { price, halfWidth } = priceOf(terms, history);
+        const found = solved[i];
+        const oas =
+          typeof found === 'string' || quotes[i].price === undefined
+            ? undefined
+            : estimateOf(found.oas.map((rate) => 1e4 * rate));
+        return { name: terms.name, price, halfWidth, oasBp: finite(oas?.mean), oasHalfWidthBp: finite(oas?.halfWidth) };
       });
       warnings.push(
-        ...[
-          ...spreads.filter((spread) => typeof spread === 'string'),
-          ...runWarnings(subject, settings, simulation),
-        ].map((warning) => `${label}: ${warning}`),
+        ...[...solved.filter((each) => typeof each === 'string'), ...priceWarnings(run, settings)].map(
+          (warning) => `${label}: ${warning}`,
+        ),
       );
-      done.push({ name: type, rateModel: market.rateModel, instruments, ...runOf(simulation, elapsed()) });
+      done.push({ name: type, rateModel: market.rateModel, instruments, ...runOf(run.simulation, elapsed()) });
       context.interim?.({ models: done, tenYearVolatilityBp, warnings });
     }
     return { models: done, tenYearVolatilityBp, warnings };

@@ -1,14 +1,23 @@
 // The figures of a risk run for one instrument, each with its 99% half-width.
 
-import { type Bumps, KEY_RATES, type Measure, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
+import { type Bumped, KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
 import { type Distribution, PERCENTILES } from '../../../engine/mortgage/analytics/distribution.ts';
-import type { Spread } from '../../../engine/mortgage/analytics/spreads.ts';
+import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
+import {
+  type Quote,
+  type Solved,
+  sensitivitiesOf,
+  solveQuote,
+  spreadDurations,
+  zeroVolatilitySpreads,
+} from '../../../engine/mortgage/analytics/figures.ts';
+import type { Sampled } from '../../../engine/mortgage/analytics/prices.ts';
+import { cleanPrice, fullValue } from '../../../engine/mortgage/analytics/subject.ts';
 import type { Estimate } from '../../../engine/numerics/estimate.ts';
-import { figureOf } from '../../../engine/sampling/simulate.ts';
 import { finite } from '../../report/format.ts';
 import type { Warned } from '../job.ts';
 import type { Run } from '../simulation.ts';
-import type { Convergence } from './convergence.ts';
+import { type Convergence, priceOf } from './convergence.ts';
 
 /** A figure is null where it cannot be had, and the warnings then say why. */
 export interface RiskFigures {
@@ -29,45 +38,83 @@ export interface RiskFigures {
 }
 
 export interface RiskInputs {
-  face: number;
-  price: number;
-  priced: boolean;
-  spread?: Spread;
-  bumps?: Bumps;
-  holding: number;
-  life?: Distribution;
+  sampled: Sampled;
+  quote: Quote;
+  /** Its discounted cash on forward rates, and when that is paid. */
+  forward: Float64Array;
+  times: Float64Array;
+  bumped: Bumped[];
+  paths?: { price: Distribution; life: Distribution };
+  life?: Estimate;
 }
 
-/** `pick` takes the mean or the half-width from each estimate. */
-export function riskFigures(
-  { face, price, priced, spread, bumps, holding, life }: RiskInputs,
-  pick: 'mean' | 'halfWidth',
-): RiskFigures {
-  const own = spread && bumps?.holdings[holding];
-  const read = (estimate: Pick<Estimate, typeof pick> | undefined): number | null => finite(estimate?.[pick]);
-  const measured = (measure: Measure, scaled: (amount: number, value: number) => number): number | null =>
-    own && measure ? read(figureOf(bumps.replicates, (values) => scaled(measure(values), own.value(values)))) : null;
-  const relative = (measure: Measure): number | null => measured(measure, (amount, value) => amount / value);
-  const inPoints = (measure: Measure, base = 0): number | null =>
-    measured(measure, (amount) => base + (100 * amount) / face);
-  // A market price puts the sampling error in the OAS. Without one the OAS is given, and the error is in the price.
-  const inBp = (rate: number | undefined, uncertain: boolean): number | null =>
-    spread && rate !== undefined ? read({ mean: 1e4 * rate, halfWidth: uncertain ? 1e4 * spread.halfWidth : 0 }) : null;
-  return {
-    oasBp: inBp(spread?.oas, priced),
-    zeroVolatilitySpreadBp: inBp(spread?.zeroVolatility, !priced),
-    optionCostBp: inBp(spread?.zeroVolatility === undefined ? undefined : spread.zeroVolatility - spread.oas, true),
-    spreadDuration: read(spread?.spreadDuration),
-    effectiveDuration: relative(own?.slope),
-    effectiveConvexity: relative(own?.bend),
-    keyRateDurations: Object.fromEntries(
-      Object.keys(KEY_RATES).map((tenor, key) => [tenor, relative(own?.keyRateSlopes[key])]),
-    ),
-    vega: inPoints(own?.vega),
-    prepaymentSensitivity: inPoints(own?.prepayment),
-    shiftedPrices: SHIFTS_BP.map((_, i) => inPoints(own?.shifts[i], price)),
-    averageLife: read(life?.mean),
+function figuresOf(
+  { sampled, forward, times, bumped, life }: RiskInputs,
+  solved: Solved,
+): Record<'mean' | 'halfWidth', RiskFigures> {
+  const { terms } = sampled;
+  const own = sensitivitiesOf(bumped, solved);
+  const zeroVolatility = zeroVolatilitySpreads(forward, times, solved);
+  const durations = spreadDurations(sampled, solved);
+  const figures = (pick: 'mean' | 'halfWidth'): RiskFigures => {
+    // A figure that was given is the same on every replicate, and has no error at all.
+    const read = (each: number[]): number | null =>
+      finite(pick === 'halfWidth' && each.every((one) => one === each[0]) ? 0 : estimateOf(each)[pick]);
+    const inBp = (rates: number[]): number | null => read(rates.map((rate) => 1e4 * rate));
+    const relative = (amounts: number[]): number | null => read(amounts.map((amount, r) => amount / own.value[r]));
+    const inPoints = (name: string): number | null =>
+      read(own.across(name).map((amount) => (100 * amount) / terms.face));
+    return {
+      oasBp: inBp(solved.oas),
+      zeroVolatilitySpreadBp: inBp(zeroVolatility),
+      optionCostBp: inBp(zeroVolatility.map((spread, r) => spread - solved.oas[r])),
+      spreadDuration: read(durations),
+      effectiveDuration: relative(own.slope),
+      effectiveConvexity: relative(own.bend),
+      keyRateDurations: Object.fromEntries(
+        Object.keys(KEY_RATES).map((tenor, key) => [tenor, relative(own.keyRateSlopes[key])]),
+      ),
+      vega: inPoints('volatility'),
+      prepaymentSensitivity: inPoints('speed'),
+      shiftedPrices: own.shifts.map((changes) =>
+        read(changes.map((change, r) => cleanPrice(terms, solved.value[r] + change))),
+      ),
+      averageLife: finite(life?.[pick]),
+    };
   };
+  return { mean: figures('mean'), halfWidth: figures('halfWidth') };
+}
+
+/** The instrument's line, and why its quote has no spread if it has none. */
+export function instrumentRisk(inputs: RiskInputs): [InstrumentRisk, string?] {
+  const { sampled, quote, paths } = inputs;
+  const { terms, history, expected } = sampled;
+  const found = solveQuote(sampled, quote);
+  const unknown = expected.cash.map(() => Number.NaN);
+  const solved = typeof found === 'string' ? { oas: unknown, value: unknown } : found;
+  const { mean, halfWidth: halfWidths } = figuresOf(inputs, solved);
+  const { price: modelPrice, halfWidth, convergence } = priceOf(terms, history);
+  const atOas = estimateOf(solved.value.map((value) => cleanPrice(terms, value)));
+  const price = quote.price ?? (quote.oas === undefined ? modelPrice : atOas.mean);
+  const line = {
+    name: terms.name,
+    face: terms.face,
+    price,
+    priceHalfWidth: quote.price === undefined ? atOas.halfWidth : 0,
+    priced: quote.price !== undefined,
+    quoted: (quote.price ?? quote.oas) !== undefined,
+    value: fullValue(terms, price),
+    modelPrice,
+    halfWidth,
+    ...mean,
+    halfWidths,
+    distribution:
+      paths && typeof found !== 'string'
+        ? { price: pathDistribution(paths.price), averageLife: pathDistribution(paths.life) }
+        : undefined,
+    convergence,
+  };
+  return typeof found === 'string' ? [line, found] : [line];
 }
 
 export interface PathFigures {
@@ -101,9 +148,12 @@ export function pathDistribution({
 export interface InstrumentRisk extends RiskFigures {
   name: string;
   face: number;
-  /** The market price if one was given, and otherwise the model's. `value` adds accrued interest, in currency. */
+  /** The market price if one was given, and otherwise the model's at its OAS. `value` adds accrued interest, in currency. */
   price: number;
+  priceHalfWidth: number;
+  /** It was given a price; and it was given a price or an OAS. */
   priced: boolean;
+  quoted: boolean;
   value: number;
   /** At zero OAS, with its 99% half-width. */
   modelPrice: number;

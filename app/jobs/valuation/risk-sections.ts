@@ -1,6 +1,7 @@
 import { KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
 import { PERCENTILES } from '../../../engine/mortgage/analytics/distribution.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
+import { deskConvexity } from '../../report/format.ts';
 import {
   type Chart,
   type ColumnOf,
@@ -24,22 +25,25 @@ function shiftLabel(bp: number): string {
 }
 
 function summaryTable(instruments: InstrumentRisk[]): Table {
+  const ifQuoted = (read: (each: InstrumentRisk) => number | null) => (each: InstrumentRisk) =>
+    each.quoted ? read(each) : '';
   return table(
     'Prices and risk',
     instruments,
     [
       NAME,
-      ['Model price', 4, (each) => each.modelPrice],
+      ['Market price', 4, ifQuoted((each) => each.price)],
+      ['32nds', 'ticks', ifQuoted((each) => each.price)],
+      ['OAS (bp)', 1, ifQuoted((each) => each.oasBp)],
+      [ERROR, 1, (each) => (each.priced ? each.halfWidths.oasBp : '')],
+      ['Price at zero OAS', 4, (each) => each.modelPrice],
       [ERROR, 4, (each) => each.halfWidth],
-      ['32nds', 'ticks', (each) => each.modelPrice],
-      ['Market price', 4, (each) => (each.priced ? each.price : null)],
-      ...figure('OAS (bp)', 1, (each) => each.oasBp),
       ...figure('Average life', 2, (each) => each.averageLife),
       ...figure('Duration', 2, (each) => each.effectiveDuration),
-      ...figure('Convexity', 0, (each) => each.effectiveConvexity),
+      ...figure('Convexity', 2, (each) => deskConvexity(each.effectiveConvexity)),
     ],
     {
-      note: 'The model price is clean, at zero OAS. A class with no market price is taken at zero OAS. ± is the half-width of the 99% interval. Average life and effective duration are in years, and convexity in years².',
+      note: 'Prices are clean. The risk of a class with no market price is taken at zero OAS. ± is the half-width of the 99% interval. Convexity is in years² over 100.',
     },
   );
 }
@@ -100,11 +104,11 @@ function charts(set: InstrumentRisk[], shiftsBp: number[]): Chart[] {
 }
 
 export function riskSections({ instruments, shiftsBp }: RiskResult, focus?: string): Section[] {
-  return [
+  const sections = [
     summaryTable(instruments),
     ...chartSets(instruments, focus)
       .flatMap((set) => charts(set, shiftsBp))
-      .filter(({ series }) => series.some(({ y }) => y.some((each) => each !== null))),
+      .filter(({ series }) => series.some(({ y }) => y.filter((each) => each !== null).length > 1)),
     table(
       'Spreads and model risk',
       instruments,
@@ -126,16 +130,17 @@ export function riskSections({ instruments, shiftsBp }: RiskResult, focus?: stri
     ]),
     table(
       'Prices under parallel shifts (bp)',
-      instruments,
+      instruments.filter(({ shiftedPrices }) => shiftedPrices.some((price, i) => shiftsBp[i] && price !== null)),
       [
         NAME,
         ...shiftsBp.flatMap((bp, i) => figure(shiftLabel(bp), 2, (each) => each.shiftedPrices[i]).slice(0, bp ? 2 : 1)),
       ],
       {
-        note: 'At constant OAS. ± is the error of the change from the base price.',
+        note: 'At constant OAS.',
       },
     ),
     distributionTable('Price over paths (points)', instruments, 'price'),
     distributionTable('Average life over paths (years)', instruments, 'averageLife'),
   ];
+  return sections.filter((section) => section.kind !== 'table' || section.rows.length);
 }

@@ -1,49 +1,49 @@
-import { type Bumps, runBumps, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
-import { type Distribution, pathDistributions } from '../../../engine/mortgage/analytics/distribution.ts';
-import {
-  forwardFlows,
-  holdingsAt,
-  type Spread,
-  solveSpreads,
-  spreadSubject,
-} from '../../../engine/mortgage/analytics/spreads.ts';
-import { fullValue } from '../../../engine/mortgage/analytics/subject.ts';
-import { affordablePaths, type Settings } from '../../../engine/sampling/settings.ts';
-import { type Simulation, simulate } from '../../../engine/sampling/simulate.ts';
+import * as z from 'zod';
+import { InputError } from '../../../engine/errors.ts';
+import { LIMITS } from '../../../engine/limits.ts';
+import { type BumpRequest, type BumpRun, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
+import { dealCost, type Holding } from '../../../engine/mortgage/analytics/deal-plan.ts';
+import { pathDistributions } from '../../../engine/mortgage/analytics/distribution.ts';
+import { solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
+import type { PriceRun } from '../../../engine/mortgage/analytics/prices.ts';
+import { range } from '../../../engine/numerics/arrays.ts';
+import { affordablePaths, DEFAULTS, type Settings } from '../../../engine/sampling/settings.ts';
 import { type Deal, pricesSchema, settingsShape } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
 import type { Job } from '../job.ts';
-import { dealField, openDeal } from '../open-deal.ts';
-import { PRICE_FLAG, quotesOf } from '../quotes.ts';
-import { pathsLabel, runOf, runWarnings, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
-import { priceOf } from './convergence.ts';
-import { type InstrumentRisk, pathDistribution, type RiskResult, riskFigures } from './risk-figures.ts';
+import { dealField } from '../open-deal.ts';
+import { type ByName, instrumentNamed, OAS_FLAG, PRICE_FLAG, quotesOf, ratesSchema } from '../quotes.ts';
+import { pathsLabel, runOf, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
+import { instrumentRisk, type RiskInputs, type RiskResult } from './risk-figures.ts';
 import { riskSections } from './risk-sections.ts';
-
-export interface RiskRequest extends Settings {
+import { priceWarnings, runsOf, stopsOnSpreads } from './runs.ts';
+export interface PricedRequest extends Settings {
   deal: Deal;
   prices?: Deal['prices'];
 }
 
-export const riskSchema = record({ deal: dealField, prices: pricesSchema.optional(), ...settingsShape });
+export interface RiskRequest extends PricedRequest {
+  /** Basis points, in place of prices. */
+  oas?: ByName;
+  /** The classes to value, and those that get rate shifts and distributions. Each is all of them by default. */
+  classes?: string[];
+  shifts?: string[];
+  distributions?: string[];
+}
 
-/** The path limit gives OAS to a fraction of a basis point, and for a large deal falls to keep a report to seconds. */
-const MOST_PATHS = 2 ** 18;
+export const pricedShape = { deal: dealField, prices: pricesSchema.optional(), ...settingsShape };
+const namesSchema = z
+  .array(z.string())
+  .max(4 * LIMITS.classes)
+  .optional();
+
+/** For a large deal the path limit falls, to keep a report to seconds. */
+const MOST_PATHS = 2 ** 21;
 const FEWEST_PATHS = 2 ** 13;
-const WORK_ALLOWED = 1e10;
+const WORK_ALLOWED = 8e10;
 
 /** Someone who is watching gets every figure roughly first. It plays no part in the result. */
 const FIRST_LOOK: Settings = { paths: 512, precision: 'single' };
-
-interface Solved {
-  simulation: Simulation;
-  spreads: (Spread | string)[];
-}
-
-interface Depth {
-  bumps: Bumps;
-  paths: { price: Distribution; life: Distribution }[];
-}
 
 export const risk: Job<RiskRequest, RiskResult> = {
   title: 'Valuation and risk',
@@ -51,94 +51,118 @@ export const risk: Job<RiskRequest, RiskResult> = {
   argument: 'deal',
   simulates: true,
   takesCurve: true,
-  flags: [PRICE_FLAG, ...simulationFlags(`${MOST_PATHS}, or fewer for a large deal`)],
-  examples: ['risk deal.json --price A=101-16+ --price Z=97.25', 'risk deal.json --curve treasury.csv --pdf risk.pdf'],
-  schema: riskSchema,
+  flags: [
+    PRICE_FLAG,
+    OAS_FLAG,
+    { usage: '--classes <names>', kind: 'words', help: 'value only these, and only the groups that they need' },
+    { usage: '--shifts <names>', kind: 'words', help: 'give rate shifts only for these classes, or for none with ""' },
+    { usage: '--distributions <names>', kind: 'words', help: 'the same, for distributions over paths' },
+    ...simulationFlags(`${MOST_PATHS}, or fewer for a large deal`),
+  ],
+  examples: ['risk deal.json --price A=101-16+ --oas Z=85', 'risk deal.json --curve treasury.csv --pdf risk.pdf'],
+  schema: record({
+    ...pricedShape,
+    oas: ratesSchema,
+    classes: namesSchema,
+    shifts: namesSchema,
+    distributions: namesSchema,
+  }),
 
   async run(request, context) {
     const elapsed = stopwatch();
-    const { structure, market, warnings } = openDeal(request.deal);
+    const runs = runsOf(request.deal, context, stopsOnSpreads(request));
+    const { structure, market } = runs;
     const quotes = quotesOf(structure, request);
-    const subject = spreadSubject(structure, market, quotes);
+    const chosen = (field: 'classes' | 'shifts' | 'distributions', usual: number[]): number[] => {
+      const places = request[field]?.map((name) => instrumentNamed(structure, name, field));
+      return usual.filter((instrument) => places?.includes(instrument) ?? true);
+    };
+    const held = chosen('classes', range(quotes.length));
+    if (!held.length) throw new InputError('classes: is empty. Name a class, or leave it out.');
+    const [shifted, distributed] = [chosen('shifts', held), chosen('distributions', held)];
     const settings = settingsOf(
       request,
-      affordablePaths(subject.integrand.cost, WORK_ALLOWED, FEWEST_PATHS, MOST_PATHS),
+      affordablePaths(dealCost(structure.waterfall, 1, held), WORK_ALLOWED, FEWEST_PATHS, MOST_PATHS),
     );
-    const forward = forwardFlows(structure, market, quotes);
+    const bumpings: [number[], BumpRequest['sets']][] =
+      shifted.length === held.length
+        ? [[held, ['rates', 'shifts', 'models']]]
+        : [
+            [held, ['rates', 'models']],
+            [shifted, ['shifts']],
+          ];
 
-    const solved = (simulation: Simulation): Solved => ({
-      simulation,
-      spreads: solveSpreads(structure, subject, quotes, simulation, forward),
-    });
+    async function bump(given: Settings, progress: (share: number) => void): Promise<BumpRun[]> {
+      const done: BumpRun[] = [];
+      for (const [instruments, sets] of bumpings.filter(([some]) => some.length))
+        done.push(
+          await runs.bumps(instruments, sets, given, (share) => progress((done.length + share) / bumpings.length)),
+        );
+      return done;
+    }
 
-    function resultOf({ simulation, spreads }: Solved, { bumps, paths }: Partial<Depth>): RiskResult {
-      const instruments = subject.instruments.map((terms, i): InstrumentRisk => {
-        const { price: modelPrice, halfWidth, convergence } = priceOf(subject, simulation, i);
-        const [found, price, priced] = [spreads[i], quotes[i].price ?? modelPrice, quotes[i].price !== undefined];
-        const spread = typeof found === 'string' ? undefined : found;
-        const inputs = { face: terms.face, price, priced, spread, bumps, holding: i, life: paths?.[i].life };
-        const distribution = paths &&
-          spread && { price: pathDistribution(paths[i].price), averageLife: pathDistribution(paths[i].life) };
-        const { name, face } = terms;
-        return {
-          name,
-          face,
-          price,
-          priced,
-          value: fullValue(terms, price),
-          modelPrice,
-          halfWidth,
-          ...riskFigures(inputs, 'mean'),
-          halfWidths: riskFigures(inputs, 'halfWidth'),
-          distribution,
-          convergence,
-        };
-      });
-      const notes = [
-        ...warnings,
-        ...spreads.filter((spread) => typeof spread === 'string'),
-        ...(bumps?.warnings ?? []),
-      ];
+    function resultOf(run: PriceRun, bumps: BumpRun[], paths: RiskInputs['paths'][] = [], lives = paths): RiskResult {
+      const lines = run.sampled.map((sampled, h) =>
+        instrumentRisk({
+          sampled,
+          quote: quotes[sampled.instrument],
+          forward: runs.forward()[sampled.instrument],
+          times: structure.times,
+          bumped: bumps.flatMap(({ bumped }) => bumped.get(sampled.instrument) ?? []),
+          paths: paths[distributed.indexOf(sampled.instrument)],
+          life: lives[h]?.life.mean,
+        }),
+      );
       return {
-        instruments,
+        instruments: lines.map(([line]) => line),
         shiftsBp: SHIFTS_BP,
-        sensitivityPaths: bumps?.paths,
-        ...runOf(simulation, elapsed()),
-        warnings: notes,
+        sensitivityPaths: bumps[0]?.paths,
+        ...runOf(run.simulation, elapsed()),
+        warnings: [
+          ...runs.warnings,
+          ...lines.flatMap(([, warning]) => warning ?? []),
+          ...bumps.flatMap(({ warnings }) => warnings),
+        ],
       };
     }
 
-    async function deepen(
-      { simulation, spreads }: Solved,
-      chosen: Settings,
-      progress: (share: number) => void,
-    ): Promise<Depth> {
-      const holdings = holdingsAt(quotes, spreads);
-      const bumps = await runBumps(
-        { structure, market, holdings, modelRisk: true },
-        { ...chosen, precision: simulation.precision },
-        context,
-        progress,
-      );
-      return { bumps, paths: await pathDistributions({ structure, market, holdings }, simulation, context) };
-    }
-
-    let rough: Partial<Depth> = {};
-    if (context.interim) {
-      const glance = solved(await simulate(subject, FIRST_LOOK, context));
+    let rough: BumpRun[] = [];
+    if (context.interim && !runs.has(held, settings)) {
+      const look = {
+        ...FIRST_LOOK,
+        paths: 32 * (settings.replicates ?? DEFAULTS.replicates),
+        replicates: settings.replicates,
+      };
+      const glance = await runs.prices(held, look);
+      context.interim(resultOf(glance, []), true);
+      rough = await bump(look, (share) => context.progress(0.05 * share, 'First look'));
       context.interim(resultOf(glance, rough));
-      rough = await deepen(glance, FIRST_LOOK, (share) => context.progress(0.05 * share, 'First look'));
     }
-    const simulation = await simulate(subject, settings, context, {
-      progress: (share, paths) => context.progress(0.05 + 0.55 * share, `Prices: ${pathsLabel(paths)}`),
-      interim: (sofar) => context.interim?.(resultOf(solved(sofar), rough)),
-    });
-    warnings.push(...runWarnings(subject, settings, simulation));
-    const final = solved(simulation);
-    return resultOf(
-      final,
-      await deepen(final, settings, (share) => context.progress(0.6 + 0.38 * share, 'Sensitivities')),
+    const run = await runs.prices(
+      held,
+      settings,
+      (share, paths) => context.progress(0.05 + 0.55 * share, `Prices: ${pathsLabel(paths)}`),
+      context.interim && ((soFar) => context.interim?.(resultOf(soFar, rough))),
     );
+    const bumps = await bump({ ...settings, precision: run.simulation.precision }, (share) =>
+      context.progress(0.6 + 0.38 * share, 'Sensitivities'),
+    );
+    const holdings = distributed.map((instrument) => {
+      const solved = solveQuote(run.sampled[held.indexOf(instrument)], quotes[instrument]);
+      return { instrument, oas: typeof solved === 'string' ? 0 : solved.oas[solved.oas.length - 1] };
+    });
+    const overPaths = async (some: Holding[]): Promise<RiskInputs['paths'][]> =>
+      some.length
+        ? runs.keep([some, settings], () =>
+            pathDistributions({ structure, market, holdings: some }, run.simulation, context),
+          )
+        : [];
+    const paths = await overPaths(holdings);
+    // A life does not depend on the spread, so this run too outlasts a new quote.
+    const lives =
+      holdings.length === held.length ? paths : await overPaths(held.map((instrument) => ({ instrument, oas: 0 })));
+    const result = resultOf(run, bumps, paths, lives);
+    return { ...result, warnings: [...result.warnings, ...priceWarnings(run, settings)] };
   },
 
   sections: (result, _, focus) => riskSections(result, focus),

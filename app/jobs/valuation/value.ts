@@ -62,13 +62,16 @@ export const value: Job<ValueRequest, ValueResult> = {
       ...terms,
       value: estimates[i].mean,
       standardError: estimates[i].standardError,
-      ...priceOf(subject, simulation, i),
+      ...priceOf(
+        terms,
+        simulation.history.map(({ paths, estimates: all }) => ({ paths, estimate: all[i] })),
+      ),
     }));
     return {
       instruments,
       oasBp,
       ...runOf(simulation, elapsed()),
-      warnings: [...warnings, ...runWarnings(subject, settings, simulation)],
+      warnings: [...warnings, ...runWarnings(instruments, settings, simulation)],
     };
   },
 

@@ -1,0 +1,37 @@
+import type { StaticKind } from '../../../engine/mortgage/analytics/quotes.ts';
+import type { Warned } from '../job.ts';
+import type { Run } from '../simulation.ts';
+import type { YieldLine } from '../tables/yield-line.ts';
+import type { InstrumentRisk } from '../valuation/risk-figures.ts';
+
+export type QuoteKind = StaticKind | 'price' | 'oasBp';
+
+export const QUOTE_LABELS: Record<QuoteKind, string> = {
+  price: 'Price',
+  yieldPct: 'Yield (%)',
+  iSpreadBp: 'I-spread (bp)',
+  zSpreadBp: 'Z-spread (bp)',
+  discountMarginBp: 'Discount margin (bp)',
+  oasBp: 'OAS (bp)',
+};
+
+export interface BondResult extends Partial<Run>, Warned {
+  name: string;
+  cusip?: string;
+  description: string;
+  factor: number;
+  /** How it was quoted. With no quote, it is at zero OAS, or at par if the deal cannot be simulated. */
+  quotedBy: QuoteKind | null;
+  /** At the pricing speed. */
+  speed: string;
+  quotes: Record<QuoteKind, number | null>;
+  line: YieldLine;
+  risk?: InstrumentRisk;
+  shiftsBp: number[];
+  /** In currency, for the face amount. */
+  trade: { originalFace: number; currentFace: number; principal: number; accrued: number; proceeds: number };
+  /** `yieldsPct` is by price and then speed, and `lines` by speed at the quoted price. */
+  table: { speeds: string[]; prices: number[]; yieldsPct: (number | null)[][]; lines: YieldLine[] };
+  /** For a floater or an inverse, at the quoted price: by index level and then speed. */
+  indexGrid?: { indexPct: number[]; yieldsPct: (number | null)[][] };
+}

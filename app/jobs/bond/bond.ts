@@ -1,0 +1,281 @@
+// One class, quoted any way.
+
+import * as z from 'zod';
+import { InputError } from '../../../engine/errors.ts';
+import { forwardSignal } from '../../../engine/market/rates/signals.ts';
+import { SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
+import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
+import { pricesWithYields, quoteFromPrice } from '../../../engine/mortgage/analytics/quotes.ts';
+import type { CollateralLine } from '../../../engine/mortgage/collateral/line.ts';
+import type { PrepaymentSpec } from '../../../engine/mortgage/collateral/prepayment/model.ts';
+import { followsRates } from '../../../engine/mortgage/collateral/prepayment/models.ts';
+import { FASTEST_PSA } from '../../../engine/mortgage/collateral/prepayment/psa.ts';
+import { cents, totalBalance } from '../../../engine/mortgage/deal.ts';
+import { factorOf } from '../../../engine/mortgage/structure/instruments.ts';
+import { ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
+import { sum } from '../../../engine/numerics/arrays.ts';
+import type { Settings } from '../../../engine/sampling/settings.ts';
+import { parsePrice } from '../../deal/numbers.ts';
+import { type Deal, priceSchema, ratePctSchema, settingsShape } from '../../deal/schema.ts';
+import { couponInWords } from '../../deal/words/coupon.ts';
+import { kindInWords } from '../../deal/words/describe.ts';
+import { between, oneOf, record, refuse, schemaIssues } from '../../issues.ts';
+import { finite, money, plain } from '../../report/format.ts';
+import type { Job } from '../job.ts';
+import { dealField } from '../open-deal.ts';
+import { instrumentNamed } from '../quotes.ts';
+import { simulationFlags } from '../simulation.ts';
+import { INDEX_FLAG, runStatic, SPEEDS, type StaticCase, speedsShape } from '../tables/static.ts';
+import { priceAt, type StaticQuote, yieldLine } from '../tables/yield-line.ts';
+import { risk } from '../valuation/risk.ts';
+import type { InstrumentRisk, RiskResult } from '../valuation/risk-figures.ts';
+import { type BondResult, QUOTE_LABELS, type QuoteKind } from './bond-result.ts';
+import { bondSections } from './bond-sections.ts';
+import { PASS_THROUGH_FLAGS, type PassThrough, passThroughDeal, passThroughShape } from './pass-through.ts';
+
+export interface BondRequest extends PassThrough, Settings {
+  deal?: Deal;
+  /** Its name or CUSIP. The default is the first class, or a pass-through's collateral. */
+  class?: string;
+  /** At most one of these. The default is its price in the deal. */
+  price?: number | string;
+  yieldPct?: number;
+  iSpreadBp?: number;
+  zSpreadBp?: number;
+  discountMarginBp?: number;
+  oasBp?: number;
+  /** The pricing speed. The default is the deal's model on forward rates. */
+  psa?: number;
+  cpr?: number;
+  /** Across the yield table: speeds in `unit`, or for `model` shifts in basis points. */
+  speeds?: number[];
+  unit?: 'psa' | 'cpr' | 'model';
+  index?: number;
+  /** An original face. */
+  face?: number;
+}
+
+export const TABLE_SPEEDS = {
+  psa: [50, 100, 150, 200, 300, 400, 600],
+  cpr: [2, 4, 6, 10, 15, 25, 40],
+  model: [-300, -200, -100, 0, 100, 200, 300],
+};
+const MOST_ACROSS = 9;
+const PRICE_STEPS = [-3, -2, -1, 0, 1, 2, 3];
+const INDEX_STEPS_PCT = [-2, -1, 0, 1, 2];
+
+const dealOf = (request: BondRequest): Deal => request.deal ?? passThroughDeal(request);
+
+function quoteOf(
+  request: BondRequest,
+  saved: number | string | undefined,
+): { kind: QuoteKind; quote: number } | undefined {
+  const [kind, other] = (Object.keys(QUOTE_LABELS) as QuoteKind[]).filter((each) => request[each] !== undefined);
+  if (other)
+    throw new InputError(
+      `The bond is quoted by both ${QUOTE_LABELS[kind]} and ${QUOTE_LABELS[other]}. Give one, and the others follow.`,
+    );
+  const typed = kind ? request[kind] : saved;
+  return typed === undefined ? undefined : { kind: kind ?? 'price', quote: parsePrice(typed) as number };
+}
+
+function tablesOf(
+  request: BondRequest,
+  deal: Deal,
+  instrument: number,
+  price: number,
+  modelled: boolean,
+): Pick<BondResult, 'table' | 'indexGrid'> {
+  const {
+    unit = modelled && request.psa === undefined && request.cpr === undefined && !request.speeds
+      ? 'model'
+      : request.cpr === undefined
+        ? 'psa'
+        : 'cpr',
+  } = request;
+  const across = { [unit === 'model' ? 'shifts' : unit]: request.speeds ?? TABLE_SPEEDS[unit] };
+  refuse(schemaIssues(record(speedsShape), across));
+  const yieldsAt = (runs: StaticCase[], at: number): (number | null)[] =>
+    runs.map((run) => finite(quoteFromPrice(run.bond(instrument), 'yieldPct', at)));
+  const { structure, runs } = runStatic({ deal, ...across, index: request.index });
+  // Four 32nds near par, and less for a low price such as an IO's.
+  const step = 2 ** Math.min(-3, Math.max(-6, Math.round(Math.log2(Math.abs(price) / 200))));
+  const prices = PRICE_STEPS.map((steps) => price + steps * step);
+  const lines = runs.map((run) => yieldLine(structure, run, instrument, { kind: 'price', quote: price }));
+  const table = {
+    speeds: runs.map(({ label }) => label),
+    prices,
+    yieldsPct: prices.map((each) => yieldsAt(runs, each)),
+    lines,
+  };
+  if (!ledgerOf(deal).bond(lines[0].name)?.floater) return { table };
+  const curve = curveOf(deal);
+  const centre = request.index ?? (curve ? Math.round(1e4 * forwardSignal(curve, 'index', 0)) / 100 : 4);
+  const indexPct = INDEX_STEPS_PCT.map((move) => centre + move).filter((pct) => pct >= Math.min(0, centre));
+  return {
+    table,
+    indexGrid: {
+      indexPct,
+      yieldsPct: indexPct.map((index) => yieldsAt(runStatic({ deal, ...across, index }).runs, price)),
+    },
+  };
+}
+
+function descriptionOf(deal: Deal, name: string): string {
+  const ledger = ledgerOf(deal);
+  const own = ledger.bond(name);
+  if (own) return [kindInWords(own), couponInWords(own)].filter(Boolean).join(', ');
+  const lines = ledger.home(ledger.pool(name) ? name : 'collateral').flatMap((pool) => pool.lines);
+  const average = (read: (line: CollateralLine) => number): number =>
+    sum(lines.map((line) => line.balance * read(line))) / totalBalance(lines);
+  return lines.length
+    ? `WAC ${money(
+        average((line) => line.wacPct),
+        3,
+      )}%, WAM ${money(average((line) => line.wamMonths))}, age ${money(average((line) => line.ageMonths))}`
+    : 'Backed by classes';
+}
+
+export const bond: Job<BondRequest, BondResult> = {
+  title: 'Bond',
+  summary: 'one class or a pass-through: give a price, yield, spread or OAS, and get the others',
+  argument: 'deal',
+  argumentIsOptional: true,
+  simulates: true,
+  takesCurve: true,
+  flags: [
+    { usage: '--class <name>', kind: 'text', help: 'its name or CUSIP (default: the first)' },
+    { usage: '--price <price>', kind: 'text', help: 'clean, such as 101-16+' },
+    { usage: '--yield <pct>', kind: 'number', field: 'yieldPct', help: 'or a bond-equivalent yield' },
+    { usage: '--spread <bp>', kind: 'number', field: 'iSpreadBp', help: 'or an I-spread' },
+    { usage: '--z-spread <bp>', kind: 'number', field: 'zSpreadBp', help: 'or a Z-spread' },
+    { usage: '--margin <bp>', kind: 'number', field: 'discountMarginBp', help: 'or a discount margin' },
+    { usage: '--oas <bp>', kind: 'number', field: 'oasBp', help: 'or an OAS' },
+    { usage: '--psa <speed>', kind: 'number', help: "the pricing speed (default: the deal's model)" },
+    { usage: '--cpr <pct>', kind: 'number', help: 'the same, as a CPR' },
+    { usage: '--speeds <list>', kind: 'numbers', help: 'across the yield table' },
+    { usage: '--unit <unit>', kind: 'text', help: 'of those: psa, cpr, or model for shifts in basis points' },
+    INDEX_FLAG,
+    { usage: '--face <amount>', kind: 'number', help: 'the original face traded (default 1mm)' },
+    ...PASS_THROUGH_FLAGS,
+    ...simulationFlags('as for risk'),
+  ],
+  examples: [
+    'bond deal.json --class PA --spread 110 --psa 165 --pdf pa.pdf',
+    'bond --coupon 6 --wac 6.85 --age 6 --market today.market.json --oas 40',
+  ],
+  schema: record({
+    deal: dealField.optional(),
+    class: z.string().max(200).optional(),
+    price: priceSchema.optional(),
+    ...Object.fromEntries(
+      ['yieldPct', 'iSpreadBp', 'zSpreadBp', 'discountMarginBp', 'oasBp'].map((kind) => [
+        kind,
+        between(-1e9, 1e9).optional(),
+      ]),
+    ),
+    psa: SPEEDS.psa.optional(),
+    cpr: SPEEDS.cpr.optional(),
+    speeds: z.array(between(-1000, FASTEST_PSA)).min(1).max(MOST_ACROSS).optional(),
+    unit: oneOf(Object.keys(TABLE_SPEEDS)).optional(),
+    index: ratePctSchema.optional(),
+    face: between(0, 1e14).optional(),
+    ...passThroughShape,
+    ...settingsShape,
+  }),
+
+  async run(request, context) {
+    if (request.deal && request.coupon !== undefined)
+      throw new InputError("Give a deal or a pass-through's coupon, not both.");
+    const deal = dealOf(request);
+    const modelled = !!deal.prepayment && !!curveOf(deal);
+    const listed = (speed?: number): number[] | undefined => (speed === undefined ? undefined : [speed]);
+    const { structure, runs, warnings } = runStatic({
+      deal,
+      psa: listed(request.psa),
+      cpr: listed(request.cpr),
+      index: request.index,
+    });
+    const instrument = request.class === undefined ? 0 : instrumentNamed(structure, request.class, 'class');
+    const fixed = runs[0].bond(instrument);
+    const { name, face, accrued } = fixed;
+    const given = quoteOf(request, new Map(Object.entries(deal.prices ?? {})).get(name));
+    const simulated = (modelled && !!deal.rateModel) || given?.kind === 'oasBp';
+    const quote = given?.kind === 'oasBp' ? undefined : (given as StaticQuote | undefined);
+    const known = quote ? priceAt(fixed, quote) : simulated ? undefined : 100;
+    if (known !== undefined && !(known > 0 && quoteFromPrice(fixed, 'yieldPct', known) !== undefined))
+      throw new InputError(
+        `${name}: no yield from −99.9% to 1,000% gives a price of ${plain(known)}. Those yields give ${pricesWithYields(fixed)}.`,
+      );
+    const ledger = ledgerOf(deal);
+    let tables: [price: number, ReturnType<typeof tablesOf>] | undefined;
+
+    function resultOf(valued?: RiskResult): BondResult {
+      const { instruments: [own] = [], warnings: more = [], ...run } = valued ?? {};
+      const price = known ?? (own as InstrumentRisk).price;
+      if (!(price > 0))
+        throw new InputError(
+          `${name}: no price above zero has an OAS of ${plain(given?.quote ?? 0)} bp. It can be from −5,000 bp to where the price is its accrued interest.`,
+        );
+      const line = yieldLine(structure, runs[0], instrument, quote ?? { kind: 'price', quote: price });
+      const { yieldPct = null, iSpreadBp = null, zSpreadBp = null, discountMarginBp = null } = line;
+      const [factor, originalFace] = [factorOf(ledger, name), request.face ?? 1e6];
+      const [principal, owed] = [
+        cents((originalFace * factor * price) / 100),
+        cents((originalFace * factor * accrued) / face),
+      ];
+      if (tables?.[0] !== price)
+        tables = [
+          price,
+          tablesOf(request, deal, instrument, price, modelled && followsRates(deal.prepayment as PrepaymentSpec)),
+        ];
+      return {
+        name,
+        cusip: ledger.bond(name)?.cusip,
+        description: descriptionOf(deal, name),
+        factor,
+        quotedBy: given?.kind ?? null,
+        speed: runs[0].label,
+        quotes: { price, yieldPct, iSpreadBp, zSpreadBp, discountMarginBp, oasBp: own?.oasBp ?? null },
+        line,
+        risk: own,
+        trade: {
+          originalFace,
+          currentFace: originalFace * factor,
+          principal,
+          accrued: owed,
+          proceeds: cents(principal + owed),
+        },
+        ...tables[1],
+        ...run,
+        shiftsBp: SHIFTS_BP,
+        warnings: [...new Set([...warnings, ...more])],
+      };
+    }
+
+    if (!simulated) return resultOf();
+    if (known !== undefined) context.interim?.(resultOf(), true);
+    const { method, paths, tolerance, maxPaths, replicates, seed, precision } = request;
+    const quoted = known === undefined ? given && { oas: { [name]: given.quote } } : { prices: { [name]: known } };
+    const asked = {
+      deal: { ...deal, prices: undefined },
+      classes: [name],
+      distributions: [],
+      ...quoted,
+      method,
+      paths,
+      tolerance,
+      maxPaths,
+      replicates,
+      seed,
+      precision,
+    };
+    const interim =
+      context.interim && ((soFar: RiskResult, sketch?: boolean) => context.interim?.(resultOf(soFar), sketch));
+    return resultOf(await risk.run(asked, { ...context, interim }));
+  },
+
+  sections: bondSections,
+  basis: dealOf,
+  inputs: () => [],
+};
