@@ -1,55 +1,60 @@
 import type { ReactElement } from 'react';
-import type { FileRef } from '../../app/import/file.ts';
+import { marketIn } from '../../app/deal/market-file.ts';
+import { compact } from '../../app/deal/references.ts';
+import { PRICE, TEXT } from '../components/codecs.ts';
 import { Choice } from '../components/controls.tsx';
+import { Grid } from '../components/grid.tsx';
+import type { GridSpec } from '../components/grid-spec.ts';
 import { JobScreen } from '../components/job-screen.tsx';
 import { host } from '../host/host.ts';
-import { QuestionView } from '../import/questions.tsx';
-import { openBook } from '../shell/commands.ts';
-import { useDocuments } from '../state/documents.ts';
-import { reporting, useOption } from '../state/session.ts';
+import { perform } from '../shell/commands.ts';
+import type { Book } from '../state/documents.ts';
+import { useToday } from '../state/market.ts';
+import { useOption } from '../state/session.ts';
 import { useJob } from '../state/use-job.ts';
+import { useBookSource } from './book-deals.ts';
 
-const CURVES = { open: "The open deal's, from the Market screen", own: "Each deal file's own" };
+const MARKETS = { own: "Each deal file's own", today: "Today's" };
+
+const POSITIONS: GridSpec = {
+  title: 'Holdings',
+  noun: 'position',
+  path: ['positions'],
+  limit: 20_000,
+  required: true,
+  columns: [
+    { label: 'Deal file', spellings: 'deal file path', field: ['deal'], width: 30, codec: TEXT },
+    { label: 'Class', spellings: 'tranche cusip name', field: ['name'], width: 12, codec: TEXT },
+    { label: 'Current face', spellings: 'face', field: ['face'], width: 14 },
+    { label: 'Original face', field: ['originalFace'], width: 14 },
+    { label: 'Price', field: ['price'], width: 10, codec: PRICE, placeholder: 'Model' },
+  ],
+  newRow: ({ positions }: Book) => compact({ deal: positions.at(-1)?.deal }),
+};
 
 export function BookScreen(): ReactElement {
-  const [file] = useOption<FileRef | undefined>('book', undefined);
-  const [which, setWhich] = useOption('book curve', 'own');
-  const [answers, setAnswers] = useOption<Record<string, string>>('book answers', {});
-  const curve = useDocuments((state) => (which === 'open' ? state.deal.data.curve : undefined));
-  const lacksCurve = which === 'open' && !curve;
-  const job = useJob('book', 'book', file && !lacksCurve ? { file, curve, ...answers } : undefined, true);
-  const choose = async (): Promise<void> => {
-    const chosen = await host.pick('book');
-    if (chosen) openBook(chosen);
-  };
+  const [which, setWhich] = useOption('book market', 'own');
+  const [source, today] = [useBookSource(), useToday()];
+  const market = which === 'today' ? today && marketIn(today) : undefined;
+  const job = useJob('book', 'book', source && (market || which === 'own') ? { ...source, market } : undefined, true);
+  const open = (
+    <button type="button" onClick={() => perform('open')}>
+      Open positions…
+    </button>
+  );
   return (
-    <JobScreen
-      job={job}
-      apart
-      tabs={
-        <button type="button" className={file ? '' : 'primary'} onClick={() => reporting(choose())}>
-          Open positions…
-        </button>
-      }
-    >
-      <div className="fields">
-        <Choice label="Curve" wide value={which} choices={CURVES} onChange={setWhich} />
-      </div>
-      <p className="note">
-        {file && <b>{file.name}. </b>}A book is a CSV or xlsx file with the columns Deal, Class, Current face and, if
-        you have it, Price. Deal is the path of a deal file from the book's folder. Open the book again if another
-        program changes it or its deals.
-        {!host.desktop && ' In a browser, choose the book and its deal files together.'}
-      </p>
-      {lacksCurve && (
-        <p className="message error" role="alert">
-          The open deal has no curve. Give it one on the Market screen, or use each deal file's own.
+    <JobScreen job={job} apart tabs={open}>
+      <Grid spec={POSITIONS}>
+        <div className="fields">
+          <Choice label="Market" wide value={which} choices={MARKETS} onChange={setWhich} />
+        </div>
+        <p className="note">
+          Press Add to book on any class, or paste a table. Give a current face, or an original face to be multiplied by
+          the factor. In messages, row 2 is the first position.
+          {!host.desktop && ' In a browser, open the book and its deal files together.'}
         </p>
-      )}
-      <QuestionView
-        question={job.fault?.question}
-        onAnswer={(field, answer) => setAnswers({ ...answers, [field]: answer })}
-      />
+      </Grid>
+      {which === 'today' && !today && <p className="message error">Today's market has an error. Mend it in Market.</p>}
     </JobScreen>
   );
 }

@@ -1,17 +1,20 @@
 import type { ReactElement, ReactNode } from 'react';
 import { instrumentNames } from '../../app/deal/check.ts';
+import { TABLE_SPEEDS } from '../../app/jobs/bond/bond.ts';
 import { USUAL_SPEEDS } from '../../app/jobs/tables/yield.ts';
-import { NUMBER, PRICE } from '../components/codecs.ts';
+import { NUMBER, PRICE, speedsIn } from '../components/codecs.ts';
 import { Choice, Entry, FocusChoice, Tabs, useFocus } from '../components/controls.tsx';
 import { Field } from '../components/field.tsx';
 import { JobScreen } from '../components/job-screen.tsx';
-import { useDocuments, useValidDeal } from '../state/documents.ts';
+import { useDocuments } from '../state/documents.ts';
+import { useValidDeal } from '../state/market.ts';
 import { useOption } from '../state/session.ts';
 import { useJob } from '../state/use-job.ts';
 
 const VIEWS = { yield: 'Price/yield and decrement', flows: 'Monthly flows' };
 const UNITS = { psa: 'PSA', cpr: 'CPR' };
-const USUAL = { psa: USUAL_SPEEDS.join(' '), cpr: '0 4 6 8 12 20 30' };
+const ACROSS = { ...UNITS, shifts: 'The model, by shift' };
+const USUAL = { psa: USUAL_SPEEDS.join(' '), cpr: '0 4 6 8 12 20 30', shifts: TABLE_SPEEDS.model.join(' ') };
 
 /** The level that floaters' index is held at, and its control if the deal has floaters. */
 function useIndex(): [number | undefined, ReactNode] {
@@ -32,7 +35,7 @@ function useNames(listed: { name: string }[] | undefined): string[] {
 
 function YieldView({ tabs }: { tabs: ReactNode }): ReactElement {
   const deal = useValidDeal();
-  const [unit, setUnit] = useOption<keyof typeof UNITS>('yield unit', 'psa');
+  const [unit, setUnit] = useOption<keyof typeof ACROSS>('yield unit', 'psa');
   const [speeds, setSpeeds] = useOption(`yield ${unit}`, USUAL[unit]);
   const [index, indexControl] = useIndex();
   const job = useJob(
@@ -40,10 +43,7 @@ function YieldView({ tabs }: { tabs: ReactNode }): ReactElement {
     'yield',
     deal && {
       deal,
-      [unit]: speeds
-        .split(/[\s,;]+/)
-        .filter(Boolean)
-        .map(NUMBER.read),
+      [unit]: speedsIn(speeds),
       index,
     },
     true,
@@ -55,7 +55,7 @@ function YieldView({ tabs }: { tabs: ReactNode }): ReactElement {
       <div className="fields">
         <FocusChoice names={names} />
         <Field key={focus} label="Market price" path={['prices', focus]} codec={PRICE} placeholder="101-16+" />
-        <Choice label="Speeds in" value={unit} choices={UNITS} onChange={(next) => setUnit(next as typeof unit)} />
+        <Choice label="Speeds in" value={unit} choices={ACROSS} onChange={(next) => setUnit(next as typeof unit)} />
         <Entry label="Speeds" wide value={speeds} onChange={setSpeeds} />
         {indexControl}
       </div>

@@ -104,3 +104,10 @@ export const NOTIONAL: Codec = {
     return text.trim() ? Object.fromEntries(parts.map(([, pct = 100, name]) => [name, Number(pct)])) : undefined;
   },
 };
+
+export function speedsIn(text: string): number[] {
+  return text
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map((each) => NUMBER.read(each) as number);
+}

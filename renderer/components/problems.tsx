@@ -4,6 +4,7 @@ import { SCREENS, type Screen } from '../../app/window/commands.ts';
 import { ownersOf } from '../deal/owners.ts';
 import { kindOn, perform } from '../shell/commands.ts';
 import { useDocuments } from '../state/documents.ts';
+import { useMarketKind } from '../state/market.ts';
 import { valueAt } from '../state/paths.ts';
 import { setOption, useSession } from '../state/session.ts';
 
@@ -41,7 +42,7 @@ function goTo(screen: Screen, path: Path): void {
   const deal = useDocuments.getState().deal.data;
   const item = valueAt(deal, path.slice(0, 2)) as { name?: string; group?: string } | undefined;
   const pool = ownersOf(deal).get(item?.group ?? item?.name ?? '');
-  if (pool !== undefined) setOption('collateral group', pool);
+  if (pool !== undefined) setOption('deal collateral group', pool);
   setTimeout(() => {
     const field = document.querySelector<HTMLElement>(`[data-path="${CSS.escape(pathText(path))}"]`);
     (field ?? document.querySelector('.field-error'))?.scrollIntoView({ block: 'center' });
@@ -52,7 +53,10 @@ function goTo(screen: Screen, path: Path): void {
 /** Why nothing can be valued, when the fault lies on another screen. With `always`, when it lies on this one too. */
 export function Problems({ always }: { always?: boolean }): ReactElement | null {
   const screen = useSession((session) => session.screen);
-  const issues = useDocuments((state) => state[kindOn(screen)].issues);
+  const own = useDocuments((state) => state[kindOn(screen)].issues);
+  const inUse = useMarketKind();
+  const market = useDocuments((state) => state[kindOn(screen) === 'deal' ? inUse : kindOn(screen)].issues);
+  const issues = own === market ? own : [...own, ...market];
   const homeOf = (path: Path): Screen => (screen === 'futures' ? screen : (HOMES[path[0]] ?? 'deal'));
   const first = issues.find(({ path }) => always || homeOf(path) !== screen);
   if (!first) return null;

@@ -72,7 +72,8 @@ export function JobBar({
 const WARNINGS_SHOWN = 20;
 
 export function JobMessages({ job: { fault, result, stale } }: { job: JobView }): ReactElement {
-  const warnings = stale ? [] : [...new Set(result?.warnings)];
+  // They stay while the figures are revalued, so that the page does not jump under the keyboard.
+  const warnings = stale && fault ? [] : [...new Set(result?.warnings)];
   const shown =
     warnings.length > WARNINGS_SHOWN
       ? [

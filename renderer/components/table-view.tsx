@@ -83,7 +83,7 @@ export function TableView({ table, stale, cell, chosen, onColumn }: Props): Reac
           </thead>
           <tbody onKeyDown={moveBetweenCells} onPaste={onPaste}>
             {[...rows.slice(0, limit).entries()].map(([r, row]) => (
-              <tr key={r} className={row[0] === chosen ? 'chosen' : undefined}>
+              <tr key={r} className={row[0] === (chosen ?? table.emphasised) ? 'chosen' : undefined}>
                 {places.map((c) => (
                   <td key={c} className={`${classOf(columns[c])}${marked.has(`${r},${c}`) ? ' marked' : ''}`}>
                     {cell?.(row, columns[c], c) ?? formatCell(row[c], columns[c].format)}

@@ -39,7 +39,7 @@ export function ownersOf(deal: Deal): Map<string, number> {
 /** The place of the collateral group on show. */
 export function usePool(): [number, (place: number) => void] {
   const count = useDocuments(({ deal }) => deal.data.collateralGroups?.length ?? 1);
-  const [place, setPlace] = useOption('collateral group', 0);
+  const [place, setPlace] = useOption('deal collateral group', 0);
   return [Math.max(0, Math.min(place, count - 1)), setPlace];
 }
 

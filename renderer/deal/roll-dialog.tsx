@@ -1,12 +1,13 @@
 import { type ReactElement, useState } from 'react';
+import { today } from '../../engine/market/dates.ts';
 import { DATE, NUMBER } from '../components/codecs.ts';
 import { Choice, Entry } from '../components/controls.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { JobResults } from '../components/job-screen.tsx';
 import { useTableSource } from '../components/table-source.tsx';
 import { QuestionView } from '../import/questions.tsx';
-import { today } from '../shell/blanks.ts';
-import { edit, useValidDeal } from '../state/documents.ts';
+import { edit } from '../state/documents.ts';
+import { useValidDeal } from '../state/market.ts';
 import { notify, useOption } from '../state/session.ts';
 import { useJob } from '../state/use-job.ts';
 

@@ -4,7 +4,7 @@ import { Dialog } from '../components/dialog.tsx';
 import { Field } from '../components/field.tsx';
 import { JobResults } from '../components/job-screen.tsx';
 import { ExportButtons } from '../components/results.tsx';
-import { useValidDeal } from '../state/documents.ts';
+import { useValidDeal } from '../state/market.ts';
 import { useJob } from '../state/use-job.ts';
 
 export function TieDialog({ onClose }: { onClose(): void }): ReactElement {

@@ -1,6 +1,8 @@
 // Shows what a file or a paste holds before it changes the deal.
 
 import { type ReactElement, useEffect, useState } from 'react';
+import { withMarket } from '../../app/deal/market-file.ts';
+import type { Deal } from '../../app/deal/schema.ts';
 import type { FileRef } from '../../app/import/file.ts';
 import { Labelled } from '../components/controls.tsx';
 import { Dialog } from '../components/dialog.tsx';
@@ -9,6 +11,7 @@ import { bareDeal } from '../deal/edits.ts';
 import { host } from '../host/host.ts';
 import { edit, useDocuments } from '../state/documents.ts';
 import { clearSlot } from '../state/engine.ts';
+import { useMarketKind } from '../state/market.ts';
 import { type ImportKind, notify, reporting, useSession } from '../state/session.ts';
 import { useJob, useSections } from '../state/use-job.ts';
 import { type Answers, IMPORTERS, type Importer, requestOf } from './importers.tsx';
@@ -22,7 +25,11 @@ function Import({ kind, file }: { kind: ImportKind; file?: FileRef }): ReactElem
   const { title, hint, action, Options, apply } = IMPORTERS[kind] as Importer<ImportKind>;
   const [text, setText] = useState('');
   const [answers, setAnswers] = useState<Answers>({});
-  const deal = bareDeal(useDocuments((state) => state.deal.data));
+  const target = useMarketKind();
+  const deal = withMarket(
+    bareDeal(useDocuments((state) => state.deal.data)),
+    useDocuments((state) => state[target].data),
+  );
   const source = file ?? (text.trim() ? { name: 'Pasted text', text } : undefined);
   const job = useJob(
     `import ${kind}`,
@@ -38,7 +45,7 @@ function Import({ kind, file }: { kind: ImportKind; file?: FileRef }): ReactElem
     if (chosen) useSession.setState({ importing: { kind, file: chosen } });
   };
   const use = (): void => {
-    edit('deal', (current) => apply(current, job.result as never));
+    edit(kind === 'tape' ? 'deal' : target, (current) => apply(current as Deal, job.result as never));
     close();
     notify('Imported. Undo takes it back.');
   };

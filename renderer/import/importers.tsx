@@ -169,7 +169,10 @@ export const IMPORTERS: { [Kind in ImportKind]: Importer<Kind> } = {
     apply(deal, { collateral }) {
       const group =
         deal.collateralGroups?.[
-          Math.min(Number(useSession.getState().options['collateral group'] ?? 0), deal.collateralGroups.length - 1)
+          Math.min(
+            Number(useSession.getState().options['deal collateral group'] ?? 0),
+            deal.collateralGroups.length - 1,
+          )
         ]?.name;
       const others = group ? deal.collateral.filter((line) => line.group !== group) : [];
       return compact({ ...deal, collateral: [...others, ...collateral.map((line) => ({ ...line, group }))] });

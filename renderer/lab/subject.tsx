@@ -3,7 +3,7 @@ import { PRESETS } from '../../app/jobs/laboratory/presets.ts';
 import type { SubjectRequest } from '../../app/jobs/open-deal.ts';
 import { PROBLEMS } from '../../engine/problems/problems.ts';
 import { Choice, labelsOf } from '../components/controls.tsx';
-import { useValidDeal } from '../state/documents.ts';
+import { useValidDeal } from '../state/market.ts';
 import { useOption } from '../state/session.ts';
 
 const OPEN_DEAL = 'deal';

@@ -1,6 +1,8 @@
 import { type ComponentType, type ReactElement, useEffect } from 'react';
+import { placeholderWarnings } from '../../app/deal/placeholder.ts';
 import { ALL_EXAMPLES } from '../../app/examples/examples.ts';
-import { SCREENS, type Screen } from '../../app/window/commands.ts';
+import { NAVIGATION, SCREENS, type Screen } from '../../app/window/commands.ts';
+import { BondScreen } from '../bond/bond-screen.tsx';
 import { BookScreen } from '../book/book-screen.tsx';
 import { CashflowsScreen } from '../cashflows/cashflows-screen.tsx';
 import { DealScreen } from '../deal/deal-screen.tsx';
@@ -9,8 +11,12 @@ import { ImportDialog } from '../import/import-dialog.tsx';
 import { CompareScreen } from '../lab/compare-screen.tsx';
 import { UnderstandScreen } from '../lab/understand-screen.tsx';
 import { MarketScreen } from '../market/market-screen.tsx';
+import { PrepaymentsScreen } from '../prepayments/prepayments-screen.tsx';
 import { DocumentKind, useDocuments } from '../state/documents.ts';
+import { useMarketKind } from '../state/market.ts';
 import { reporting, useSession } from '../state/session.ts';
+import { ChangeScreen } from '../valuation/change-screen.tsx';
+import { HorizonScreen } from '../valuation/horizon-screen.tsx';
 import { ModelsScreen } from '../valuation/models-screen.tsx';
 import { ValuationScreen } from '../valuation/valuation-screen.tsx';
 import { Boundary } from './boundary.tsx';
@@ -20,6 +26,10 @@ import { Notices, PromptDialog } from './messages.tsx';
 import { SettingsDialog } from './settings-dialog.tsx';
 
 const VIEWS: Record<Screen, ComponentType> = {
+  bond: BondScreen,
+  horizon: HorizonScreen,
+  change: ChangeScreen,
+  prepayments: PrepaymentsScreen,
   deal: DealScreen,
   market: MarketScreen,
   valuation: ValuationScreen,
@@ -31,15 +41,27 @@ const VIEWS: Record<Screen, ComponentType> = {
   futures: FuturesScreen,
 };
 
-const HEADINGS: Partial<Record<Screen, string>> = {
-  deal: 'Inputs',
-  valuation: 'Results',
-  compare: 'Laboratory',
-  book: 'More',
-};
+function MarketInUse(): ReactElement {
+  const kind = useMarketKind();
+  const date = useDocuments((state) => state[kind].data.curve?.date);
+  const placeholder = useDocuments((state) => placeholderWarnings(state[kind].data).length > 0);
+  return (
+    <button
+      type="button"
+      className={placeholder ? 'quiet in-use flagged' : 'quiet in-use'}
+      title="The market in use"
+      onClick={() => perform('market')}
+    >
+      {kind === 'market' ? "Today's market" : "The deal's market"}
+      {placeholder ? ': a placeholder' : date && `, ${date}`}
+    </button>
+  );
+}
 
 function Header({ screen }: { screen: Screen }): ReactElement {
-  const { data, file, edited, past, future } = useDocuments((state) => state[kindOn(screen)]);
+  const { data, file, edited } = useDocuments((state) => state[kindOn(screen)]);
+  const inUse = useMarketKind();
+  const { past, future } = useDocuments((state) => state[screen === 'market' ? inUse : kindOn(screen)]);
   const name = data.name || 'Untitled';
   useEffect(() => {
     document.title = `${edited ? '• ' : ''}${file?.name ?? name} – Tranchet`;
@@ -55,6 +77,7 @@ function Header({ screen }: { screen: Screen }): ReactElement {
       <span className="muted document-state">
         {[file?.name, edited && 'Unsaved changes'].filter(Boolean).join(' · ')}
       </span>
+      {kindOn(screen) === 'deal' && <MarketInUse />}
       {button('undo', 'Undo', !past.length)}
       {button('redo', 'Redo', !future.length)}
       {button('new', 'New')}
@@ -87,21 +110,19 @@ function Navigation({ screen }: { screen: Screen }): ReactElement {
         <img src="icon.svg" alt="" />
         Tranchet
       </span>
-      {(Object.keys(SCREENS) as Screen[]).flatMap((each) => [
-        HEADINGS[each] && (
-          <span key={`${each} heading`} className="heading">
-            {HEADINGS[each]}
-          </span>
-        ),
-        <button
-          key={each}
-          type="button"
-          aria-current={each === screen ? 'page' : undefined}
-          onClick={() => perform(each)}
-        >
-          {SCREENS[each]}
-        </button>,
-      ])}
+      {NAVIGATION.flatMap((group) =>
+        group.slice(0, group.includes(screen) ? undefined : 1).map((each, place) => (
+          <button
+            key={each}
+            type="button"
+            className={place ? 'under' : undefined}
+            aria-current={each === screen ? 'page' : undefined}
+            onClick={() => perform(each)}
+          >
+            {SCREENS[each]}
+          </button>
+        )),
+      )}
       <button type="button" className="last" onClick={() => perform('settings')}>
         Settings{clustered && <small> · cluster on</small>}
       </button>

@@ -1,23 +1,17 @@
 // What New starts from: the least that can be valued.
+
+import { inOldestFormat } from '../../app/deal/format.ts';
+import { PLACEHOLDER } from '../../app/deal/placeholder.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { EXAMPLES, FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
 import type { Futures } from '../../app/futures/schema.ts';
-import { isoDate, splitDate } from '../../engine/market/dates.ts';
+import { isoDate, splitDate, today } from '../../engine/market/dates.ts';
+import { type Book, useDocuments } from '../state/documents.ts';
 
-const curve = { type: 'flat', ratePct: 4.25 } as const;
-
+/** It has no market of its own until it is saved, and is valued in today's. */
 function deal(): Deal {
-  const { format, paymentDelayDays, collateral, rateModel, prepayment } = EXAMPLES['pass-through'];
-  return {
-    format,
-    name: 'New deal',
-    settlement: today(),
-    paymentDelayDays,
-    collateral,
-    curve,
-    rateModel,
-    prepayment,
-  };
+  const { paymentDelayDays, collateral } = EXAMPLES['pass-through'];
+  return inOldestFormat({ format: 1, name: 'New deal', settlement: today(), paymentDelayDays, collateral });
 }
 
 function futures(): Futures {
@@ -31,13 +25,8 @@ function futures(): Futures {
     notionalCouponPct: 6,
     model: { ...FUTURES_EXAMPLE.model, volatilityPct: 1 },
     bonds: [16, 24].map((years) => ({ maturity: `${year + years}-08-15`, couponPct: 4.25 })),
-    curve,
+    curve: useDocuments.getState().market.data.curve ?? PLACEHOLDER.curve,
   };
 }
 
-export function today(): string {
-  const now = new Date();
-  return isoDate({ year: now.getFullYear(), month: now.getMonth() + 1, day: now.getDate() });
-}
-
-export const BLANKS = { deal, futures };
+export const BLANKS = { deal, futures, book: (): Book => ({ name: 'New book', positions: [] }) };

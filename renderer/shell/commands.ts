@@ -1,19 +1,21 @@
 // What the menus, shortcuts, buttons and dropped files do.
 
 import type { FileRef } from '../../app/import/file.ts';
-import { COMMANDS, type CommandName, SCREENS, type Screen } from '../../app/window/commands.ts';
+import { COMMANDS, type CommandName, NAVIGATION, SCREENS, type Screen } from '../../app/window/commands.ts';
 import { host } from '../host/host.ts';
 import { type Kind, redo, undo } from '../state/documents.ts';
-import { cancelRun, clearSlot, useSlots } from '../state/engine.ts';
-import { type ImportKind, notify, reporting, setOption, useSession } from '../state/session.ts';
-import { mayDiscard, newDocument, openChosen, openFile, save } from './documents.ts';
+import { cancelRun, useSlots } from '../state/engine.ts';
+import { marketKind } from '../state/market.ts';
+import { type ImportKind, notify, reporting, useSession } from '../state/session.ts';
+import { type Filed, mayDiscard, newDocument, openBook, openChosen, openFile, save } from './documents.ts';
 import { stopKeepingDrafts } from './draft.ts';
 
-export function kindOn(screen: Screen): Kind {
-  return screen === 'futures' ? 'futures' : 'deal';
+export function kindOn(screen: Screen): Filed {
+  return screen === 'futures' || screen === 'book' ? screen : 'deal';
 }
 
-const activeKind = (): Kind => kindOn(useSession.getState().screen);
+const activeKind = (): Filed => kindOn(useSession.getState().screen);
+const editedKind = (): Kind => (useSession.getState().screen === 'market' ? marketKind() : activeKind());
 
 /** A control that is no part of a document keeps the browser's own undo. */
 function stepHistory(direction: 'undo' | 'redo'): void {
@@ -23,10 +25,8 @@ function stepHistory(direction: 'undo' | 'redo'): void {
   )
     document.execCommand(direction);
   else {
-    ({ undo, redo })[direction](activeKind());
+    ({ undo, redo })[direction](editedKind());
     useSession.setState({ notices: [] });
-    // The book shows nothing of the open deal, and a change must not go unseen.
-    if (useSession.getState().screen === 'book') useSession.setState({ screen: 'deal' });
   }
 }
 
@@ -46,22 +46,15 @@ export function beginImport(kind: ImportKind, file?: FileRef): void {
   useSession.setState({ importing: { kind, file }, screen: kind === 'tape' ? 'deal' : 'market' });
 }
 
-export function openBook(file: FileRef): void {
-  setOption('book answers', {});
-  setOption('book', file);
-  // The same file may have new contents.
-  clearSlot('book');
-}
-
 async function close(): Promise<void> {
-  if (!((await mayDiscard('deal')) && (await mayDiscard('futures')))) return;
+  for (const kind of ['deal', 'futures', 'book'] as const) if (!(await mayDiscard(kind))) return;
   stopKeepingDrafts();
   await host.close();
 }
 
 const ACTIONS: Record<CommandName | 'close', () => unknown> = {
   new: () => newDocument(activeKind()),
-  open: openChosen,
+  open: () => openChosen(activeKind()),
   save: () => save(activeKind()),
   saveAs: () => save(activeKind(), true),
   importCurve: () => beginImport('curve'),
@@ -86,7 +79,7 @@ export function onShortcut(event: KeyboardEvent): void {
   const command =
     key === 'Y'
       ? 'redo'
-      : (Object.keys(SCREENS)[Number(key) - 1] ?? Object.entries(COMMANDS).find(([, each]) => each.key === key)?.[0]);
+      : (NAVIGATION[Number(key) - 1]?.[0] ?? Object.entries(COMMANDS).find(([, each]) => each.key === key)?.[0]);
   if (!command) return;
   event.preventDefault();
   perform(command);
@@ -96,6 +89,6 @@ export function onShortcut(event: KeyboardEvent): void {
 export function onDropped(file: FileRef): void {
   const { screen, importing } = useSession.getState();
   if (/\.json$/i.test(file.name)) reporting(openFile(file));
-  else if (screen === 'book') openBook(file);
+  else if (screen === 'book') reporting(openBook(file));
   else beginImport(importing?.kind ?? (screen === 'deal' ? 'tape' : 'curve'), file);
 }

@@ -1,13 +1,19 @@
 // New, open and save.
 
+import { marketIn, parseMarket } from '../../app/deal/market-file.ts';
+import { compact } from '../../app/deal/references.ts';
+import type { Deal } from '../../app/deal/schema.ts';
 import { ALL_EXAMPLES } from '../../app/examples/examples.ts';
 import { type FileRef, naming, readDocumentText } from '../../app/import/file.ts';
 import { type Issue, refuse } from '../../app/issues.ts';
 import { formatJson, parseJson } from '../../app/json.ts';
+import { readBookDeals } from '../book/book-deals.ts';
+import { readBookFile, writeBook } from '../book/book-file.ts';
 import { isHeld } from '../host/held-files.ts';
 import { files, host } from '../host/host.ts';
-import { ISSUES_OF, type Kind, load, markSaved, type SavedFile, useDocuments } from '../state/documents.ts';
+import { edit, ISSUES_OF, type Kind, load, markSaved, type SavedFile, useDocuments } from '../state/documents.ts';
 import { clearSlot, useSlots } from '../state/engine.ts';
+import { hasOwnMarket, replaceMarket } from '../state/market.ts';
 import { valueAt } from '../state/paths.ts';
 import { ask, notify, reporting, useSession } from '../state/session.ts';
 import { BLANKS } from './blanks.ts';
@@ -53,17 +59,29 @@ function fitsTheForms(data: unknown, { path, message }: Issue): boolean {
     : CONTAINERS.includes(path.at(-1) as string));
 }
 
-function kindOf(data: unknown): Kind {
+/** The documents that are files. Today's market is kept by itself. */
+export type Filed = Exclude<Kind, 'market'>;
+
+function kindOf(data: unknown): 'futures' | 'deal' {
   return valueAt(data, ['bonds']) ? 'futures' : 'deal';
 }
 
-function show(kind: Kind, data: unknown, file?: SavedFile): void {
+function show(kind: Filed, data: unknown, file?: SavedFile): void {
   for (const slot of Object.keys(useSlots.getState()))
-    if (kind === 'futures' ? slot === kind : !['futures', 'book', 'points'].includes(slot)) clearSlot(slot);
+    if (kind === 'deal' ? !['futures', 'book', 'points'].includes(slot) : slot === kind) clearSlot(slot);
   load(kind, data, file);
-  const { screen } = useSession.getState();
+  if (kind !== 'deal') {
+    useSession.setState({ screen: kind });
+    return;
+  }
+  const { screen, options } = useSession.getState();
   const stays = !['futures', 'book'].includes(screen) && !useDocuments.getState().deal.issues.length;
-  useSession.setState({ screen: kind === 'futures' ? 'futures' : stays ? screen : 'deal' });
+  const kept = Object.entries(options).filter(([name]) => !name.startsWith('deal '));
+  useSession.setState({
+    screen: stays ? screen : 'deal',
+    usesToday: !hasOwnMarket(data as Deal),
+    options: Object.fromEntries(kept),
+  });
 }
 
 async function changedOnDisk(file: SavedFile | undefined): Promise<boolean> {
@@ -71,7 +89,11 @@ async function changedOnDisk(file: SavedFile | undefined): Promise<boolean> {
   return stamp !== '' && stamp !== file?.stamp;
 }
 
-export async function save(kind: Kind, elsewhere = false): Promise<boolean> {
+export async function save(kind: Filed, elsewhere = false): Promise<boolean> {
+  const { deal, market } = useDocuments.getState();
+  // A deal with no market of its own takes today's with it, so that its file can be valued anywhere.
+  if (kind === 'deal' && !hasOwnMarket(deal.data) && !deal.file && !market.issues.length)
+    edit('deal', (own) => compact({ ...marketIn(market.data), ...own }));
   const { data, file, issues } = useDocuments.getState()[kind];
   let id = elsewhere ? undefined : file?.id;
   if (id && (await changedOnDisk(file))) {
@@ -83,16 +105,16 @@ export async function save(kind: Kind, elsewhere = false): Promise<boolean> {
     if (!choice) return false;
     if (choice !== 'Overwrite') id = undefined;
   }
-  const written = await host.write(
-    file?.name ?? fileNameOf(data.name, `${kind}.json`),
-    `${formatJson(data)}\n`,
-    id ?? null,
-  );
+  const name = file?.name ?? fileNameOf(data.name, kind === 'book' ? 'csv' : `${kind}.json`);
+  const written = await (kind === 'book' ? writeBook(name, id) : host.write(name, `${formatJson(data)}\n`, id ?? null));
   if (!written) return false;
-  markSaved(kind, JSON.stringify(data), { ...written, stamp: written.id && (await host.stamp(written.id)) });
+  markSaved(kind, JSON.stringify(kind === 'book' ? useDocuments.getState().book.data : data), {
+    ...written,
+    stamp: written.id && (await host.stamp(written.id)),
+  });
   // The book may hold this deal.
-  if (kind === 'deal') clearSlot('book');
-  if (written.id) reporting(host.remember(written.id));
+  await readBookDeals();
+  if (written.id && kind !== 'book') reporting(host.remember(written.id));
   notify(
     issues.length
       ? `Saved ${written.name}. It opens here, but cannot be valued until its errors are mended.`
@@ -102,7 +124,7 @@ export async function save(kind: Kind, elsewhere = false): Promise<boolean> {
 }
 
 /** True once the document's changes are saved, or the user has let them go. */
-export async function mayDiscard(kind: Kind): Promise<boolean> {
+export async function mayDiscard(kind: Filed): Promise<boolean> {
   const { edited, data } = useDocuments.getState()[kind];
   if (!edited) return true;
   const choice = await ask('Unsaved changes', `Save the changes to "${data.name ?? 'Untitled'}"?`, [
@@ -112,7 +134,24 @@ export async function mayDiscard(kind: Kind): Promise<boolean> {
   return choice === 'Save' ? save(kind) : choice !== undefined;
 }
 
+export async function openBook(file: FileRef): Promise<void> {
+  const opened = await readBookFile(file);
+  if (!opened || !(await mayDiscard('book'))) return;
+  // A file with other columns or in another form is not written over.
+  const id = opened.ours && 'id' in file && !isHeld(file.id) ? file.id : undefined;
+  show('book', opened.book, {
+    name: id ? file.name : fileNameOf(opened.book.name, 'csv'),
+    id,
+    stamp: id && (await host.stamp(id)),
+  });
+}
+
 export async function openFile(file: FileRef): Promise<void> {
+  if (/\.market\.json$/i.test(file.name)) {
+    replaceMarket('market', await naming(file.name, async () => parseMarket(await readDocumentText(file, files))));
+    useSession.setState({ screen: 'market', usesToday: true });
+    return;
+  }
   const id = 'id' in file && !isHeld(file.id) ? file.id : undefined;
   const [kind, data] = await naming(file.name, async () => {
     const parsed = parseJson(await readDocumentText(file, files));
@@ -127,9 +166,9 @@ export async function openFile(file: FileRef): Promise<void> {
   if (id) reporting(host.remember(id));
 }
 
-export async function openChosen(): Promise<void> {
-  const file = await host.pick('document');
-  if (file) await openFile(file);
+export async function openChosen(kind: Filed): Promise<void> {
+  const file = await host.pick(kind === 'book' ? 'book' : 'document');
+  if (file) await (kind === 'book' ? openBook : openFile)(file);
 }
 
 export async function openExample(name: string): Promise<void> {
@@ -137,7 +176,7 @@ export async function openExample(name: string): Promise<void> {
   if (await mayDiscard(kind)) show(kind, ALL_EXAMPLES[name]);
 }
 
-export async function newDocument(kind: Kind): Promise<void> {
+export async function newDocument(kind: Filed): Promise<void> {
   if (!(await mayDiscard(kind))) return;
   show(kind, BLANKS[kind]());
   useSession.setState({ screen: kind });

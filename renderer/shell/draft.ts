@@ -1,6 +1,10 @@
 // Unsaved work is handed to the host as it is typed, and comes back after a crash.
+
+import type { Deal } from '../../app/deal/schema.ts';
+import { isHeld } from '../host/held-files.ts';
 import { host } from '../host/host.ts';
-import { type Document, type Kind, load, useDocuments } from '../state/documents.ts';
+import { type Book, type Document, type Kind, load, useDocuments } from '../state/documents.ts';
+import { hasOwnMarket } from '../state/market.ts';
 import { notify, reporting, useSession } from '../state/session.ts';
 
 type Kept = [kind: Kind, Pick<Document, 'data' | 'file' | 'saved'>];
@@ -10,7 +14,7 @@ const PAUSE_MS = 250;
 function unsaved(): Kept[] {
   const documents = Object.entries(useDocuments.getState()) as [Kind, Document][];
   return documents
-    .filter(([, { edited }]) => edited)
+    .filter(([kind, { edited }]) => edited && kind !== 'market')
     .map(([kind, { data, file, saved }]) => [kind, { data, file, saved }]);
 }
 
@@ -18,7 +22,7 @@ export function recoverDraft(text: string): void {
   try {
     for (const [kind, { data, file, saved }] of (JSON.parse(text) as Kept[]).reverse()) {
       load(kind, data, file, saved);
-      useSession.setState({ screen: kind });
+      useSession.setState({ screen: kind, ...(kind === 'deal' && { usesToday: !hasOwnMarket(data as Deal) }) });
     }
     notify('Your unsaved changes were recovered.', true);
   } catch {
@@ -39,7 +43,14 @@ export function keepDrafts(): void {
     const kept = unsaved();
     reporting(
       host.keepDraft(
-        kept.length ? { text: JSON.stringify(kept), fileIds: kept.flatMap(([, { file }]) => file?.id ?? []) } : null,
+        kept.length
+          ? {
+              text: JSON.stringify(kept),
+              fileIds: kept
+                .flatMap(([, { file, data }]) => file?.id ?? (data as Book).from ?? [])
+                .filter((id) => !isHeld(id)),
+            }
+          : null,
       ),
     );
   };

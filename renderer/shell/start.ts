@@ -1,5 +1,7 @@
+import { readBookDeals } from '../book/book-deals.ts';
 import { hold } from '../host/held-files.ts';
 import { host } from '../host/host.ts';
+import { keepToday } from '../state/market.ts';
 import { applyTheme, notify, reporting, useSession } from '../state/session.ts';
 import { onDropped, onShortcut, perform } from './commands.ts';
 import { openExample, openFile, warnOfOutsideChanges } from './documents.ts';
@@ -12,7 +14,7 @@ function listen(): void {
     else reporting('open' in event ? openFile(event.open) : openExample(event.example));
   });
   window.addEventListener('keydown', onShortcut);
-  window.addEventListener('focus', () => reporting(warnOfOutsideChanges()));
+  window.addEventListener('focus', () => reporting(Promise.all([warnOfOutsideChanges(), readBookDeals()])));
   window.addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
   window.addEventListener('drop', (event) => {
     const file = hold([...(event.dataTransfer?.files ?? [])]);
@@ -27,6 +29,7 @@ export async function startUp(): Promise<void> {
   const { preferences, draft, file, notices } = await host.start();
   useSession.setState({ preferences });
   applyTheme();
+  keepToday(preferences.market);
   for (const notice of notices) notify(notice, true);
   if (draft) recoverDraft(draft);
   keepDrafts();

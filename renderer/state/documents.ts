@@ -1,9 +1,11 @@
-// The open deal and the open futures contract, each with its history. Either may be invalid while it is being typed.
+// The open deal, futures contract and book, and today's market, each with its history. Any may be invalid while it is being typed.
 
 import { createContext, useContext } from 'react';
 import { create } from 'zustand';
 import { dealIssues } from '../../app/deal/check.ts';
 import { inOldestFormat } from '../../app/deal/format.ts';
+import { type MarketFile, marketIssues } from '../../app/deal/market-file.ts';
+import { PLACEHOLDER } from '../../app/deal/placeholder.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { withRulesRead } from '../../app/deal/words/typed-rules.ts';
 import { EXAMPLES, FIRST_EXAMPLE, FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
@@ -11,7 +13,24 @@ import { type Futures, futuresIssues } from '../../app/futures/schema.ts';
 import type { Issue, Path } from '../../app/issues.ts';
 import { valueAt } from './paths.ts';
 
+export interface BookRow {
+  deal?: string;
+  name?: string;
+  face?: number | string;
+  originalFace?: number | string;
+  price?: number | string;
+}
+
+export interface Book {
+  name: string;
+  /** The id of a file in the folder from which the deals' paths run. */
+  from?: string;
+  positions: BookRow[];
+}
+
 interface Contents {
+  market: MarketFile;
+  book: Book;
   deal: Deal;
   futures: Futures;
 }
@@ -40,9 +59,11 @@ export interface Document<Data = Contents[Kind]> {
   aside: Map<string, unknown>;
 }
 
-export const ISSUES_OF = { deal: dealIssues, futures: futuresIssues };
+export const ISSUES_OF = { deal: dealIssues, futures: futuresIssues, market: marketIssues, book: (): Issue[] => [] };
 /** What follows from any edit. */
-const SETTLE = { deal: (deal: Deal) => inOldestFormat(withRulesRead(deal)), futures: (contract: Futures) => contract };
+const SETTLE: Partial<Record<Kind, (data: never) => unknown>> = {
+  deal: (deal: Deal) => inOldestFormat(withRulesRead(deal)),
+};
 const UNDO_STEPS = 200;
 
 function checked<Data>(
@@ -61,6 +82,8 @@ function opened<Data>(kind: Kind, data: Data, file?: SavedFile, saved = JSON.str
 export const useDocuments = create<{ [K in Kind]: Document<Contents[K]> }>(() => ({
   deal: opened('deal', EXAMPLES[FIRST_EXAMPLE]),
   futures: opened('futures', FUTURES_EXAMPLE),
+  market: opened<MarketFile>('market', PLACEHOLDER),
+  book: opened<Book>('book', { name: 'New book', positions: [] }),
 }));
 
 function update(kind: Kind, change: (document: Document) => Partial<Document>): void {
@@ -73,7 +96,11 @@ export function load(kind: Kind, data: unknown, file?: SavedFile, saved?: string
 
 export function edit<K extends Kind>(kind: K, change: (data: Contents[K]) => Contents[K], key?: string): void {
   update(kind, ({ data, saved, past, lastKey }) => ({
-    ...checked(kind, SETTLE[kind](change(data as Contents[K]) as never), saved),
+    ...checked(
+      kind,
+      (SETTLE[kind] ?? ((same: unknown) => same))(change(data as Contents[K]) as never) as Contents[K],
+      saved,
+    ),
     past: key !== undefined && key === lastKey ? past : [...past.slice(1 - UNDO_STEPS), data],
     future: [],
     lastKey: key,
@@ -128,9 +155,4 @@ export const DocumentKind = createContext<Kind>('deal');
 export function useValue<T>(path: Path): T {
   const kind = useContext(DocumentKind);
   return useDocuments((state) => valueAt(state[kind].data, path)) as T;
-}
-
-/** The deal, if nothing is wrong with it. */
-export function useValidDeal(): Deal | undefined {
-  return useDocuments(({ deal }) => (deal.issues.length ? undefined : deal.data));
 }

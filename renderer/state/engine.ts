@@ -1,4 +1,5 @@
 // The connection to the engine, and the runs that are going on in it. Each screen's run has a slot of its own.
+
 import { type BirpcReturn, createBirpc } from 'birpc';
 import { create } from 'zustand';
 import type { JobName } from '../../app/jobs/jobs.ts';
@@ -21,14 +22,17 @@ export const useSlots = create<Record<string, Slot>>(() => ({}));
 
 type Connection = BirpcReturn<EngineCalls, WindowCalls>;
 const STOPPED = 'The engine stopped and was restarted. Your work is untouched.';
-const watchers = new Map<number, { progress(share: number, label: string): void; interim(result: unknown): void }>();
+const watchers = new Map<
+  number,
+  { progress(share: number, label: string): void; interim(result: unknown, sketch?: boolean): void }
+>();
 let runsStarted = 0;
 let current: Connection | undefined;
 
 const firstConnection = new Promise<void>((resolve) => {
   const calls: WindowCalls = {
     progress: (id, share, label) => watchers.get(id)?.progress(share, label),
-    interim: (id, result) => watchers.get(id)?.interim(result),
+    interim: (id, result, sketch) => watchers.get(id)?.interim(result, sketch),
     read: (id, start, length) => answer(() => files.read(id, start, length)),
     beside: (id, path) => answer(() => files.beside(id, path)),
   };
@@ -67,7 +71,9 @@ export async function startRun(slot: string, name: JobName, request: unknown): P
   patch(slot, { key, running: { id, share: 0, label: 'Starting' }, fault: undefined });
   watchers.set(id, {
     progress: (share, label) => patch(slot, { running: { id, share, label } }),
-    interim: (result) => patch(slot, { shown: { key, request, result, final: false } }),
+    interim(result, sketch) {
+      if (!sketch || !useSlots.getState()[slot].shown) patch(slot, { shown: { key, request, result, final: false } });
+    },
   });
   // It is not run again unasked, in case it was this run that stopped the engine.
   const lost = { fault: { kind: 'failure' as const, message: 'The engine stopped during this run.' } };

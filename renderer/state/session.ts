@@ -1,4 +1,5 @@
 // What the window is showing, apart from the documents and the results.
+
 import { create } from 'zustand';
 import type { FileRef } from '../../app/import/file.ts';
 import type { Screen } from '../../app/window/commands.ts';
@@ -17,6 +18,8 @@ export interface Prompt {
 
 interface Session {
   screen: Screen;
+  /** The deal is valued in today's market, and not in its own. */
+  usesToday: boolean;
   preferences: Preferences;
   dark: boolean;
   /** With its password, while the cluster is in use. */
@@ -32,7 +35,8 @@ interface Session {
 }
 
 export const useSession = create<Session>(() => ({
-  screen: 'valuation',
+  screen: 'bond',
+  usesToday: false,
   preferences: USUAL_PREFERENCES,
   dark: false,
   focus: '',

@@ -1,14 +1,25 @@
 import type { ReactElement } from 'react';
+import { useMemo } from 'react';
 import { ERROR, table } from '../../app/report/model.ts';
+import { listedNames } from '../../engine/mortgage/structure/instruments.ts';
+import { useFocus } from '../components/controls.tsx';
 import { stateOf } from '../components/results.tsx';
 import { TableView } from '../components/table-view.tsx';
-import { useValidDeal } from '../state/documents.ts';
+import { useValidDeal } from '../state/market.ts';
+import { useOption } from '../state/session.ts';
 import { type JobView, useJob } from '../state/use-job.ts';
 
 /** One run serves every screen that shows prices. */
 export function useValuation(): JobView<'risk'> {
   const deal = useValidDeal();
-  return useJob('valuation', 'risk', deal && { deal }, true);
+  const focus = useFocus(useMemo(() => (deal ? listedNames(deal, false) : []), [deal]));
+  const [everything] = useOption('every shift', false);
+  return useJob(
+    'valuation',
+    'risk',
+    deal && { deal, ...(!everything && { shifts: [focus], distributions: [] }) },
+    true,
+  );
 }
 
 /** The prices, beside the forms that change them. */

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { JobScreen } from '../components/job-screen.tsx';
-import { useValidDeal } from '../state/documents.ts';
+import { useValidDeal } from '../state/market.ts';
 import { useJob } from '../state/use-job.ts';
 
 export function ModelsScreen(): ReactElement {

@@ -4,7 +4,7 @@ import { Entry } from '../components/controls.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { JobMessages, Sections } from '../components/results.tsx';
 import { exportReport } from '../shell/exports.ts';
-import { useValidDeal } from '../state/documents.ts';
+import { useValidDeal } from '../state/market.ts';
 import { reporting, useOption } from '../state/session.ts';
 import { useJob, useSections } from '../state/use-job.ts';
 

@@ -1,13 +1,16 @@
-import { type ReactElement, type ReactNode, useDeferredValue, useMemo } from 'react';
+import { type ReactElement, type ReactNode, useDeferredValue, useEffect, useMemo, useRef } from 'react';
 import type { Cell, Column, Table } from '../../app/report/model.ts';
+import { addToBook } from '../book/add-to-book.ts';
 import { PRICE } from '../components/codecs.ts';
-import { useFocus } from '../components/controls.tsx';
+import { Check, useFocus } from '../components/controls.tsx';
 import { Field, Input } from '../components/field.tsx';
 import { Problems } from '../components/problems.tsx';
 import { JobBar, JobMessages, Sections } from '../components/results.tsx';
 import { TableView } from '../components/table-view.tsx';
-import { useDocuments } from '../state/documents.ts';
-import { useOption, useSession } from '../state/session.ts';
+import { perform } from '../shell/commands.ts';
+import { edit, useDocuments } from '../state/documents.ts';
+import { withValue } from '../state/paths.ts';
+import { notify, reporting, setOption, useOption, useSession } from '../state/session.ts';
 import { useSections } from '../state/use-job.ts';
 import { useValuation } from './live-prices.tsx';
 import { Sampling } from './sampling.tsx';
@@ -26,10 +29,22 @@ function priceCell([name]: Cell[], { label }: Column, place: number): ReactNode 
   ) : undefined;
 }
 
+/** The prices that have no row to be typed in. Each keeps its field for as long as the screen is open. */
+function useStrayPrices(rows: Cell[][] | undefined): string[] {
+  const faulty = useDocuments(({ deal }) =>
+    JSON.stringify(deal.issues.filter(({ path }) => path[0] === 'prices').map(({ path }) => path[1])),
+  );
+  const seen = useRef(new Set<string>());
+  for (const name of JSON.parse(faulty) as string[])
+    if (!rows?.some(([first]) => first === name)) seen.current.add(name);
+  return [...seen.current];
+}
+
 export function ValuationScreen(): ReactElement {
   const job = useValuation();
   const { result, stale } = job;
-  const focus = useFocus(result?.instruments.map(({ name }) => name) ?? []);
+  const names = result?.instruments.map(({ name }) => name) ?? [];
+  const focus = useFocus(names);
   const all = useSections(job, focus);
   const [prices, details] = useMemo(
     () => [
@@ -43,10 +58,20 @@ export function ValuationScreen(): ReactElement {
   const deferred = useDeferredValue(details);
   const faulty = useDocuments(({ deal }) => deal.issues.some(({ path }) => path[0] === 'simulation'));
   const [sampling, setSampling] = useOption('sampling', false);
-  // A file may hold a faulty price that has no row to show it in.
-  const faultyPrices = useDocuments(({ deal }) =>
-    JSON.stringify(deal.issues.filter(({ path }) => path[0] === 'prices').map(({ path }) => path[1])),
-  );
+  // It opens for a fault, and stays open while that is mended.
+  useEffect(() => void (faulty && setOption('sampling', true)), [faulty]);
+  const [everything, setEverything] = useOption('every shift', false);
+  const strays = useStrayPrices(prices?.rows);
+  function pastePrices(texts: string[], top: number): void {
+    if (top + texts.length > names.length)
+      notify(`That is ${texts.length} prices for ${names.length - top} rows. Nothing was pasted.`, true);
+    else
+      edit('deal', (deal) =>
+        texts.reduce((sofar, text, r) => withValue(sofar, ['prices', names[top + r]], PRICE.read(text)), deal),
+      );
+  }
+  const add = (): Promise<void> =>
+    addToBook({ name: focus, originalFace: 1e6, price: useDocuments.getState().deal.data.prices?.[focus] });
   return (
     <>
       <JobBar job={job}>
@@ -58,17 +83,24 @@ export function ValuationScreen(): ReactElement {
       <div className="stack">
         {(sampling || faulty) && <Sampling used={result?.method} />}
         <Problems />
+        {strays.map((name) => (
+          <Field key={name} label={`Market price of ${name}, as recovered`} path={['prices', name]} codec={PRICE} />
+        ))}
+        <JobMessages job={job} />
         {prices && (
           <div className={stale ? 'prices stale' : 'prices'} aria-busy={stale}>
-            <TableView table={prices} stale={stale} cell={priceCell} chosen={focus} />
+            <TableView table={prices} stale={stale} cell={priceCell} chosen={focus} onColumn={pastePrices} />
           </div>
         )}
-        {(JSON.parse(faultyPrices) as string[])
-          .filter((name) => !prices?.rows.some(([first]) => first === name))
-          .map((name) => (
-            <Field key={name} label={`Market price of ${name}`} path={['prices', name]} codec={PRICE} />
-          ))}
-        <JobMessages job={job} />
+        <div className="row">
+          <button type="button" disabled={!result} onClick={() => perform('bond')}>
+            Quote {focus}
+          </button>
+          <button type="button" disabled={!result} onClick={() => reporting(add())}>
+            Add to book
+          </button>
+          <Check label="Shifts and distributions for every class" checked={everything} onChange={setEverything} />
+        </div>
         <Sections sections={deferred} stale={stale || deferred !== details} />
       </div>
     </>

@@ -1,0 +1,61 @@
+// Today's market is kept between deals and launches. A deal's own stays in its file, and either can be in use.
+
+import { useMemo } from 'react';
+import { type MarketFile, parseMarket, withMarket } from '../../app/deal/market-file.ts';
+import { compact } from '../../app/deal/references.ts';
+import type { Deal } from '../../app/deal/schema.ts';
+import { naming, readDocumentText } from '../../app/import/file.ts';
+import { parseJson } from '../../app/json.ts';
+import { attempt } from '../../engine/errors.ts';
+import { files, host } from '../host/host.ts';
+import { edit, load, useDocuments } from './documents.ts';
+import { notify, setPreferences, useSession } from './session.ts';
+
+/** The document that holds the market in use. */
+export function marketKind(): 'market' | 'deal' {
+  return useSession.getState().usesToday ? 'market' : 'deal';
+}
+
+export function useMarketKind(): 'market' | 'deal' {
+  return useSession(({ usesToday }) => (usesToday ? 'market' : 'deal'));
+}
+
+export function inToday(deal: Deal, today: MarketFile): Deal {
+  return withMarket({ ...deal, placeholder: undefined }, today);
+}
+
+/** Today's market, if nothing is wrong with it. */
+export function useToday(): MarketFile | undefined {
+  return useDocuments(({ market }) => (market.issues.length ? undefined : market.data));
+}
+
+/** The deal in the market in use, if nothing is wrong with either. */
+export function useValidDeal(): Deal | undefined {
+  const own = useDocuments(({ deal }) => (deal.issues.length ? undefined : deal.data));
+  const [today, kind] = [useToday(), useMarketKind()];
+  return useMemo(() => (kind === 'deal' ? own : own && today && inToday(own, today)), [own, today, kind]);
+}
+
+export function keepToday(stored: string | undefined): void {
+  const data = stored && attempt(() => parseJson(stored));
+  if (typeof data === 'object' && data) load('market', data);
+  else if (stored) notify("Today's market was damaged, so Tranchet started with the placeholder.", true);
+  useDocuments.subscribe(({ market }, before) => {
+    if (market.data !== before.market.data) setPreferences({ market: JSON.stringify(market.data) });
+  });
+}
+
+export async function pickMarket(): Promise<MarketFile | undefined> {
+  const file = await host.pick('document');
+  return (
+    file && naming(file.name, async () => ({ name: file.name, ...parseMarket(await readDocumentText(file, files)) }))
+  );
+}
+
+export function replaceMarket(kind: 'market' | 'deal', market: MarketFile): void {
+  edit(kind, (data) => compact(withMarket({ ...data, placeholder: undefined }, market)));
+}
+
+export function hasOwnMarket({ curve, rateModel }: Deal): boolean {
+  return !!(curve ?? rateModel);
+}
