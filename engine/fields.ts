@@ -15,11 +15,12 @@ export interface Field {
   size?: number | 'series';
 }
 
-/** The spec with every optional field filled in. */
+/** The spec with every default filled in, those of parts too. */
 export function withDefaults<Spec extends object>(fields: Field[], spec: Spec): Required<Spec> {
   const given = spec as Record<string, unknown>;
-  return {
-    ...spec,
-    ...Object.fromEntries(fields.map((field) => [field.key, given[field.key] ?? field.default])),
-  } as Required<Spec>;
+  const filled = fields.map(({ key, parts, default: usual }) => [
+    key,
+    parts ? withDefaults(parts, given[key] ?? {}) : (given[key] ?? usual),
+  ]);
+  return { ...spec, ...Object.fromEntries(filled.filter(([, value]) => value !== undefined)) } as Required<Spec>;
 }

@@ -5,6 +5,7 @@ import { PROBLEMS } from '../../engine/problems/problems.ts';
 import { fileAt, type RunOptions, readDeal, readFutures, reportPdf, runJob } from '../api.ts';
 import type { Deal } from '../deal/schema.ts';
 import type { CurveRequest } from '../import/curve.ts';
+import type { FileRef } from '../import/file.ts';
 import type { Flag } from '../jobs/job.ts';
 import { type AnyJob, type JobName, jobNamed, reportOf } from '../jobs/jobs.ts';
 import { CURVE_TYPE_FLAG, curveSpecOf } from '../jobs/market/curve.ts';
@@ -32,6 +33,16 @@ const CURVE_FLAGS: Flag[] = [
   DATE_ORDER_FLAG,
   RATE_UNITS_FLAG,
 ];
+
+const MORTGAGE_RATES_FLAG: Flag = {
+  usage: '--mortgage-rates <file>',
+  kind: 'file',
+  help: "FRED's or Freddie Mac's download of the survey rate, for the agency model's history",
+};
+
+function takesMortgageRates({ takesCurve, argument }: AnyJob): boolean {
+  return !!takesCurve && argument !== 'file';
+}
 
 const ARGUMENTS = {
   deal: ['deal', 'a deal file'],
@@ -71,6 +82,32 @@ async function applyCurve(
   return imported.warnings;
 }
 
+/** Puts the history of `--mortgage-rates` into the deal, and today's rate unless the deal has one. */
+async function applyMortgageRates(
+  job: AnyJob,
+  request: Record<string, unknown>,
+  typed: Typed,
+  options: RunOptions,
+): Promise<string[]> {
+  const { mortgageRates } = takesMortgageRates(job) ? await fieldsOf([MORTGAGE_RATES_FLAG], typed) : {};
+  if (!mortgageRates) return [];
+  const deal = request.deal as Deal | undefined;
+  if (!deal)
+    throw new InputError('--mortgage-rates needs a deal file. A built-in problem or a preset has its own rates.');
+  const { prepayment, settlement } = deal;
+  if (prepayment?.type !== 'agency')
+    return [
+      '--mortgage-rates was not used: only the agency prepayment model reads it, and the deal does not have that model.',
+    ];
+  const { mortgageRatePct, mortgageRateHistoryPct, warnings } = await runJob(
+    'mortgage-rates',
+    { file: mortgageRates as FileRef, settlement, mortgageRatePct: prepayment.mortgageRatePct as number | undefined },
+    options,
+  );
+  request.deal = { ...deal, prepayment: { ...prepayment, mortgageRatePct, mortgageRateHistoryPct } };
+  return warnings;
+}
+
 function refuseOverwriting(inputs: unknown[], outputs: unknown[]): void {
   const existing = (paths: unknown[]): string[] =>
     paths.filter((path) => typeof path === 'string' && existsSync(path)).map((path) => realpathSync(path as string));
@@ -91,7 +128,10 @@ async function run(name: JobName, argument: string | undefined, typed: Typed): P
     onProgress: showProgress,
   };
   const request = { ...(await readArgument(job, argument)), ...(await fieldsOf(job.flags, typed)) };
-  const notes = await applyCurve(job, request, typed, options);
+  const notes = [
+    ...(await applyCurve(job, request, typed, options)),
+    ...(await applyMortgageRates(job, request, typed, options)),
+  ];
   const result = await runJob(name, request as never, options);
   result.warnings.unshift(...notes);
   clearProgress();
@@ -121,7 +161,12 @@ export function addJobCommand(program: Command, name: JobName): void {
     const [label, help] = ARGUMENTS[job.argument];
     command.argument(job.argumentIsOptional ? `[${label}]` : `<${label}>`, help);
   }
-  addFlags(command, [...job.flags, ...(job.takesCurve ? CURVE_FLAGS : []), ...(job.simulates ? [THREADS_FLAG] : [])]);
+  addFlags(command, [
+    ...job.flags,
+    ...(job.takesCurve ? CURVE_FLAGS : []),
+    ...(takesMortgageRates(job) ? [MORTGAGE_RATES_FLAG] : []),
+    ...(job.simulates ? [THREADS_FLAG] : []),
+  ]);
   if (job.simulates) {
     command
       .addOption(new Option('--redis <url>', "run on a cluster's workers").env(REDIS_VARIABLE))

@@ -2,16 +2,22 @@ import { InputError } from '../../../engine/errors.ts';
 import { marginalOf } from '../../../engine/market/rates/marginals.ts';
 import { RATE_MODELS } from '../../../engine/market/rates/models.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
-import { monthsOf } from '../../../engine/mortgage/collateral/line.ts';
+import { type CollateralLine, monthsOf } from '../../../engine/mortgage/collateral/line.ts';
 import { monthOf, type PrepaymentSpec } from '../../../engine/mortgage/collateral/prepayment/model.ts';
-import { completeSpec, PREPAYMENT_MODELS } from '../../../engine/mortgage/collateral/prepayment/models.ts';
+import {
+  completeSpec,
+  followsRates,
+  PREPAYMENT_MODELS,
+} from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { cprAt } from '../../../engine/mortgage/collateral/prepayment/plain.ts';
+import { type ModelView, modelView } from '../../../engine/mortgage/collateral/prepayment/view.ts';
 import { mean, range } from '../../../engine/numerics/arrays.ts';
 import { normalQuantile } from '../../../engine/numerics/distributions.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { curveWarnings, modelWarnings } from '../../deal/warnings.ts';
 import { record } from '../../issues.ts';
-import { chart, type Section } from '../../report/model.ts';
+import { money } from '../../report/format.ts';
+import { chart, facts, type Section } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
 import { dealField } from '../open-deal.ts';
 import { type CurveRates, curveRates, ratesChart, ratesTable } from './curve-rates.ts';
@@ -22,16 +28,22 @@ export interface MarketResult extends Warned {
   fan?: { years: number[]; percentiles: Record<string, number[]> };
   /** For the largest collateral line: against the rate that drives the model, or by month if none does. */
   prepayment?: { against: string; x: number[]; cprPct: number[] };
+  /** What the prepayment model expects of all the collateral, on forward rates. */
+  view?: ModelView;
 }
 
 const FAN = [5, 25, 50, 75, 95];
 
 /** Old enough for any model to have seasoned. */
 const SEASONED_MONTHS = 480;
+const MORTGAGE_RATE = 'Mortgage rate (%)';
 
 function prepaymentCurve(spec: PrepaymentSpec, { collateral, settlement }: Deal): MarketResult['prepayment'] {
   const line = collateral.reduce((largest, each) => (each.balance > largest.balance ? each : largest));
-  const [rate] = PREPAYMENT_MODELS[spec.type].rates;
+  const {
+    rates: [rate],
+    incentive,
+  } = PREPAYMENT_MODELS[spec.type];
   const months = range(rate ? 12 : line.wamMonths).map(monthOf(settlement));
   if (!rate) {
     return {
@@ -40,18 +52,49 @@ function prepaymentCurve(spec: PrepaymentSpec, { collateral, settlement }: Deal)
       cprPct: months.map((month) => 100 * cprAt(spec, line, month, 0)),
     };
   }
+  const over = (x: number[], loans: CollateralLine): number[] =>
+    x.map((pct) => 100 * mean(months.map((month) => cprAt(spec, loans, month, pct / 100))));
+  if (incentive?.level) {
+    // Such a model's burnout and SATO come from the line's real age.
+    const x = range(121).map((i) => line.wacPct + (i - 60) / 15);
+    return { against: MORTGAGE_RATE, x, cprPct: over(x, line) };
+  }
   const x = range(121).map((i) => (i * Math.max(12, 2 * line.wacPct)) / 120);
-  const seasoned = { ...line, ageMonths: SEASONED_MONTHS };
   return {
     against: rate === 'tenYear' ? 'Ten-year rate (%)' : 'One-month rate (%)',
     x,
-    cprPct: x.map((pct) => 100 * mean(months.map((month) => cprAt(spec, seasoned, month, pct / 100)))),
+    cprPct: over(x, { ...line, ageMonths: SEASONED_MONTHS }),
   };
+}
+
+function speedSections(view: ModelView): Section[] {
+  const { mortgageRatePct, cprPct, turnoverCprPct, refinancingCprPct } = view;
+  const x = cprPct.map((_, k) => k + 1);
+  const series =
+    turnoverCprPct && refinancingCprPct
+      ? [
+          { name: 'Turnover and curtailments', x, y: turnoverCprPct },
+          { name: 'Refinancing', x, y: refinancingCprPct },
+        ]
+      : [{ name: 'Collateral', x, y: cprPct, unlisted: true }];
+  return [
+    chart('Speeds on forward rates', series.length > 1 ? 'area' : 'line', 'Months from settlement', 'CPR (%)', series),
+    facts('Projected speeds', [
+      ['Mortgage rate', mortgageRatePct !== undefined && `${money(mortgageRatePct, 2)}%`],
+      ['One year', `${money(view.oneYearCprPct, 1)} CPR`],
+      ['Life', `${money(view.lifeCprPct, 1)} CPR, or ${money(view.lifePsa)} PSA`],
+    ]),
+  ];
+}
+
+function curveTitle(against: string): string {
+  if (against.startsWith('Months')) return 'Prepayment speed';
+  return `Prepayment S-curve, ${against === MORTGAGE_RATE ? "at the coming year's ages" : 'once seasoned'}`;
 }
 
 export const market: Job<{ deal: Deal }, MarketResult> = {
   title: 'Market assumptions',
-  summary: "the deal's curve, the spread of future rates, and the prepayment S-curve",
+  summary: "the deal's curve, the spread of future rates, and the prepayment speeds and S-curve",
   argument: 'deal',
   takesCurve: true,
   flags: [],
@@ -59,7 +102,8 @@ export const market: Job<{ deal: Deal }, MarketResult> = {
   schema: record({ deal: dealField }),
 
   async run({ deal }) {
-    const { rateModel, prepayment } = deal;
+    const { rateModel } = deal;
+    const prepayment = deal.prepayment && completeSpec(deal.prepayment);
     const curve = curveOf(deal);
     if (!curve && !prepayment)
       throw new InputError('curve: the deal has no curve and no prepayment model. Add one, or import a curve.');
@@ -76,12 +120,16 @@ export const market: Job<{ deal: Deal }, MarketResult> = {
         years: steps.map((k) => k / 12),
         percentiles: Object.fromEntries(FAN.map((pct) => [pct, band(normalQuantile(pct / 100))])),
       },
-      prepayment: prepayment && prepaymentCurve(completeSpec(prepayment), deal),
+      prepayment: prepayment && prepaymentCurve(prepayment, deal),
+      view:
+        prepayment && (curve || !followsRates(prepayment))
+          ? modelView(deal, prepayment, curve, curve, deal.collateral)
+          : undefined,
       warnings: [...curveWarnings(deal), ...modelWarnings(deal)],
     };
   },
 
-  sections({ rates, fan, prepayment }) {
+  sections({ rates, fan, prepayment, view }) {
     const sections: (Section | undefined)[] = [
       rates && ratesChart(rates),
       fan &&
@@ -99,13 +147,11 @@ export const market: Job<{ deal: Deal }, MarketResult> = {
           })).reverse(),
         ),
       prepayment &&
-        chart(
-          prepayment.against.startsWith('Months') ? 'Prepayment speed' : 'Prepayment S-curve, once seasoned',
-          'line',
-          prepayment.against,
-          'CPR (%)',
-          [{ name: 'Largest line', x: prepayment.x, y: prepayment.cprPct, unlisted: true }],
-        ),
+        chart(curveTitle(prepayment.against), 'line', prepayment.against, 'CPR (%)', [
+          { name: 'Largest line', x: prepayment.x, y: prepayment.cprPct, unlisted: true },
+        ]),
+      // A fixed speed is charted by month already.
+      ...(view && !prepayment?.against.startsWith('Months') ? speedSections(view) : []),
       rates && ratesTable(rates),
     ];
     return sections.filter((section) => section !== undefined);

@@ -70,21 +70,24 @@ export function followHats(
 /** The mean of each hat's sum, and then of its product with the innovations' coordinate along each direction. */
 export function hatMeans(plan: DealPlan, directions: Float64Array[]): Float64Array[] {
   const { count, hatOf, weights } = hatsOf(plan);
-  const [{ rates, prepayment }] = plan.markets;
+  const [{ rates, prepayment, past }] = plan.markets;
   const incentive = PREPAYMENT_MODELS[prepayment.type].incentive as Incentive<PrepaymentSpec>;
   const slope = incentive.slope(prepayment);
+  const settled = past[incentive.rate] as number;
   const { driver, deviations, at } = marginalOf(rates, incentive.rate);
   const covariances = directions.map((direction) => observe(driver, direction));
   const means = range(directions.length + 1).map(() => new Float64Array(count));
   const grids = new Map<number, ReturnType<typeof normalGrid>>();
   for (let month = 1; month <= plan.waterfall.months; month++) {
-    const step = Math.max(0, month - incentive.lag(prepayment));
+    const lagged = month - incentive.lag(prepayment);
+    const step = Math.max(0, lagged);
+    const offset = incentive.level ? incentive.level(prepayment, lagged) - settled : 0;
     // The curve turns within 1 / steepness of a standard deviation. This spacing leaves an error near 1e-7.
     const steepness = Math.abs(slope) * Math.max(at(step, 0.5) - at(step, -0.5), (at(step, 2.5) - at(step, 1.5)) / 2);
     const density = Math.min(2000, Math.ceil(2 + 2.4 * steepness));
     if (!grids.has(density)) grids.set(density, normalGrid(1 / density));
     const { nodes, weights: chances } = grids.get(density) as ReturnType<typeof normalGrid>;
-    const moves = tabulate(nodes.length, (i) => slope * at(step, nodes[i]));
+    const moves = tabulate(nodes.length, (i) => slope * (offset + (lagged < 0 ? settled : at(step, nodes[i]))));
     for (const [line, pairs] of weights) {
       if (month > line.wamMonths) continue;
       const shift = incentive.shift(prepayment, line);

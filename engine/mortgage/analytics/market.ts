@@ -60,7 +60,8 @@ export function marketOf(deal: DealTerms): Market {
     !curve && 'curve: a simulation needs a curve. Import one, or add {"type": "flat", "ratePct": 4.5}.',
     !rateModel &&
       'rateModel: a simulation needs a rate model. Add one, such as {"type": "hull-white", "meanReversion": 0.03, "volatilityPct": 1}.',
-    !prepayment && 'prepayment: a simulation needs a prepayment model. Add one, such as {"type": "richard-roll"}.',
+    !prepayment &&
+      'prepayment: a simulation needs a prepayment model. Add one, such as {"type": "agency", "mortgageRatePct": 6.3}.',
   ];
   throw new InputError(missing.filter(Boolean).join('\n'));
 }

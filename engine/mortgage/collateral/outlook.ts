@@ -5,7 +5,7 @@ import { load } from '../../lanes/memory.ts';
 import type { Reader } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import type { SignalName } from '../../market/rates/signals.ts';
-import type { Month, PrepaymentSpec } from './prepayment/model.ts';
+import type { Level, Month, PrepaymentSpec } from './prepayment/model.ts';
 
 /** A rate on every path: scale × the row at an address + shift. */
 export interface Tap {
@@ -27,6 +27,12 @@ export interface Outlook {
 export interface Moment extends Month {
   outlook: Outlook;
   k: number;
+}
+
+/** A rate at a step; or with a level, that plus the rate's change from the unshifted curve's at settlement. */
+export function levelled(outlook: Outlook, name: SignalName, step: number, level?: Level<PrepaymentSpec>): Tap {
+  const tap = outlook.rate(name, step);
+  return level ? { ...tap, shift: tap.shift - outlook.rate(name, -1).shift + level(outlook.prepayment, step) } : tap;
 }
 
 export function tapped(now: Reader<Moment>, tap: (moment: Moment) => Tap): Lanes {

@@ -5,7 +5,7 @@ import type { State } from '../../lanes/memory.ts';
 import type { Reader } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import { type CollateralLine, scheduledShare } from './line.ts';
-import { type Moment, type Outlook, tapped } from './outlook.ts';
+import { levelled, type Moment, type Outlook, tapped } from './outlook.ts';
 import {
   type Incentive,
   incentiveOf,
@@ -42,8 +42,8 @@ export function lineMonth({ model, own, now, term, state, speed, follow }: LineI
     given: (of) => own.number(({ outlook, line }) => of(outlook.prepayment, line)),
     monthly: (of) => now.number((moment) => of(moment.outlook.prepayment, moment)),
     state: (start) => state(({ outlook, line }) => start(outlook.prepayment, line)),
-    rate: (name, lag) =>
-      tapped(now, ({ outlook, month }) => outlook.rate(name, month - (lag?.(outlook.prepayment) ?? 0))),
+    rate: (name, lag, level) =>
+      tapped(now, ({ outlook, month }) => levelled(outlook, name, month - (lag?.(outlook.prepayment) ?? 0), level)),
     incentive() {
       if (incentive === undefined) {
         incentive = incentiveOf(model.incentive as Incentive<PrepaymentSpec>, loans);

@@ -7,6 +7,7 @@ type Spec = Record<'k1' | 'k2' | 'k3' | 'k4', number>;
 /** Paskov's model: SMM = k1 + k2 atan(k3 i + k4), where i is the one-month rate as a decimal a month. */
 export const arctangent: PrepaymentModel<Spec> = {
   label: 'Arctangent (Paskov)',
+  note: 'It is a test problem for sampling methods, not fitted to any loans.',
   fields: [
     { key: 'k1', label: 'K1, the middle SMM', min: -1, max: 1 },
     { key: 'k2', label: 'K2, the swing', min: -1, max: 1 },

@@ -4,6 +4,7 @@ import type { PrepaymentModel } from './model.ts';
 
 export const cpr: PrepaymentModel<{ cprPct: number | number[] }> = {
   label: 'CPR',
+  note: 'It is a fixed speed, which does not respond to rates.',
   fields: [{ key: 'cprPct', label: 'CPR (%), constant or by month', min: 0, max: 100, size: 'series' }],
   example: { cprPct: 8 },
   rates: [],
@@ -13,4 +14,8 @@ export const cpr: PrepaymentModel<{ cprPct: number | number[] }> = {
     );
     return monthlyRate(div(mul(pct, speed), 100));
   },
+  aged: (spec, months) =>
+    Array.isArray(spec.cprPct)
+      ? { ...spec, cprPct: spec.cprPct.slice(Math.min(months, spec.cprPct.length - 1)) }
+      : spec,
 };

@@ -18,6 +18,9 @@ export interface Month {
   calendar: number;
 }
 
+/** A mortgage rate at a step, as a decimal, if the curve's rates stay as at settlement. Steps before 0 are the past. */
+export type Level<Spec> = (spec: Spec, step: number) => number;
+
 /** What a model's formula can know of one line in one month. `Spec` has its defaults filled in. */
 export interface Loans<Spec> {
   /** A number that depends on the spec and the line, or on the spec and the month. */
@@ -25,10 +28,12 @@ export interface Loans<Spec> {
   monthly(of: (spec: Spec, month: Month) => number): Lanes;
   /** A figure that the model keeps from month to month on each path, and its value at settlement. */
   state(start: (spec: Spec, line: CollateralLine) => number): State;
-  /** A market rate as a decimal, `lag` months before this month's end. */
-  rate(name: SignalName, lag?: (spec: Spec) => number): Lanes;
+  /** A market rate as a decimal, `lag` months before this month's end. With a `level`, it is that plus the market rate's change since settlement. */
+  rate(name: SignalName, lag?: (spec: Spec) => number, level?: Level<Spec>): Lanes;
   /** The model's own `incentive`, which control variates can then share. */
   incentive(): Lanes;
+  /** Takes refinancing's share of the SMM, where a chart wants it. */
+  refinancingShare?(share: Lanes): void;
   /** In months, at this month's end. */
   age: Lanes;
   wacPct: Lanes;
@@ -42,6 +47,7 @@ export interface Loans<Spec> {
 export interface Incentive<Spec> {
   rate: SignalName;
   lag(spec: Spec): number;
+  level?: Level<Spec>;
   curve(x: Lanes): Lanes;
   shift(spec: Spec, line: CollateralLine): number;
   slope(spec: Spec): number;
@@ -51,13 +57,19 @@ export interface Incentive<Spec> {
 
 export interface PrepaymentModel<Spec = PrepaymentSpec> {
   label: string;
+  /** One sentence on what it was fitted to. */
+  note: string;
   fields: Field[];
   example: Record<string, number>;
+  /** Why a spec cannot be run, if it cannot. */
+  objection?(spec: Partial<Spec>): string | undefined;
   /** The market rates that it reads. */
   rates: SignalName[];
   incentive?: Incentive<Spec>;
   /** The share of the balance that prepays this month, after scheduled principal. */
   smm(loans: Loans<Spec>): Lanes;
+  /** As `agedSpec`, for a model whose spec depends on the date. */
+  aged?(spec: Spec, months: number, ratesPct: number[]): Spec;
 }
 
 export function monthOf(settlement: string): (k: number) => Month {
@@ -65,6 +77,9 @@ export function monthOf(settlement: string): (k: number) => Month {
   return (k) => ({ month: k + 1, calendar: (((first + k) % 12) + 12) % 12 });
 }
 
-export function incentiveOf<Spec>({ rate, lag, curve, shift, slope }: Incentive<Spec>, loans: Loans<Spec>): Lanes {
-  return curve(mulAdd(loans.given(slope), loans.rate(rate, lag), loans.given(shift)));
+export function incentiveOf<Spec>(
+  { rate, lag, level, curve, shift, slope }: Incentive<Spec>,
+  loans: Loans<Spec>,
+): Lanes {
+  return curve(mulAdd(loans.given(slope), loans.rate(rate, lag, level), loans.given(shift)));
 }

@@ -1,17 +1,28 @@
+import { InputError } from '../../../errors.ts';
 import { withDefaults } from '../../../fields.ts';
+import { agency } from './agency.ts';
 import { arctangent } from './arctangent.ts';
 import { cpr } from './cpr.ts';
 import type { PrepaymentModel, PrepaymentSpec } from './model.ts';
 import { psa } from './psa.ts';
 import { richardRoll } from './richard-roll.ts';
 
-export const PREPAYMENT_MODELS = { 'richard-roll': richardRoll, psa, cpr, arctangent } as unknown as Record<
+export const PREPAYMENT_MODELS = { agency, 'richard-roll': richardRoll, psa, cpr, arctangent } as unknown as Record<
   string,
   PrepaymentModel
 >;
 
 export function completeSpec(spec: PrepaymentSpec): PrepaymentSpec {
-  return withDefaults(PREPAYMENT_MODELS[spec.type].fields, spec);
+  const { fields, objection } = PREPAYMENT_MODELS[spec.type];
+  const reason = objection?.(spec);
+  if (reason) throw new InputError(reason);
+  return withDefaults(fields, spec);
+}
+
+/** The spec as it stands so many months on. `ratesPct` are the mortgage rates 1, 2, ... months on, and the last holds. */
+export function agedSpec(spec: PrepaymentSpec, months: number, ratesPct: number[] = []): PrepaymentSpec {
+  const { aged, objection } = PREPAYMENT_MODELS[spec.type];
+  return aged && months > 0 && !objection?.(spec) ? aged(spec, months, ratesPct) : spec;
 }
 
 export function followsRates({ type }: PrepaymentSpec): boolean {

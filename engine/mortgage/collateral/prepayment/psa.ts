@@ -12,6 +12,7 @@ export function psaCpr(speed: Lanes, age: Lanes): Lanes {
 
 export const psa: PrepaymentModel<{ speed: number }> = {
   label: 'PSA',
+  note: 'It is a market convention for quoting speeds, which does not respond to rates.',
   fields: [{ key: 'speed', label: 'Speed (% PSA)', min: 0, max: FASTEST_PSA }],
   example: { speed: 165 },
   rates: [],

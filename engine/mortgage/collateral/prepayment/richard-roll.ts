@@ -22,6 +22,7 @@ interface Spec {
 /** Richard and Roll (1989), with the constants of Åkesson and Lehoczky's appendix. */
 export const richardRoll: PrepaymentModel<Spec> = {
   label: 'Richard-Roll',
+  note: "It is a textbook model of 1989, not fitted to today's loans.",
   fields: [
     { key: 'mortgageSpreadPct', label: 'Mortgage rate over ten-year (%)', min: -10, max: 20, default: 0 },
     { key: 'lagMonths', label: 'Lag (months)', min: 0, max: 24, default: 0, integer: true },

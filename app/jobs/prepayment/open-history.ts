@@ -1,0 +1,72 @@
+// What the jobs that read a history share.
+
+import { BASES } from '../../../engine/mortgage/collateral/prepayment/agency-terms.ts';
+import { checkCovered, monthNumber, type SurveyRates } from '../../../engine/mortgage/history/history.ts';
+import { type FileRef, fileSchema, naming } from '../../import/file.ts';
+import { type History, type HistoryRequest, importHistory } from '../../import/history.ts';
+import { importMortgageRates, monthlyMeans } from '../../import/mortgage-rates.ts';
+import { type Reading, tableShape } from '../../import/table.ts';
+import { oneOf } from '../../issues.ts';
+import type { Table } from '../../report/model.ts';
+import type { Flag } from '../job.ts';
+import {
+  DATE_ORDER_FLAG,
+  DECIMAL_MARK_FLAG,
+  decimalMarkSchema,
+  fileOptionsShape,
+  RATE_UNITS_FLAG,
+  SHEET_FLAG,
+} from '../table-flags.ts';
+
+export interface ModelledRequest extends HistoryRequest {
+  mortgageRates: FileRef;
+}
+
+export const FILE_FLAGS: Flag[] = [SHEET_FLAG, DATE_ORDER_FLAG, DECIMAL_MARK_FLAG, RATE_UNITS_FLAG];
+export const historyShape = { ...tableShape, ...fileOptionsShape, decimalMark: decimalMarkSchema };
+
+export const MODELLED_FLAGS: Flag[] = [
+  {
+    usage: '--mortgage-rates <file>',
+    kind: 'file',
+    field: 'mortgageRates',
+    help: "FRED's or Freddie Mac's download of the 30-year survey rate (required)",
+  },
+  {
+    usage: '--basis <basis>',
+    kind: 'text',
+    help: 'what the speeds measure: balance, payoffs (by balance, without curtailments) or count (default: by the columns)',
+  },
+  { usage: '--program <program>', kind: 'text', help: 'conventional or ginnie, for rows that do not show it' },
+  ...FILE_FLAGS,
+];
+export const modelledShape = {
+  ...historyShape,
+  mortgageRates: fileSchema,
+  basis: oneOf(Object.keys(BASES)).optional(),
+  program: oneOf(['conventional', 'ginnie']).optional(),
+};
+
+export async function openSurvey(file: FileRef, reading: Reading): Promise<SurveyRates & { warnings: string[] }> {
+  const { quotes, warnings } = await naming(file.name, () => importMortgageRates({ file }, reading));
+  const survey = monthlyMeans(quotes);
+  return { ...survey, warnings: [...warnings, ...survey.warnings] };
+}
+
+/** A history that the rates cover. */
+export function openHistory(request: HistoryRequest, survey: SurveyRates, reading: Reading): Promise<History> {
+  return naming(request.file.name, async () => {
+    const history = await importHistory(request, reading);
+    return { ...history, warnings: [...history.warnings, ...checkCovered(history.cohorts, survey)] };
+  });
+}
+
+/** A month's middle, in years, for a chart's axis. */
+export function yearOf(month: string): number {
+  return (monthNumber(month) + 0.5) / 12;
+}
+
+/** A table of every row is in the CSV. Elsewhere it is shown only if it is short. */
+export function whereShown(rows: unknown[]): Pick<Table, 'only'> {
+  return rows.length > 400 ? { only: ['csv'] } : {};
+}

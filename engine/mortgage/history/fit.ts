@@ -1,0 +1,88 @@
+// The agency model's coefficients from histories: weighted least squares on CPR, with a normal prior on each.
+
+import { concatenate, sum } from '../../numerics/arrays.ts';
+import { descend, standardErrors } from '../../numerics/descent.ts';
+import {
+  COEFFICIENT_NAMES,
+  COEFFICIENTS,
+  type CoefficientName,
+  type Coefficients,
+  coefficientsBy,
+} from '../collateral/prepayment/agency-coefficients.ts';
+import { type Cohort, observationsOf, type SurveyRates } from './history.ts';
+import { missScales } from './noise.ts';
+import { replay, workOf } from './replay.ts';
+
+export interface Fitted {
+  coefficients: Coefficients;
+  /** Posterior standard deviations, so a term that the data say nothing of has its prior's. */
+  errors: Coefficients;
+  /** One cohort in so many was used. */
+  stride: number;
+  settled: boolean;
+}
+
+/** Months of loans' lives in one replay. A larger history is thinned, since a fit replays it hundreds of times. */
+const MOST_WORK = 300_000;
+const PASSES = 4;
+const ROUNDS = 8;
+
+/** Evenly through the cohorts, but not at a fixed interval, which a sorted file could fall in step with. */
+function thinned(cohorts: Cohort[], stride: number): Cohort[] {
+  return cohorts.filter((_, i) => ((i * (Math.sqrt(5) - 1)) / 2) % 1 < 1 / stride);
+}
+
+/** Each history has a noise level of its own. `tick` is called before each replay, with the share done. */
+export async function fitAgency(
+  histories: Cohort[][],
+  survey: SurveyRates,
+  start: Coefficients,
+  tick: (share: number) => Promise<void>,
+): Promise<Fitted> {
+  const stride = Math.ceil(sum(histories.flat().map(workOf)) / MOST_WORK);
+  const used = histories.map((cohorts) => thinned(cohorts, stride));
+  const all = used.flat();
+  const actual = observationsOf(all).map(({ cprPct }) => cprPct);
+  // Terms that no row depends on, such as Ginnie Mae's in a conventional history, cost nothing more than this.
+  const atStart = replay(all, survey, start);
+  const live: CoefficientName[] = [];
+  for (const name of COEFFICIENT_NAMES) {
+    await tick(0);
+    const moved = replay(all, survey, { ...start, [name]: start[name] + COEFFICIENTS[name].spread / 100 });
+    if (moved.some((pct, i) => pct !== atStart[i])) live.push(name);
+  }
+  // A parameter is a coefficient's distance from its start, in spreads.
+  const coefficientsAt = (parameters: number[]): Coefficients =>
+    coefficientsBy((name) => start[name] + COEFFICIENTS[name].spread * (parameters[live.indexOf(name)] ?? 0));
+  const scalesAt = (parameters: number[]): Float64Array =>
+    concatenate(used.map((cohorts) => missScales(cohorts, replay(cohorts, survey, coefficientsAt(parameters)))));
+  const bounds = live.map((name): [number, number] => {
+    const { min: low, max: high, spread } = COEFFICIENTS[name];
+    return [(low - start[name]) / spread, (high - start[name]) / spread];
+  });
+
+  let [parameters, replays] = [live.map(() => 0), 0];
+  let scales = scalesAt(parameters);
+  async function residuals(trial: number[]): Promise<Float64Array> {
+    await tick(-Math.expm1(-replays++ / (6 * (live.length + 1))));
+    const speeds = replay(all, survey, coefficientsAt(trial));
+    return concatenate([speeds.map((pct, i) => (pct - actual[i]) * scales[i]), trial]);
+  }
+  // The noise is measured from the misses, which shrink as the fit improves.
+  for (let pass = 1; ; pass++) {
+    const found = await descend({ residuals, bounds, step: 1e-5, enough: 0.1, rounds: ROUNDS }, parameters);
+    parameters = found.parameters;
+    const next = scalesAt(parameters);
+    const settled = found.settled && next.every((scale, i) => Math.abs(scale - scales[i]) <= 0.05 * scale);
+    if (settled || pass === PASSES) {
+      const [exact, errors] = [coefficientsAt(parameters), standardErrors(found.columns)];
+      return {
+        coefficients: coefficientsBy((name) => Number(exact[name].toFixed(4))),
+        errors: coefficientsBy((name) => COEFFICIENTS[name].spread * (errors[live.indexOf(name)] ?? 1)),
+        stride,
+        settled,
+      };
+    }
+    scales = next;
+  }
+}

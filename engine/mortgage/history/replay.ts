@@ -1,0 +1,67 @@
+// The agency model's speed for each observation of a history.
+
+import { range, sum } from '../../numerics/arrays.ts';
+import { annualRate } from '../collateral/monthly-rate.ts';
+import type { Coefficients } from '../collateral/prepayment/agency-coefficients.ts';
+import { refinance, seasonOf, type Terms, together, turnOver } from '../collateral/prepayment/agency-formula.ts';
+import { burnOut, conditionsIn, pastOf } from '../collateral/prepayment/agency-past.ts';
+import { AS_FITTED, type Dials, inferredSato, termsOf } from '../collateral/prepayment/agency-terms.ts';
+import type { Cohort, Observation, SurveyRates } from './history.ts';
+
+function satoOf({ observations }: Cohort, { first, ratesPct }: SurveyRates): number {
+  const [start] = observations;
+  // A vintage that is still being made has no settled age, so its second year dates it if the history reaches that.
+  const dated = observations.find(({ age }) => age >= 12) ?? start;
+  return inferredSato(dated, ratesPct, dated.month - first, dated.age);
+}
+
+function sameLoans(a: Observation, b: Observation): boolean {
+  return (
+    a.wacPct === b.wacPct &&
+    a.termMonths === b.termMonths &&
+    a.satoPct === b.satoPct &&
+    a.loanSize === b.loanSize &&
+    a.program === b.program
+  );
+}
+
+/** The months that a replay of a cohort runs. */
+export function workOf({ observations }: Cohort): number {
+  return observations[0].age + observations[observations.length - 1].month - observations[0].month + 1;
+}
+
+/** The CPRs in percent, cohort by cohort. Each runs from origination on the rates alone, and never sees an actual speed. */
+export function replay(
+  cohorts: Cohort[],
+  survey: SurveyRates,
+  c: Coefficients,
+  dials: Dials = AS_FITTED,
+): Float64Array {
+  const past = pastOf(survey.ratesPct, c);
+  const seasons = range(12).map((calendar) => seasonOf(c, calendar));
+  const speeds = new Float64Array(sum(cohorts.map(({ observations }) => observations.length)));
+  let at = 0;
+  for (const cohort of cohorts) {
+    const sato = satoOf(cohort, survey);
+    const termsFor = ({ wacPct, termMonths, program, loanSize, satoPct = sato }: Observation, view: Dials): Terms =>
+      termsOf(c, { wacPct, termMonths, program, loanSize, satoPct }, cohort.basis, view);
+    const keen = { value: c.keenShare };
+    let [before] = cohort.observations;
+    let terms = termsFor(before, AS_FITTED);
+    burnOut(past, terms, keen, before.month - survey.first, before.age, Math.ceil(before.age) - 1);
+    if (dials !== AS_FITTED) terms = termsFor(before, dials);
+    for (const seen of cohort.observations) {
+      const { age, month } = seen;
+      if (!sameLoans(seen, before)) terms = termsFor(seen, dials);
+      burnOut(past, terms, keen, month - survey.first, age, month - before.month - 1);
+      const conditions = conditionsIn(past, month - survey.first, terms, age);
+      const smm = together(
+        refinance(terms, conditions, keen),
+        turnOver(terms, age, conditions.rate, seasons[month % 12]),
+      );
+      speeds[at++] = 100 * annualRate(smm as number);
+      before = seen;
+    }
+  }
+  return speeds;
+}
