@@ -106,7 +106,7 @@ export const backtest: Job<BacktestRequest, BacktestResult> = {
         ],
         ['Speeds', `${BASES[result.basis]}, weighted by ${result.weightedBy}`],
         ['Root mean square error', cprText(result.rmseCpr)],
-        ['With an incentive over 0.5%', cprText(result.rmseInTheMoneyCpr)],
+        ['With an incentive over 0.25%', cprText(result.rmseInTheMoneyCpr)],
         ['Model less actual, on average', cprText(result.biasCpr)],
       ]),
       ...(own.length

@@ -36,7 +36,7 @@ export interface Comparison {
   byIncentive: (Miss & { incentivePct: number })[];
 }
 
-const IN_THE_MONEY_PCT = 0.5;
+const IN_THE_MONEY_PCT = 0.25;
 
 export function comparedRows(
   cohorts: Cohort[],
@@ -71,7 +71,7 @@ export function missOf(rows: ComparedRow[]): Miss {
   };
 }
 
-/** The error on rows whose incentive is over half a point, if there are any. */
+/** The error on rows whose incentive is over a quarter of a point, if there are any. */
 export function rmseInTheMoney(rows: ComparedRow[]): number | undefined {
   const inside = rows.filter(({ incentivePct }) => incentivePct > IN_THE_MONEY_PCT);
   return inside.length ? missOf(inside).rmseCpr : undefined;

@@ -204,7 +204,7 @@ export const fit: Job<FitRequest, FitResult> = {
           ['History', undefined, (each) => each.name],
           ['Rows', 0, (each) => each.count],
           ['Fitted', 2, (each) => each.rmseCpr],
-          ['Fitted, incentive over 0.5%', 2, (each) => each.rmseInTheMoneyCpr],
+          ['Fitted, incentive over 0.25%', 2, (each) => each.rmseInTheMoneyCpr],
           [start === 'shipped' ? 'Shipped' : 'Neutral', 2, (each) => each.startRmseCpr],
         ],
         holdOut && start === 'shipped'

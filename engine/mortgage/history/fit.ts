@@ -32,7 +32,10 @@ function thinned(cohorts: Cohort[], stride: number): Cohort[] {
   return cohorts.filter((_, i) => ((i * (Math.sqrt(5) - 1)) / 2) % 1 < 1 / stride);
 }
 
-/** Each history has a noise level of its own. `tick` is called before each replay, with the share done. */
+/**
+ * Each history has a noise level of its own. The first leads, and the others share one history's say between them.
+ * `tick` is called before each replay, with the share done.
+ */
 export async function fitAgency(
   histories: Cohort[][],
   survey: SurveyRates,
@@ -55,7 +58,12 @@ export async function fitAgency(
   const coefficientsAt = (parameters: number[]): Coefficients =>
     coefficientsBy((name) => start[name] + COEFFICIENTS[name].spread * (parameters[live.indexOf(name)] ?? 0));
   const scalesAt = (parameters: number[]): Float64Array =>
-    concatenate(used.map((cohorts) => missScales(cohorts, replay(cohorts, survey, coefficientsAt(parameters)))));
+    concatenate(
+      used.map((cohorts, h) => {
+        const say = h ? 1 / Math.sqrt(used.length - 1) : 1;
+        return missScales(cohorts, replay(cohorts, survey, coefficientsAt(parameters))).map((scale) => scale * say);
+      }),
+    );
   const bounds = live.map((name): [number, number] => {
     const { min: low, max: high, spread } = COEFFICIENTS[name];
     return [(low - start[name]) / spread, (high - start[name]) / spread];

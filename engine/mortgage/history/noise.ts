@@ -31,8 +31,8 @@ export function missScales(cohorts: Cohort[], modelCprs: Float64Array): Float64A
   const [apart, months] = [dot(weighted, weighted) + 1e-300, [...byMonth.values()]];
   const correlation = Math.min(0.99, runOn / apart);
   const alike = Math.min(MOST_ALIKE, Math.max(1, (1 + correlation) / (1 - correlation), dot(months, months) / apart));
-  // Kish's count of equally weighted rows.
-  const count = 1 / dot(shares, shares);
+  // The number of equally weighted rows whose mean would be as precise.
+  const count = Math.min(rows.length, Math.max(1 / dot(shares, shares), dot(weighted, misses) / apart));
   const variance = (count * dot(weighted, misses) + USUAL_MISS_ROWS * USUAL_MISS ** 2) / (count + USUAL_MISS_ROWS);
   return shares.map((share) => Math.sqrt((share * count) / (alike * variance)));
 }
