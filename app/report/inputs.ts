@@ -12,7 +12,10 @@ import { type Facts, facts, type Section, table } from './model.ts';
 
 function parameters(fields: Field[], spec: object): [string, string][] {
   const values = withDefaults(fields, spec) as Record<string, number | number[]>;
-  return fields.map(({ key, label }) => [label, [values[key]].flat().map(plain).join(', ')]);
+  return fields.flatMap(({ key, label, parts }): [string, string][] => {
+    if (parts) return key in spec ? parameters(parts, values[key] as object) : [];
+    return values[key] === undefined ? [] : [[label, [values[key]].flat().map(plain).join(', ')]];
+  });
 }
 
 export function rateModelFacts(spec: RateModelSpec, title = 'Rate model'): Facts {
@@ -45,7 +48,7 @@ export function dealSections(deal: Deal): Section[] {
     ...(prepay
       ? [
           facts('Prepayment model', [
-            ['Model', `${prepay.label}. It is a textbook model, not fitted to today's loans.`],
+            ['Model', `${prepay.label}. ${prepay.note}`],
             ...parameters(prepay.fields, prepayment),
           ]),
         ]
