@@ -1,6 +1,7 @@
 // The package's public interface. docs/api.md describes it.
 
 import { parseDeal } from './deal/check.ts';
+import { type MarketFile, parseMarket } from './deal/market-file.ts';
 import { type Deal, threadsShape } from './deal/schema.ts';
 import { openExecutor } from './executors/node/executor.ts';
 import { type Futures, parseFutures } from './futures/schema.ts';
@@ -35,6 +36,10 @@ async function readDocument<Document>(path: string, parse: (text: string) => Doc
 
 export function readDeal(path: string): Promise<Deal> {
   return readDocument(path, parseDeal);
+}
+
+export function readMarket(path: string): Promise<MarketFile> {
+  return readDocument(path, parseMarket);
 }
 
 export function readFutures(path: string): Promise<Futures> {

@@ -1,6 +1,6 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
 import { ALL_EXAMPLES } from '../app/examples/examples.ts';
-import { COMMANDS, type CommandName, SCREENS } from '../app/window/commands.ts';
+import { COMMANDS, type CommandName, NAVIGATION, SCREENS } from '../app/window/commands.ts';
 import { openPath } from './files.ts';
 import { settings } from './store.ts';
 import { tell } from './window.ts';
@@ -52,11 +52,13 @@ export function setupMenu(): void {
     LINE,
     ...(MAC ? [{ role: 'close' as const }] : [item('settings'), LINE, { role: 'quit' as const }]),
   ];
-  const screens = Object.entries(SCREENS).map(([command, label], i) => ({
-    label,
-    accelerator: `CmdOrCtrl+${i + 1}`,
-    click: () => tell({ command }),
-  }));
+  const screens = NAVIGATION.flatMap((group, i) =>
+    group.map((command, place) => ({
+      label: SCREENS[command],
+      accelerator: place ? undefined : `CmdOrCtrl+${i + 1}`,
+      click: () => tell({ command }),
+    })),
+  );
   const macApplication: MenuItemConstructorOptions = {
     label: app.name,
     submenu: [

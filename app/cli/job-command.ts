@@ -3,13 +3,8 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../../engine/errors.ts';
 import { PROBLEMS } from '../../engine/problems/problems.ts';
 import { fileAt, type RunOptions, readDeal, readFutures, reportPdf, runJob } from '../api.ts';
-import type { Deal } from '../deal/schema.ts';
-import type { CurveRequest } from '../import/curve.ts';
-import type { FileRef } from '../import/file.ts';
 import type { Flag } from '../jobs/job.ts';
 import { type AnyJob, type JobName, jobNamed, reportOf } from '../jobs/jobs.ts';
-import { CURVE_TYPE_FLAG, curveSpecOf } from '../jobs/market/curve.ts';
-import { DATE_ORDER_FLAG, RATE_UNITS_FLAG } from '../jobs/table-flags.ts';
 import { formatJson } from '../json.ts';
 import { writeAtomically } from '../node/files.ts';
 import { reportCsv } from '../report/csv.ts';
@@ -17,6 +12,7 @@ import { PAPERS, type Paper } from '../report/paper.ts';
 import { reportText } from '../report/terminal.ts';
 import { clearProgress, interruption, say, showProgress } from './console.ts';
 import { addFlags, fieldsOf, type Typed } from './flags.ts';
+import { applyOverrides, overrideFlags } from './overrides.ts';
 
 export const THREADS_FLAG: Flag = {
   usage: '--threads <n>',
@@ -24,25 +20,6 @@ export const THREADS_FLAG: Flag = {
   help: 'worker threads (default: one for each core, up to 8)',
 };
 export const REDIS_VARIABLE = 'TRANCHET_REDIS_URL';
-
-const CURVE_FLAGS: Flag[] = [
-  { usage: '--curve <file>', kind: 'file', help: "a curve file as downloaded, in place of the deal's curve" },
-  { usage: '--curve-date <date>', kind: 'text', field: 'date', help: 'the date to take from it (default: the newest)' },
-  { usage: '--curve-sheet <name>', kind: 'text', field: 'sheet', help: 'the sheet to take from it' },
-  CURVE_TYPE_FLAG,
-  DATE_ORDER_FLAG,
-  RATE_UNITS_FLAG,
-];
-
-const MORTGAGE_RATES_FLAG: Flag = {
-  usage: '--mortgage-rates <file>',
-  kind: 'file',
-  help: "FRED's or Freddie Mac's download of the survey rate, for the agency model's history",
-};
-
-function takesMortgageRates({ takesCurve, argument }: AnyJob): boolean {
-  return !!takesCurve && argument !== 'file';
-}
 
 const ARGUMENTS = {
   deal: ['deal', 'a deal file'],
@@ -61,51 +38,6 @@ async function readArgument({ argument }: AnyJob, typed: string | undefined): Pr
   throw new InputError(
     `"${typed}" is neither a file nor a built-in problem. The problems are ${Object.keys(PROBLEMS).join(', ')}.`,
   );
-}
-
-/** Puts the curve of `--curve` into the request, and gives the import's warnings. */
-async function applyCurve(
-  job: AnyJob,
-  request: Record<string, unknown>,
-  typed: Typed,
-  options: RunOptions,
-): Promise<string[]> {
-  const { curve: file, ...rest } = job.takesCurve ? await fieldsOf(CURVE_FLAGS, typed) : {};
-  if (!file && Object.keys(rest).length)
-    throw new InputError('The flags for reading a curve need a curve file. Add --curve FILE.');
-  if (!file) return [];
-  if (!request.deal && job.argument !== 'file')
-    throw new InputError('--curve needs a deal file. A built-in problem or a preset has its own rates.');
-  const imported = await runJob('curve', { file, ...rest } as CurveRequest, options);
-  if (request.deal) request.deal = { ...(request.deal as Deal), curve: curveSpecOf(imported) };
-  else request.curve = curveSpecOf(imported);
-  return imported.warnings;
-}
-
-/** Puts the history of `--mortgage-rates` into the deal, and today's rate unless the deal has one. */
-async function applyMortgageRates(
-  job: AnyJob,
-  request: Record<string, unknown>,
-  typed: Typed,
-  options: RunOptions,
-): Promise<string[]> {
-  const { mortgageRates } = takesMortgageRates(job) ? await fieldsOf([MORTGAGE_RATES_FLAG], typed) : {};
-  if (!mortgageRates) return [];
-  const deal = request.deal as Deal | undefined;
-  if (!deal)
-    throw new InputError('--mortgage-rates needs a deal file. A built-in problem or a preset has its own rates.');
-  const { prepayment, settlement } = deal;
-  if (prepayment?.type !== 'agency')
-    return [
-      '--mortgage-rates was not used: only the agency prepayment model reads it, and the deal does not have that model.',
-    ];
-  const { mortgageRatePct, mortgageRateHistoryPct, warnings } = await runJob(
-    'mortgage-rates',
-    { file: mortgageRates as FileRef, settlement, mortgageRatePct: prepayment.mortgageRatePct as number | undefined },
-    options,
-  );
-  request.deal = { ...deal, prepayment: { ...prepayment, mortgageRatePct, mortgageRateHistoryPct } };
-  return warnings;
 }
 
 function refuseOverwriting(inputs: unknown[], outputs: unknown[]): void {
@@ -128,10 +60,7 @@ async function run(name: JobName, argument: string | undefined, typed: Typed): P
     onProgress: showProgress,
   };
   const request = { ...(await readArgument(job, argument)), ...(await fieldsOf(job.flags, typed)) };
-  const notes = [
-    ...(await applyCurve(job, request, typed, options)),
-    ...(await applyMortgageRates(job, request, typed, options)),
-  ];
+  const notes = await applyOverrides(job, request, typed, options);
   const result = await runJob(name, request as never, options);
   result.warnings.unshift(...notes);
   clearProgress();
@@ -161,12 +90,7 @@ export function addJobCommand(program: Command, name: JobName): void {
     const [label, help] = ARGUMENTS[job.argument];
     command.argument(job.argumentIsOptional ? `[${label}]` : `<${label}>`, help);
   }
-  addFlags(command, [
-    ...job.flags,
-    ...(job.takesCurve ? CURVE_FLAGS : []),
-    ...(takesMortgageRates(job) ? [MORTGAGE_RATES_FLAG] : []),
-    ...(job.simulates ? [THREADS_FLAG] : []),
-  ]);
+  addFlags(command, [...job.flags, ...overrideFlags(job), ...(job.simulates ? [THREADS_FLAG] : [])]);
   if (job.simulates) {
     command
       .addOption(new Option('--redis <url>', "run on a cluster's workers").env(REDIS_VARIABLE))

@@ -12,7 +12,8 @@ const SHARE_ROUNDING = 1.1e-4;
 
 function branchPath(rule: Rule, index: number): Path {
   const [form] = Object.keys(rule);
-  return form === 'split' ? [form, index, 'to'] : [form, index];
+  const fields: Record<string, string[]> = { shifting: ['senior', 'subordinate'], if: ['pay', 'otherwise'] };
+  return form === 'split' ? [form, index, 'to'] : [form, fields[form]?.[index] ?? index];
 }
 
 function* eachRule(rule: Rule, path: Path): Generator<[Rule, Path]> {
@@ -20,15 +21,24 @@ function* eachRule(rule: Rule, path: Path): Generator<[Rule, Path]> {
   for (const [i, branch] of branchesOf(rule).entries()) yield* eachRule(branch, [...path, ...branchPath(rule, i)]);
 }
 
-function rootRules({ tranches = [], groups = [], collateralGroups = [], principal }: DealTerms): [Rule, Path][] {
+function rootRules({
+  tranches = [],
+  groups = [],
+  collateralGroups = [],
+  principal,
+  losses,
+}: DealTerms): [Rule, Path][] {
   const roots: [Rule | undefined, Path][] = [
     ...groups.map((group, i): [Rule, Path] => [group.pay, ['groups', i, 'pay']]),
     ...tranches.map((tranche, i): [Rule | undefined, Path] => [tranche.accrualTo, ['tranches', i, 'accrualTo']]),
     [principal, ['principal']],
-    ...collateralGroups.map((group, i): [Rule | undefined, Path] => [
-      group.principal,
-      ['collateralGroups', i, 'principal'],
-    ]),
+    [losses, ['losses']],
+    ...collateralGroups.flatMap((group, i) =>
+      (['principal', 'losses'] as const).map((key): [Rule | undefined, Path] => [
+        group[key],
+        ['collateralGroups', i, key],
+      ]),
+    ),
   ];
   return roots.filter((root): root is [Rule, Path] => root[0] !== undefined);
 }

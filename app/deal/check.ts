@@ -4,6 +4,7 @@ import { type Bond, COLLATERAL_NAMES, RESIDUAL, type Schedule, type Tranche } fr
 import { parseMethod } from '../../engine/sampling/method.ts';
 import { type Issue, issueIf, type Path, quoted, refuse, suggestion } from '../issues.ts';
 import { parseJson, shapeIssues } from '../json.ts';
+import { loanIssues, lossIssues } from './check-credit.ts';
 import { membershipIssues, namesWithBalances, poolIssues, sharesIssues } from './check-pools.ts';
 import { ruleIssues } from './check-rules.ts';
 import { type Deal, dealSchema } from './schema.ts';
@@ -115,9 +116,10 @@ function structureIssues(deal: Deal): Issue[] {
     ...exchangeables.flatMap((bond, i) => bondIssues(bond, ['exchangeables', i], withBalances)),
     ...groups.flatMap(({ schedule }, i) => (schedule ? scheduleIssues(schedule, ['groups', i, 'schedule']) : [])),
     ...membershipIssues(deal),
+    ...loanIssues(deal),
     ...(named.length ? [] : ruleIssues(deal)),
   ];
-  return issues.length ? issues : poolIssues(deal);
+  return issues.length ? issues : [...poolIssues(deal), ...lossIssues(deal)];
 }
 
 function meaningIssues(deal: Deal): Issue[] {

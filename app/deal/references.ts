@@ -1,5 +1,6 @@
 // Keeps a deal's references in step with its names, on data that may be half typed.
 import type { DealTerms, Rule } from '../../engine/mortgage/deal.ts';
+import { branchesOf, withBranches } from '../../engine/mortgage/structure/rules.ts';
 import type { Deal } from './schema.ts';
 
 /** What takes a name's place in a rule. With nothing, it leaves the rule, and so does a list that it leaves empty. */
@@ -16,6 +17,10 @@ export function mapRule(rule: Rule | undefined, replace: Replace): Rule | undefi
       [mapRule(branch.to, replace) ?? []].flat().map((to) => ({ ...branch, to })),
     );
     return split.length ? { split } : undefined;
+  }
+  if ('shifting' in rule || 'if' in rule) {
+    const left = branchesOf(rule).map((branch) => mapRule(branch, replace));
+    return left.includes(undefined) ? left.find(Boolean) : withBranches(rule, left as Rule[]);
   }
   const [[form, branches]] = Object.entries(rule) as [string, Rule[]][];
   const kept = branches.flatMap((branch) => mapRule(branch, replace) ?? []);
@@ -52,9 +57,11 @@ export function mapRules(deal: Deal, replace: Replace): Deal {
     tranches: deal.tranches?.map((tranche) => ({ ...tranche, accrualTo: required(tranche.accrualTo) })),
     groups: deal.groups?.map((group) => ({ ...group, pay: required(group.pay) ?? '' })),
     principal: mapRule(deal.principal, replace),
+    losses: mapRule(deal.losses, replace),
     collateralGroups: deal.collateralGroups?.map((group) => ({
       ...group,
       principal: mapRule(group.principal, replace),
+      losses: mapRule(group.losses, replace),
     })),
   });
 }

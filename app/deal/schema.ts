@@ -5,9 +5,11 @@ import { CURVE_TYPES } from '../../engine/market/bootstrap.ts';
 import { isDate } from '../../engine/market/dates.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
 import { parseTenor } from '../../engine/market/tenor.ts';
+import { FASTEST_DEFAULTS } from '../../engine/mortgage/collateral/defaults.ts';
+import { HIGHEST_RATE_PCT } from '../../engine/mortgage/collateral/note-rate.ts';
 import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/models.ts';
 import { FASTEST_PSA } from '../../engine/mortgage/collateral/prepayment/psa.ts';
-import type { DealTerms } from '../../engine/mortgage/deal.ts';
+import { CONDITIONS, type DealTerms } from '../../engine/mortgage/deal.ts';
 import type { Settings } from '../../engine/sampling/settings.ts';
 import { readDate } from '../import/dates.ts';
 import { between, oneOf, quoted, record, suggestion, textThat } from '../issues.ts';
@@ -117,19 +119,38 @@ const rule: z.ZodType = z
           .min(1)
           .optional(),
         toSchedule: nameSchema.optional(),
+        shifting: record({
+          senior: rule,
+          subordinate: rule,
+          shiftPct: z.array(between(0, 100)).min(1).max(LIMITS.months),
+          elapsedMonths: between(0, 11, true).optional(),
+        }).optional(),
+        if: record({
+          cumulativeLossPctAbove: between(0, 100).optional(),
+          factorBelow: between(0, 1).optional(),
+          monthAfter: between(0, LIMITS.months, true).optional(),
+          pay: rule,
+          otherwise: rule.optional(),
+        })
+          .refine(
+            (fields) => CONDITIONS.filter((key) => key in fields).length === 1,
+            `must have exactly one of ${CONDITIONS.join(', ')}.`,
+          )
+          .optional(),
       }).refine(
         (forms) => Object.keys(forms).length === 1,
-        'must have exactly one of sequential, proRata, split and toSchedule.',
+        'must have exactly one of sequential, proRata, split, toSchedule, shifting and if.',
       ),
     ]),
   )
   .meta({ id: 'rule' });
 
+const noteRate = between(0, HIGHEST_RATE_PCT);
 const line = record({
   name: z.string().max(200).optional(),
   balance,
-  wacPct: between(0, 50),
-  netCouponPct: between(0, 50),
+  wacPct: noteRate,
+  netCouponPct: noteRate,
   wamMonths: between(1, LIMITS.months, true),
   ageMonths: between(0, 1200, true),
   factor: between(0, 1).optional(),
@@ -137,7 +158,33 @@ const line = record({
   program: oneOf(['conventional', 'ginnie']).optional(),
   loanSize: between(1000, 1e8).optional(),
   satoPct: between(-10, 10).optional(),
+  interestOnlyMonths: between(0, LIMITS.months, true).optional(),
+  amortisationMonths: between(1, 1200, true).optional(),
+  adjustable: record({
+    index: oneOf(['sofr', '1Y']),
+    marginPct: between(-10, HIGHEST_RATE_PCT),
+    firstResetMonths: between(0, LIMITS.months, true),
+    resetEveryMonths: between(1, LIMITS.months, true),
+    firstCapPct: noteRate.optional(),
+    periodicCapPct: noteRate.optional(),
+    capPct: noteRate.optional(),
+    floorPct: noteRate.optional(),
+  }).optional(),
 });
+
+export const DEFAULT_SPEEDS = { cdr: between(0, FASTEST_DEFAULTS.cdr), sda: between(0, FASTEST_DEFAULTS.sda) };
+const liquidation = {
+  severityPct: between(0, 100).optional(),
+  lagMonths: between(0, 60, true).optional(),
+  advanced: z.boolean().optional(),
+};
+const defaults = byType(
+  [
+    record({ type: z.literal('cdr'), cdrPct: DEFAULT_SPEEDS.cdr, ...liquidation }),
+    record({ type: z.literal('sda'), speed: DEFAULT_SPEEDS.sda, ...liquidation }),
+  ],
+  ['cdr', 'sda'],
+);
 
 const coupon = between(0, 100_000);
 const shares = z.record(z.string(), between(1e-9, 100));
@@ -163,6 +210,7 @@ const tranche = record({ ...bondShape, balance: between(0, 1e14).optional(), acc
 const collateralGroup = record({
   name: nameSchema,
   principal: rule.optional(),
+  losses: rule.optional(),
   assets: shares.optional(),
   underlying: z.boolean().optional(),
 });
@@ -215,6 +263,9 @@ export const dealSchema = record({
     'Write some of them in place.',
   ).optional(),
   principal: rule.optional(),
+  losses: rule.optional(),
+  defaults: defaults.optional(),
+  cleanUpCallPct: between(0, 100).optional(),
   curve: curveSchema.optional(),
   rateModel: modelSchema(RATE_MODELS, { discounting: oneOf(['trapezoid', 'right-endpoint']).optional() }).optional(),
   prepayment: modelSchema(PREPAYMENT_MODELS).optional(),

@@ -1,15 +1,19 @@
 // Common structures, sized to fit the deal's collateral.
+
+import type { Defaults } from '../../engine/mortgage/collateral/defaults.ts';
 import { cents, type DealTerms, type Tranche, totalBalance } from '../../engine/mortgage/deal.ts';
 import { surePrincipal } from '../../engine/mortgage/structure/schedules.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
 
-type Structure = Pick<DealTerms, 'tranches' | 'groups' | 'principal'>;
+type Structure = Pick<DealTerms, 'tranches' | 'groups' | 'principal' | 'losses' | 'defaults'>;
 
 export interface Template {
   label: string;
   build(deal: DealTerms): Structure;
 }
 
+/** A starting point, for the user to replace with a view of their own. */
+export const USUAL_DEFAULTS: Defaults = { type: 'cdr', cdrPct: 0.5, severityPct: 30, lagMonths: 12, advanced: true };
 const PAC_BAND = [100, 300];
 /** The floater is this many times the size of its inverse. */
 const LEVERAGE = 3;
@@ -78,6 +82,21 @@ function withZ(deal: DealTerms): Structure {
   };
 }
 
+function seniorAndSubordinate(deal: DealTerms): Structure {
+  return {
+    tranches: sized(deal, { A: 0.93, M: 0.05 }, 'B'),
+    principal: {
+      shifting: {
+        senior: 'A',
+        subordinate: { proRata: ['M', 'B'] },
+        shiftPct: [100, 100, 100, 100, 100, 70, 60, 40, 20, 0],
+      },
+    },
+    losses: { sequential: ['B', 'M', 'A'] },
+    defaults: deal.defaults ?? USUAL_DEFAULTS,
+  };
+}
+
 export const TEMPLATES: Template[] = [
   {
     label: 'Sequential',
@@ -89,4 +108,5 @@ export const TEMPLATES: Template[] = [
   { label: 'PAC/support', build: pacAndSupport },
   { label: 'Floater/inverse', build: floaterAndInverse },
   { label: 'Z bond', build: withZ },
+  { label: 'Senior/subordinate', build: seniorAndSubordinate },
 ];

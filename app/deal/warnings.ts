@@ -9,6 +9,7 @@ import { reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
 import { placeholderWarnings } from './placeholder.ts';
 import { programStating } from './programs.ts';
+import { loanInWords } from './words/describe.ts';
 
 const STALE_DAYS = 10;
 const SHORT_YEARS = 5;
@@ -109,7 +110,14 @@ export function curveFitWarnings(
   ];
 }
 
-export function modelWarnings({ rateModel, collateral }: DealTerms): string[] {
+export function modelWarnings(deal: DealTerms): string[] {
+  const unusual = deal.prepayment?.type === 'agency' && deal.collateral.some(loanInWords);
+  const untested =
+    'The agency model has no data on adjustable, interest-only or balloon loans. It prepays them as level-payment loans at their rate of the month.';
+  return [...(unusual ? [untested] : []), ...volatilityWarnings(deal)];
+}
+
+function volatilityWarnings({ rateModel, collateral }: DealTerms): string[] {
   if (!rateModel || rateModel.type === 'black-karasinski') return [];
   return integralVariance(factorsOf(rateModel), monthsOf(collateral) / 12) > WILD_VARIANCE
     ? [

@@ -6,6 +6,7 @@ import fourClass from './four-class.deal.json';
 import longBond from './long-bond-1999.futures.json';
 import pacFloater from './pac-floater.deal.json';
 import passThrough from './pass-through.deal.json';
+import seniorSubordinate from './senior-subordinate.deal.json';
 import tenClass from './ten-class.deal.json';
 
 export const EXAMPLES = {
@@ -14,6 +15,7 @@ export const EXAMPLES = {
   'pac-floater': pacFloater,
   'fannie-2025-21': remic,
   'fannie-2006-18': fannie,
+  'senior-subordinate': seniorSubordinate,
   'ten-class': tenClass,
 } as unknown as Record<string, Deal>;
 

@@ -27,6 +27,7 @@ import { change } from './returns/change.ts';
 import { horizon } from './returns/horizon.ts';
 import type { Run } from './simulation.ts';
 import { cashflows } from './tables/cashflows.ts';
+import { credit } from './tables/credit.ts';
 import { yieldJob } from './tables/yield.ts';
 import { models } from './valuation/models.ts';
 import { risk } from './valuation/risk.ts';
@@ -40,6 +41,7 @@ export const JOBS = {
   change,
   cashflows,
   yield: yieldJob,
+  credit,
   tie,
   roll,
   book,

@@ -5,7 +5,7 @@ import type { Bond, DealTerms } from '../../engine/mortgage/deal.ts';
 import { type Ledger, ledgerOf, type Pool } from '../../engine/mortgage/structure/ledger.ts';
 import { reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { couponInWords } from '../deal/words/coupon.ts';
-import { kindInWords, ruleInWords, scheduleInWords, sharesInWords } from '../deal/words/describe.ts';
+import { kindInWords, loanInWords, ruleInWords, scheduleInWords, sharesInWords } from '../deal/words/describe.ts';
 import { FLOW_KEY, flowBoxes } from './flow.ts';
 import { type Facts, facts, filledTable, type Prose, type Section, type Table } from './model.ts';
 
@@ -21,6 +21,7 @@ export function collateralTable(lines: CollateralLine[], title = 'Collateral'): 
     ['Program', undefined, (line) => line.program],
     ['Loan size', 'money', (line) => line.loanSize],
     ['SATO (%)', 2, (line) => line.satoPct],
+    ['Terms', undefined, loanInWords],
   ]);
 }
 
@@ -37,7 +38,7 @@ function classTable(title: string, bonds: Bond[], ledger: Ledger): Table {
   ]);
 }
 
-function ruleFacts(deal: DealTerms, { principal, classes, assets }: Pool, title: string): Facts {
+function ruleFacts(deal: DealTerms, { principal, losses, classes, assets }: Pool, title: string): Facts {
   const reach = reachWithin(deal.groups);
   const groups = (deal.groups ?? []).filter(({ name }) => classes.some((each) => each.name === reach(name).classes[0]));
   return facts(title, [
@@ -47,6 +48,7 @@ function ruleFacts(deal: DealTerms, { principal, classes, assets }: Pool, title:
       accrualTo !== undefined && ruleInWords(accrualTo),
     ]),
     ["The collateral's principal pays", principal !== undefined && ruleInWords(principal)],
+    ['Losses write down', losses !== undefined && ruleInWords(losses)],
     ...groups.flatMap(({ name, pay, schedule }): [string, string | undefined][] => [
       [`${name} pays`, ruleInWords(pay)],
       [`${name}'s schedule`, schedule && scheduleInWords(schedule)],

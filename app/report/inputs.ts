@@ -7,6 +7,7 @@ import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/m
 import type { MarketFile } from '../deal/market-file.ts';
 import { delayInWords } from '../deal/programs.ts';
 import type { Deal } from '../deal/schema.ts';
+import { defaultsInWords } from '../deal/words/describe.ts';
 import { poolSections } from './deal-terms.ts';
 import { plain } from './format.ts';
 import { type Facts, facts, type Section, table } from './model.ts';
@@ -35,7 +36,7 @@ export function curveSection(curve: CurveSpec): Section {
 }
 
 /** For the first page of a report. */
-export function basisFacts({ settlement, curve, rateModel, prepayment }: Deal): Facts {
+export function basisFacts({ settlement, curve, rateModel, prepayment, defaults }: Deal): Facts {
   const model = rateModel && RATE_MODELS[rateModel.type];
   const listed = (values: number | number[]): string => [values].flat().map(plain).join(' and ');
   const curveWords =
@@ -58,6 +59,7 @@ export function basisFacts({ settlement, curve, rateModel, prepayment }: Deal): 
       prepayment &&
         `${PREPAYMENT_MODELS[prepayment.type].label}${speed === undefined ? '' : prepayment.mortgageRatePct === undefined ? ` ${speed}` : `, mortgage rate ${speed}%`}`,
     ],
+    ['Defaults, as you assume', defaults && defaultsInWords(defaults)],
   ]);
   return { ...pairs, only: ['terminal', 'pdf', 'csv'] };
 }
@@ -67,6 +69,7 @@ export function dealSections(deal: Deal): Section[] {
     facts('Deal', [
       ['Settlement', deal.settlement],
       ['Payment delay', delayInWords(deal.paymentDelayDays ?? 0)],
+      ['Clean-up call', !!deal.cleanUpCallPct && `At par, once the factor is below ${plain(deal.cleanUpCallPct)}%`],
       ['Notes', deal.notes],
     ]),
     ...poolSections(deal),

@@ -51,9 +51,12 @@ export interface Slot extends State {
   index: number;
 }
 
+/** With a `length`, it adds so many rows, and the state is the one that `turn` picks. */
+export type AddState<Item> = (start?: (item: Item) => number, length?: number, turn?: Whole) => Slot;
+
 export interface States<Item> {
   /** While tracing: gives a function that adds a state to an item's rows, with its value at the start of a path. */
-  at(base: Whole, index?: Whole): (start?: (item: Item) => number) => Slot;
+  at(base: Whole, index?: Whole): AddState<Item>;
   /** After tracing: the rows that each item needs, and all the items' starting values. */
   count(): number;
   starts(items: Item[]): number[];
@@ -72,9 +75,9 @@ export function statesOf<Item>(): States<Item> {
               index,
               deferred(() => row * starts.length),
             );
-      return (start = () => 0) => {
-        const place = starts.push(start) - 1;
-        return Object.assign(stateAt(rowAt(first, place)), { index: place });
+      return (start = () => 0, length = 1, turn = 0) => {
+        const place = starts.push(...Array.from({ length }, () => start)) - length;
+        return Object.assign(stateAt(rowAt(turn ? rowAt(first, turn) : first, place)), { index: place });
       };
     },
     count: () => starts.length,

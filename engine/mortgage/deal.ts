@@ -2,6 +2,7 @@
 
 import type { CurveSpec } from '../market/bootstrap.ts';
 import type { RateModelSpec } from '../market/rates/model.ts';
+import type { Defaults } from './collateral/defaults.ts';
 import type { CollateralLine } from './collateral/line.ts';
 import type { PrepaymentSpec } from './collateral/prepayment/model.ts';
 
@@ -10,7 +11,22 @@ export type Rule =
   | { sequential: Rule[] }
   | { proRata: Rule[] }
   | { split: { pct: number; to: Rule }[] }
-  | { toSchedule: string };
+  | { toSchedule: string }
+  | { shifting: Shifting }
+  | { if: Condition & { pay: Rule; otherwise?: Rule } };
+
+export interface Shifting {
+  senior: Rule;
+  subordinate: Rule;
+  /** By year from settlement. The last continues. */
+  shiftPct: number[];
+  /** Months of the first year that have already gone. */
+  elapsedMonths?: number;
+}
+
+export const CONDITIONS = ['cumulativeLossPctAbove', 'factorBelow', 'monthAfter'] as const;
+/** It has exactly one. Losses and the factor are the collateral group's, once the month's loans have been paid. */
+export type Condition = Partial<Record<(typeof CONDITIONS)[number], number>>;
 
 export interface Floater {
   marginPct: number;
@@ -51,6 +67,7 @@ export interface CollateralGroup {
   name: string;
   /** With none, it is a pass-through. */
   principal?: Rule;
+  losses?: Rule;
   /** Percentages of other groups' classes that back it. */
   assets?: Record<string, number>;
   /** It belongs to another trust, and is there only to feed `assets`. */
@@ -78,6 +95,10 @@ export interface DealTerms {
   tranches?: Tranche[];
   groups?: Group[];
   principal?: Rule;
+  /** The order in which classes are written down, and go short of interest. */
+  losses?: Rule;
+  defaults?: Defaults;
+  cleanUpCallPct?: number;
   collateralGroups?: CollateralGroup[];
   exchangeables?: Exchangeable[];
   curve?: CurveSpec;
@@ -90,6 +111,15 @@ export const RESIDUAL = 'residual';
 
 export function totalBalance(items: { balance?: number }[]): number {
   return items.reduce((total, item) => total + (item.balance ?? 0), 0);
+}
+
+export function originalBalance(lines: CollateralLine[]): number {
+  return totalBalance(lines.map(({ balance, factor }) => ({ balance: balance / (factor || 1) })));
+}
+
+/** The deal as a prospectus structures it: no loan defaults, and no call. */
+export function asStructured<Terms extends DealTerms>(deal: Terms): Terms {
+  return { ...deal, defaults: undefined, cleanUpCallPct: undefined };
 }
 
 export function cents(amount: number): number {

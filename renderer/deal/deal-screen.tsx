@@ -9,7 +9,8 @@ import { edit, useDocuments } from '../state/documents.ts';
 import { engine } from '../state/engine.ts';
 import { notify, reporting, useOption } from '../state/session.ts';
 import { classGrid, exchangeableGrid } from './class-grids.tsx';
-import { collateralGrid } from './collateral-grid.ts';
+import { adjustableGrid, collateralGrid } from './collateral-grid.ts';
+import { CreditPanel } from './credit-panel.tsx';
 import { DivideDialog } from './divide-dialog.tsx';
 import { bareDeal } from './edits.ts';
 import { usePool } from './owners.ts';
@@ -22,8 +23,10 @@ async function applyTemplate(index: number): Promise<void> {
   const pool = bareDeal(useDocuments.getState().deal.data);
   if (dealIssues({ ...pool, name: 'Pool', curve: undefined, rateModel: undefined, prepayment: undefined }).length)
     return notify('A template is sized from the collateral. Mend the collateral and the settlement date first.');
-  const { tranches, groups, principal } = unwrap(await (await engine()).template(index, pool));
-  edit('deal', (deal) => compact({ ...deal, tranches, groups, principal }));
+  const structure = unwrap(await (await engine()).template(index, pool));
+  edit('deal', (deal) =>
+    compact({ ...deal, groups: undefined, ...structure, defaults: deal.defaults ?? structure.defaults }),
+  );
 }
 
 export function DealScreen(): ReactElement {
@@ -32,8 +35,9 @@ export function DealScreen(): ReactElement {
   const [dividing, setDividing] = useState(false);
   const classes = useDocuments(({ deal }) => deal.data.tranches?.length ?? 0);
   const fresh = useDocuments(({ deal }) => !deal.data.tranches?.length && !deal.data.collateralGroups);
-  const [lines, tranches, exchangeables] = useMemo(
-    () => [collateralGrid, classGrid, exchangeableGrid].map((grid) => grid(pool)),
+  const adjusts = useDocuments(({ deal }) => deal.data.collateral.some(({ adjustable }) => adjustable));
+  const [lines, resets, tranches, exchangeables] = useMemo(
+    () => [collateralGrid, adjustableGrid, classGrid, exchangeableGrid].map((grid) => grid(pool)),
     [pool, more],
   );
   const importTape = (
@@ -52,6 +56,7 @@ export function DealScreen(): ReactElement {
         <TermsPanel />
         <PoolBar />
         <Grid spec={lines} tools={importTape} />
+        {adjusts && <Grid spec={resets} />}
         <Grid spec={tranches} tools={divide}>
           {fresh ? (
             <div className="row">
@@ -70,6 +75,7 @@ export function DealScreen(): ReactElement {
           )}
         </Grid>
         <RulesPanel pool={pool} />
+        <CreditPanel />
         {classes > 0 && <Grid spec={exchangeables} />}
       </div>
       <Preview pool={pool} />

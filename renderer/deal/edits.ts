@@ -41,14 +41,14 @@ export function withoutName(deal: Deal, { name }: { name: string }): Deal {
 /** A deal with no groups first becomes a deal of one. */
 export function withNewPool(deal: Deal): Deal {
   const nameAt = (i: number): string => `Group ${i + 1}`;
-  const { principal, ...rest } = deal;
+  const { principal, losses, ...rest } = deal;
   const first = unusedName(deal, nameAt);
   const grouped: Deal = deal.collateralGroups?.length
     ? deal
     : {
         ...rest,
         collateral: deal.collateral.map((line) => ({ ...line, group: first })),
-        collateralGroups: [{ name: first, principal }],
+        collateralGroups: [{ name: first, principal, losses }],
       };
   return compact({
     ...grouped,
@@ -78,6 +78,7 @@ export function withoutPool(deal: Deal, place: number): Deal {
     ...left,
     collateralGroups: undefined,
     principal: kept[0]?.principal,
+    losses: kept[0]?.losses,
     collateral: left.collateral.map((line) => ({ ...line, group: undefined })),
   };
   return mapShares(single, (name) => [name === kept[0]?.name ? 'collateral' : name]);

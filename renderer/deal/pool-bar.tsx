@@ -39,7 +39,7 @@ export function PoolBar(): ReactElement {
         <button type="button" disabled={names.length >= LIMITS.classes} onClick={add}>
           Add collateral group
         </button>
-        <Check label="More columns" checked={more} onChange={setMore} />
+        <Check label="More terms" checked={more} onChange={setMore} />
       </div>
       {names.length > 0 && (
         <div className="fields" key={pool}>

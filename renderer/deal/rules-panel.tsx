@@ -12,6 +12,7 @@ import { Check, Choice, Panel } from '../components/controls.tsx';
 import { Field, Message, useSetter, useSwitcher } from '../components/field.tsx';
 import { edit, useDocuments, useValue } from '../state/documents.ts';
 import { useValidDeal } from '../state/market.ts';
+import { useShowsCredit } from './credit-panel.tsx';
 import { followRename, withoutName } from './edits.ts';
 import { placesIn } from './owners.ts';
 import { RuleField } from './rule-field.tsx';
@@ -142,6 +143,8 @@ export function RulesPanel({ pool }: { pool: number }): ReactNode {
     groups: number[];
     accruing: [number, string][];
   };
+  const at = grouped ? ['collateralGroups', pool] : [];
+  const [credit, losses] = [useShowsCredit(), useValue([...at, 'losses'])];
   const add = (
     <button type="button" onClick={() => edit('deal', withNewGroup)}>
       Add PAC or TAC
@@ -150,11 +153,17 @@ export function RulesPanel({ pool }: { pool: number }): ReactNode {
   return (
     !!paying && (
       <Panel title="Payment rules" tools={add}>
-        <RuleField
-          key={pool}
-          label="Principal pays"
-          path={grouped ? ['collateralGroups', pool, 'principal'] : ['principal']}
-        />
+        <RuleField key={pool} label="Principal pays" path={[...at, 'principal']} />
+        {(credit || losses !== undefined) && (
+          <>
+            <RuleField key={`losses ${pool}`} label="Losses write down" path={[...at, 'losses']} />
+            <p className="note">
+              A rule can be "shifting interest to A over (M, then B) at 100%, 70%, 0% by year", or "if cumulative losses
+              are above 2%, (A, then M), otherwise (A and M pro rata)". The other conditions are "the factor is below
+              0.1" and "after month 36".
+            </p>
+          </>
+        )}
         {accruing.map(([i, name]) => (
           <RuleField key={i} label={`${name}'s accrued interest pays`} path={['tranches', i, 'accrualTo']} required />
         ))}

@@ -34,7 +34,7 @@ function Import({ kind, file }: { kind: ImportKind; file?: FileRef }): ReactElem
   const job = useJob(
     `import ${kind}`,
     kind,
-    source && ({ file: source, ...(kind === 'calibrate' && { deal }), ...requestOf(answers) } as never),
+    source && ({ file: source, ...IMPORTERS[kind].given?.(deal, target === 'deal'), ...requestOf(answers) } as never),
     true,
   );
   const sections = useSections(job);

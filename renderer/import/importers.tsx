@@ -28,6 +28,8 @@ export interface Importer<Kind extends ImportKind> {
   title: string;
   hint: string;
   action: string;
+  /** What the job needs of the deal, whose own market may be the one in use. */
+  given?(deal: Deal, own: boolean): object;
   Options(props: OptionsProps<Kind>): ReactNode;
   apply(deal: Deal, result: ResultOf<Kind>): Deal;
 }
@@ -183,6 +185,23 @@ export const IMPORTERS: { [Kind in ImportKind]: Importer<Kind> } = {
     hint: 'At-the-money normal volatilities, with expiries down the side and swap tenors across the top.',
     action: 'Use this model',
     Options: CalibrationOptions,
+    given: (deal) => ({ deal }),
     apply: (deal, { rateModel }) => ({ ...deal, rateModel }),
+  },
+  'mortgage-rates': {
+    title: 'Import mortgage rates',
+    hint: "FRED's MORTGAGE30US, or Freddie Mac's survey, as downloaded.",
+    action: 'Use these rates',
+    Options: SheetEntry,
+    given: ({ settlement, curve }, own) => ({ settlement: own ? settlement : curve?.date }),
+    apply: (deal, { mortgageRatePct, mortgageRateHistoryPct }) => ({
+      ...deal,
+      prepayment: {
+        ...(deal.prepayment?.type === 'agency' && deal.prepayment),
+        type: 'agency',
+        mortgageRatePct,
+        mortgageRateHistoryPct,
+      },
+    }),
   },
 };

@@ -102,9 +102,16 @@ function MarketForms({ kind }: { kind: keyof typeof IN_USE }): ReactElement {
               />
             )}
           </ModelForm>
-          <ModelForm title="Prepayment model" field="prepayment" models={PREPAYMENT_MODELS}>
-            <p className="note">These are textbook models, not fitted to today's loans.</p>
-          </ModelForm>
+          <ModelForm
+            title="Prepayment model"
+            field="prepayment"
+            models={PREPAYMENT_MODELS}
+            tools={
+              <button type="button" onClick={() => beginImport('mortgage-rates')}>
+                Import mortgage rates…
+              </button>
+            }
+          />
           <CurvePoints />
           <LivePrices />
         </div>

@@ -1,4 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
+import type { Path } from '../../app/issues.ts';
 import type { Field as FieldSpec } from '../../engine/fields.ts';
 import { LIST, SERIES } from '../components/codecs.ts';
 import { Choice, labelsOf, Panel } from '../components/controls.tsx';
@@ -8,7 +9,7 @@ import { useValue } from '../state/documents.ts';
 interface Props {
   title: string;
   field: 'rateModel' | 'prepayment';
-  models: Record<string, { label: string; fields: FieldSpec[]; example: object }>;
+  models: Record<string, { label: string; note?: string; fields: FieldSpec[]; example: object }>;
   tools?: ReactNode;
   children?: ReactNode;
 }
@@ -16,12 +17,20 @@ interface Props {
 /** Optional fields after this many are folded away. */
 const IN_VIEW = 3;
 
-function Parameter({ at, spec: { key, label, size, default: usual } }: { at: string; spec: FieldSpec }): ReactNode {
-  if (size === 2) return [0, 1].map((i) => <Field key={i} label={`${label}, factor ${i + 1}`} path={[at, key, i]} />);
+function Parameter({
+  at,
+  spec: { key, label, size, parts, default: usual },
+}: {
+  at: Path;
+  spec: FieldSpec;
+}): ReactNode {
+  if (parts) return parts.map((part) => <Parameter key={part.key} at={[...at, key]} spec={part} />);
+  if (size === 2)
+    return [0, 1].map((i) => <Field key={i} label={`${label}, factor ${i + 1}`} path={[...at, key, i]} />);
   return (
     <Field
       label={label}
-      path={[at, key]}
+      path={[...at, key]}
       codec={size === 'series' ? SERIES : size ? LIST : undefined}
       wide={!!size}
       placeholder={[usual ?? []].flat().join('  ')}
@@ -34,9 +43,11 @@ export function ModelForm({ title, field, models, tools, children }: Props): Rea
   const type = useValue<string | undefined>([field, 'type']) ?? '';
   const switchTo = useSwitcher([field], type);
   const fields = models[type]?.fields ?? [];
-  const folded = fields.filter((spec, i) => i >= IN_VIEW && spec.default !== undefined);
+  const folded = fields.filter(
+    (spec, i) => i >= IN_VIEW && (spec.default !== undefined || spec.optional || spec.parts),
+  );
   const parameters = (specs: FieldSpec[]): ReactNode =>
-    specs.map((spec) => <Parameter key={spec.key} at={field} spec={spec} />);
+    specs.map((spec) => <Parameter key={spec.key} at={[field]} spec={spec} />);
   return (
     <Panel title={title} tools={tools}>
       <div className="fields">
@@ -56,6 +67,7 @@ export function ModelForm({ title, field, models, tools, children }: Props): Rea
         </details>
       )}
       <Message path={[field]} />
+      {models[type]?.note && <p className="note">{models[type].note}</p>}
       {children}
     </Panel>
   );

@@ -10,7 +10,7 @@ export function valueAt(data: unknown, path: Path): unknown {
 }
 
 /** Optional objects that go when their last field does. */
-const PRUNED = ['floater', 'prices', 'simulation'];
+const PRUNED = ['floater', 'adjustable', 'coefficients', 'prices', 'simulation'];
 
 /** A copy with one value changed. Setting a field to undefined removes it. */
 export function withValue<Data>(data: Data, [step, ...rest]: Path, value: unknown): Data {

@@ -6,7 +6,7 @@ import type { Screen } from '../../app/window/commands.ts';
 import { type Preferences, USUAL_PREFERENCES } from '../../app/window/host.ts';
 import { host } from '../host/host.ts';
 
-export type ImportKind = 'curve' | 'tape' | 'calibrate';
+export type ImportKind = 'curve' | 'tape' | 'calibrate' | 'mortgage-rates';
 
 export interface Prompt {
   title: string;

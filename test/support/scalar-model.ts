@@ -6,7 +6,7 @@ const total = (values) => values.reduce((a, b) => a + b, 0);
 const upTo = (count) => Array.from({ length: count }, (_, i) => i);
 const lastMonth = (deal) => Math.max(...deal.collateral.map((line) => line.wamMonths));
 
-function smm(deal, model, line, k, balance, rates) {
+function smm(deal, model, line, k, balance, rates, wacPct) {
   const age = line.ageMonths + k;
   if (model.type === 'arctangent')
     return Math.min(1, Math.max(0, model.k1 + model.k2 * Math.atan((model.k3 * rates.index(k)) / 12 + model.k4)));
@@ -17,7 +17,7 @@ function smm(deal, model, line, k, balance, rates) {
     const season = SEASONS[(Number(deal.settlement.slice(5, 7)) + k - 2) % 12];
     const burnout = 0.3 + (0.7 * (line.factor ?? 1) * balance) / line.balance;
     cpr =
-      (0.28 + 0.14 * Math.atan(-8.571 + 430 * (line.wacPct / 100 - rate))) *
+      (0.28 + 0.14 * Math.atan(-8.571 + 430 * (wacPct / 100 - rate))) *
       Math.min(1, age / 30) *
       season *
       burnout *
@@ -26,32 +26,70 @@ function smm(deal, model, line, k, balance, rates) {
   return 1 - (1 - Math.min(1, Math.max(0, cpr))) ** (1 / 12);
 }
 
-function poolFlows(deal, model, rates) {
-  const balances = deal.collateral.map((line) => line.balance);
-  return upTo(lastMonth(deal)).map((month) => {
-    const flow = { opening: total(balances), interest: 0, principal: 0 };
-    for (const [i, line] of deal.collateral.entries()) {
-      const [left, c] = [line.wamMonths - month, line.wacPct / 1200];
-      if (left < 1) continue;
-      const scheduled = c ? (balances[i] * c) / (1 - (1 + c) ** -left) - balances[i] * c : balances[i] / left;
-      const paid = scheduled + (balances[i] - scheduled) * smm(deal, model, line, month + 1, balances[i], rates);
-      flow.interest += (balances[i] * line.netCouponPct) / 1200;
-      flow.principal += paid;
-      balances[i] -= paid;
-    }
-    return flow;
+function noteRateIn(month, { adjustable }, before, rates) {
+  if (!adjustable || month < adjustable.firstResetMonths) return before;
+  const { marginPct, firstResetMonths, resetEveryMonths, periodicCapPct = 50, capPct = 50, floorPct = 0 } = adjustable;
+  if ((month - firstResetMonths) % resetEveryMonths) return before;
+  const step = month === firstResetMonths ? (adjustable.firstCapPct ?? periodicCapPct) : periodicCapPct;
+  const moved = Math.min(
+    before + step,
+    Math.max(before - step, 100 * rates.loanIndex(adjustable.index, month) + marginPct),
+  );
+  return Math.min(capPct, Math.max(floorPct, moved));
+}
+
+function mdr({ type, cdrPct, speed }, age) {
+  const standard = age <= 30 ? 0.02 * age : age <= 60 ? 0.6 : age <= 120 ? 0.6 - 0.0095 * (age - 60) : 0.03;
+  return 1 - (1 - (type === 'cdr' ? cdrPct : (standard * speed) / 100) / 100) ** (1 / 12);
+}
+
+function lineFlows(deal, model, line, rates) {
+  const { lagMonths: n = 0, advanced = true, severityPct = 0 } = deal.defaults ?? {};
+  const [S, D] = [[1], []];
+  let [P, F, wacPct] = [line.balance, 0, line.wacPct];
+  return upTo(line.wamMonths).map((i) => {
+    wacPct = noteRateIn(i, line, wacPct, rates);
+    const [left, c] = [(line.amortisationMonths ?? line.wamMonths) - i, wacPct / 1200];
+    const level = c ? 1 + c - c / (1 - (1 + c) ** -left) : 1 - 1 / left;
+    const q = i === line.wamMonths - 1 ? 0 : i < (line.interestOnlyMonths ?? 0) ? 1 : level;
+    S.push(S[i] * q);
+    D.push(deal.defaults && i < line.wamMonths - n ? P * mdr(deal.defaults, line.ageMonths + i + 1) : 0);
+    const prepaid = Math.min((P - D[i]) * q, P * q * smm(deal, model, line, i + 1, P, rates, wacPct));
+    const liquidated = i < n ? 0 : D[i - n] * (advanced ? S[i] / S[i - n] : 1);
+    const lost = i < n ? 0 : Math.min((severityPct / 100) * D[i - n], liquidated);
+    const opening = P + F;
+    const interest = ((advanced ? opening : P - D[i]) * Math.max(0, line.netCouponPct + wacPct - line.wacPct)) / 1200;
+    [P, F] = [(P - D[i]) * q - prepaid, (F + D[i] - liquidated) * (advanced ? q : 1)];
+    return { opening, interest, lost, principal: opening - P - F - lost, early: prepaid + liquidated - lost };
   });
+}
+
+const originalOf = (deal) => total(deal.collateral.map(({ balance, factor = 1 }) => balance / factor));
+
+function poolFlows(deal, model, rates) {
+  const lines = deal.collateral.map((line) => lineFlows(deal, model, line, rates));
+  let called = false;
+  return upTo(lastMonth(deal)).map((month) => {
+    const flow = Object.fromEntries(
+      Object.keys(lines[0][0]).map((key) => [key, called ? 0 : total(lines.map((line) => line[month]?.[key] ?? 0))]),
+    );
+    const closing = flow.opening - flow.principal - flow.lost;
+    called ||= closing < ((deal.cleanUpCallPct ?? -1) / 100) * originalOf(deal);
+    return called ? { ...flow, principal: flow.principal + closing, early: flow.early + closing } : flow;
+  });
+}
+
+function branchesOf(rule) {
+  if (rule.shifting) return [rule.shifting.senior, rule.shifting.subordinate];
+  if (rule.if) return [rule.if.pay, rule.if.otherwise ?? []].flat();
+  return rule.sequential ?? rule.proRata ?? rule.split.map(({ to }) => to);
 }
 
 function classesOf(deal, rule) {
   const group = deal.groups?.find(({ name }) => name === (rule.toSchedule ?? rule));
   if (group) return classesOf(deal, group.pay);
   if (typeof rule === 'string') return [rule];
-  return [
-    ...new Set(
-      (rule.sequential ?? rule.proRata ?? rule.split.map(({ to }) => to)).flatMap((branch) => classesOf(deal, branch)),
-    ),
-  ];
+  return [...new Set(branchesOf(rule).flatMap((branch) => classesOf(deal, branch)))];
 }
 
 /** The product of the splits' shares on the way down to a group's step. */
@@ -61,7 +99,7 @@ function shareAt(deal, rule, name) {
   if (group) return shareAt(deal, group.pay, name);
   if (typeof rule === 'string') return 0;
   if (rule.split) return total(rule.split.map(({ pct, to }) => (pct / 100) * shareAt(deal, to, name)));
-  return Math.max(...(rule.sequential ?? rule.proRata).map((branch) => shareAt(deal, branch, name)));
+  return Math.max(...branchesOf(rule).map((branch) => shareAt(deal, branch, name)));
 }
 
 /** The balance after months 0, 1, 2, ... */
@@ -76,7 +114,15 @@ function scheduleOf(deal, name) {
   const schedule = [
     total(classesOf(deal, name).map((each) => deal.tranches.find((tranche) => tranche.name === each).balance)),
   ];
-  const flows = balances ? [] : (bandPsa ?? [psa]).map((speed) => poolFlows(deal, { type: 'psa', speed }));
+  const flows = balances
+    ? []
+    : (bandPsa ?? [psa]).map((speed) =>
+        poolFlows(
+          { ...deal, defaults: undefined, cleanUpCallPct: undefined },
+          { type: 'psa', speed },
+          { loanIndex: () => 0 },
+        ),
+      );
   const ahead = after.map((other) => scheduleOf(deal, other));
   for (const k of upTo(lastMonth(deal))) {
     const free =
@@ -95,7 +141,8 @@ export function scalarWaterfall(deal, model = deal.prepayment) {
   const schedules = new Map(groups.filter((group) => group.schedule).map(({ name }) => [name, scheduleOf(deal, name)]));
   return (rates) => {
     const pool = poolFlows(deal, model, rates);
-    const owed = Object.fromEntries(tranches.map(({ name, balance }) => [name, balance]));
+    let owed = Object.fromEntries(tranches.map(({ name, balance }) => [name, balance]));
+    let before = owed;
     const balanceOf = (rule) => total(classesOf(deal, rule).map((name) => owed[name]));
     const inTurn = (rules, cash, k) => rules.reduce((left, rule) => pay(rule, left, k), cash);
 
@@ -108,6 +155,34 @@ export function scalarWaterfall(deal, model = deal.prepayment) {
           total(rule.split.map(({ pct, to }) => pay(to, (cash * pct) / 100, k))),
           k,
         );
+      const month = pool[k - 1];
+      if (rule.shifting) {
+        const { senior, subordinate, shiftPct } = rule.shifting;
+        const [top, bottom] = [senior, subordinate].map((side) =>
+          total(classesOf(deal, side).map((name) => before[name])),
+        );
+        const s = top / (top + bottom || 1);
+        const shift = (shiftPct[Math.floor((k - 1) / 12)] ?? shiftPct.at(-1)) / 100;
+        const pct = 100 * (s + (shift * (1 - s) * month.early) / (month.principal || 1));
+        return pay(
+          {
+            split: [
+              { pct, to: senior },
+              { pct: 100 - pct, to: subordinate },
+            ],
+          },
+          cash,
+          k,
+        );
+      }
+      if (rule.if) {
+        const { cumulativeLossPctAbove, factorBelow, monthAfter, otherwise } = rule.if;
+        const holds =
+          (100 * total(pool.slice(0, k).map(({ lost }) => lost))) / pool[0].opening > cumulativeLossPctAbove ||
+          (month.opening - month.principal - month.lost) / originalOf(deal) < factorBelow ||
+          k > monthAfter;
+        return holds ? pay(rule.if.pay, cash, k) : otherwise ? pay(otherwise, cash, k) : cash;
+      }
       if (rule.toSchedule) {
         const due = Math.min(cash, Math.max(0, balanceOf(rule) - schedules.get(rule.toSchedule)[k]));
         return cash - due + pay(rule.toSchedule, due, k);
@@ -126,12 +201,14 @@ export function scalarWaterfall(deal, model = deal.prepayment) {
     }
 
     const flows = {};
-    const record = (name, opening, interest, principal) => {
-      flows[name] ??= { face: opening, interest: [], principal: [] };
+    const record = (name, opening, interest, principal, lost = 0) => {
+      flows[name] ??= { face: opening, interest: [], principal: [], losses: [] };
+      flows[name].losses.push(lost);
       flows[name].interest.push(interest);
       flows[name].principal.push(principal);
     };
-    for (const [month, { opening, interest, principal }] of pool.entries()) {
+    for (const [month, { opening, interest, principal, lost }] of pool.entries()) {
+      before = { ...owed };
       const openings = tranches.map(({ name, notional }) =>
         notional
           ? total(
@@ -147,6 +224,12 @@ export function scalarWaterfall(deal, model = deal.prepayment) {
           Math.max(floater.floorPct ?? 0, floater.marginPct + (floater.multiplier ?? 1) * 100 * rates.index(month));
         return (openings[i] * (floater ? Math.min(floater.capPct ?? floating, floating) : couponPct)) / 1200;
       });
+      if (deal.losses) {
+        owed = Object.fromEntries(tranches.map(({ name }, i) => [name, due[i]]));
+        pay(deal.losses, total(due) - interest, month + 1);
+        for (const [i, { name }] of tranches.entries()) due[i] = owed[name];
+        owed = { ...before };
+      }
       for (const [i, { name, accrualTo }] of tranches.entries()) {
         if (!accrualTo) continue;
         owed[name] += due[i];
@@ -158,12 +241,20 @@ export function scalarWaterfall(deal, model = deal.prepayment) {
           (principal * total(tranches.map(({ balance }) => balance ?? 0))) / pool[0].opening,
           month + 1,
         );
+      const repaid = { ...owed };
+      if (deal.losses) pay(deal.losses, lost, month + 1);
       for (const [i, { name, notional }] of tranches.entries())
-        record(name, openings[i], due[i], notional ? 0 : openings[i] - owed[name]);
+        record(
+          name,
+          openings[i],
+          due[i],
+          notional ? 0 : openings[i] - repaid[name],
+          notional ? 0 : repaid[name] - owed[name],
+        );
       record('residual', opening, Math.max(0, interest - total(due)), 0);
-      record('collateral', opening, interest, principal);
+      record('collateral', opening, interest, principal, lost);
       record('collateral-io', opening, interest, 0);
-      record('collateral-po', opening, 0, principal);
+      record('collateral-po', opening, 0, principal, lost);
     }
     return flows;
   };
@@ -195,7 +286,7 @@ export function scalarRates(deal) {
     const loadings = a.map((rate) => B(rate, term));
     return (k, x) => levels[k] - loadings[0] * x[0] - (loadings[1] ?? 0) * (x[1] ?? 0);
   };
-  const [long, short] = [bond(10), bond(1 / 12)];
+  const [long, short, year] = [bond(10), bond(1 / 12), bond(1)];
   const deviations = a.map((rate, f) => sigma[f] * Math.sqrt(B(2 * rate, 1 / 12)));
   const rho =
     a.length > 1 ? (correlation * B(a[0] + a[1], 1 / 12)) / Math.sqrt(B(2 * a[0], 1 / 12) * B(2 * a[1], 1 / 12)) : 0;
@@ -214,6 +305,10 @@ export function scalarRates(deal) {
     return {
       tenYear: (k) => -long(k, states[k]) / 10,
       index: (k) => 12 * (Math.exp(-short(k, states[k])) - 1),
+      loanIndex(_, k) {
+        const forward = curve(k / 12) - curve(k / 12 + 1);
+        return 2 * Math.expm1(forward / 2) + Math.exp(forward / 2) * (-year(k, states[k]) - forward);
+      },
       discount: (k, time) => Math.exp(curve(time) - sums[k] - drift[k]),
     };
   };

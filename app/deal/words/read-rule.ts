@@ -1,12 +1,18 @@
 // Reads a payment rule as a prospectus words it. What could mean two things is refused, never guessed.
 
 import { LIMITS } from '../../../engine/limits.ts';
-import type { Rule } from '../../../engine/mortgage/deal.ts';
+import type { Condition, Rule } from '../../../engine/mortgage/deal.ts';
 import { money, plain } from '../../report/format.ts';
 import { type Token, tokensOf, Unread } from './rule-tokens.ts';
 
 export const LONGEST_RULE = 20_000;
 const SHARE_ROUNDING = 1.1e-4;
+
+const CONDITION_FIELDS: Record<string, keyof Condition> = {
+  loss: 'cumulativeLossPctAbove',
+  factor: 'factorBelow',
+  month: 'monthAfter',
+};
 
 function inSequence(steps: Rule[]): Rule {
   return steps.length > 1 ? { sequential: steps } : steps[0];
@@ -119,10 +125,48 @@ export function readRule(text: string, names: string[]): Rule {
     return inSequence(items);
   }
 
+  function conditional(condition: Condition): Rule {
+    place++;
+    const pay = lastOf(step());
+    return { if: { ...condition, pay, ...(take('otherwise', 'comma', 'stop') && { otherwise: lastOf(step()) }) } };
+  }
+
+  /** The end of a rule that more steps could be taken to be part of. */
+  function lastOf(rule: Rule): Rule {
+    const following = tokens[past('comma')];
+    return following.kind === 'next'
+      ? refuse(
+          `"${following.text}" could follow the last branch or the whole rule. Use brackets to say which.`,
+          following,
+        )
+      : rule;
+  }
+
+  function shifting(): Rule {
+    const need = (kind: Token['kind']): Token =>
+      take(kind, 'comma') ?? refuse('Write it as: shifting interest to A over (M, then B) at 100%, 70%, 0% by year.');
+    const senior = target();
+    need('over');
+    const subordinate = target();
+    need('at');
+    const shiftPct = [need('percent').value];
+    while (tokens[past('comma', 'and')].kind === 'percent')
+      shiftPct.push((take('percent', 'comma', 'and') as Token).value);
+    take('yearly');
+    const gone = take('gone', 'comma');
+    return { shifting: { senior, subordinate, shiftPct, ...(gone && { elapsedMonths: gone.value }) } };
+  }
+
+  function anyStep(): Rule {
+    const { kind, value } = tokens[place];
+    if (Object.hasOwn(CONDITION_FIELDS, kind)) return conditional({ [CONDITION_FIELDS[kind]]: value });
+    return take('shifting') ? shifting() : kind === 'ordinal' ? numbered() : list();
+  }
+
   function step(): Rule {
     if (++depth > 3 * LIMITS.ruleDepth) refuse(`Rules may be nested ${LIMITS.ruleDepth} deep. Flatten this one.`);
     place = past('comma');
-    const rule = tokens[place].kind === 'ordinal' ? numbered() : list();
+    const rule = anyStep();
     depth--;
     return rule;
   }

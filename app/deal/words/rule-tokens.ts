@@ -7,7 +7,7 @@ export interface Token {
   text: string;
   /** A name, or how an ordinal is written. */
   word: string;
-  /** A percentage, or an ordinal's place from 1. */
+  /** A percentage, the number in a phrase, or an ordinal's place from 1. */
   value: number;
 }
 
@@ -22,12 +22,22 @@ export class Unread extends Error {
   }
 }
 
+const NUMBER = '\\d*\\.?\\d+(?:e-\\d+)?';
 const ITS = '(?:(?:its|their|the) )?';
 const PLANNED = `${ITS}(?:(?:planned|targeted|scheduled)(?: principal)? balances?|schedules?)(?: for (?:that|the|this) (?:distribution|payment) date)?`;
 const phrase = (pattern: string): RegExp => new RegExp(`(?:${pattern.replaceAll(' ', '\\s+')})(?!(?<=\\w)\\w)`, 'iy');
 
 /** Tried in order. A `filler` changes nothing, and is dropped. */
 const PHRASES = {
+  loss: phrase(`if (?:the )?cumulative loss(?:es)? (?:(?:is|are) above|exceeds?) ${NUMBER}\\s?%`),
+  factor: phrase(`if (?:the )?(?:pool )?factor is (?:below|less than) ${NUMBER}(?!\\s?%)`),
+  month: phrase(`(?:if )?after month ${NUMBER}`),
+  otherwise: phrase('otherwise|else'),
+  shifting: phrase('shifting interest'),
+  over: phrase('over'),
+  at: phrase('at'),
+  yearly: phrase('by year'),
+  gone: phrase(`${NUMBER} months? gone`),
   schedule: phrase(`(?:(?:down )?to|until (?:it is |they are )?reduced to) ${PLANNED}`),
   filler: phrase(
     [
@@ -104,7 +114,7 @@ function tokenAt(text: string, at: number, names: string[]): Token {
         places ? places.split(' ').indexOf(found[1].toLowerCase()) + 1 : Number(found[1]),
       );
   }
-  if (said) return token(kind as Token['kind'], said);
+  if (said) return token(kind as Token['kind'], said, '', Number(new RegExp(NUMBER).exec(said)?.[0] ?? 0));
   const loose = nameBy((typed, name) => typed.toLowerCase() === name.toLowerCase());
   if (loose) return token('name', loose, loose);
   const [word] = matchAt(/"[^"]*"|[\p{L}\p{N}-]+|./suy, text, at) as RegExpExecArray;

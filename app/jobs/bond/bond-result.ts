@@ -1,5 +1,6 @@
 import type { StaticKind } from '../../../engine/mortgage/analytics/quotes.ts';
 import type { Warned } from '../job.ts';
+import type { Projected } from '../prepayment/projected.ts';
 import type { Run } from '../simulation.ts';
 import type { YieldLine } from '../tables/yield-line.ts';
 import type { InstrumentRisk } from '../valuation/risk-figures.ts';
@@ -31,7 +32,15 @@ export interface BondResult extends Partial<Run>, Warned {
   /** In currency, for the face amount. */
   trade: { originalFace: number; currentFace: number; principal: number; accrued: number; proceeds: number };
   /** `yieldsPct` is by price and then speed, and `lines` by speed at the quoted price. */
-  table: { speeds: string[]; prices: number[]; yieldsPct: (number | null)[][]; lines: YieldLine[] };
+  table: {
+    speeds: string[];
+    prices: number[];
+    yieldsPct: (number | null)[][];
+    lines: YieldLine[];
+    projected?: Projected[];
+  };
+  /** For each group of loans behind it. */
+  projected?: Projected[];
   /** For a floater or an inverse, at the quoted price: by index level and then speed. */
   indexGrid?: { indexPct: number[]; yieldsPct: (number | null)[][] };
 }

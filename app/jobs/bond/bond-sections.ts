@@ -52,7 +52,7 @@ function quoteTable({ name, speed, quotes, quotedBy, risk }: BondResult): Table 
 }
 
 export function bondSections(result: BondResult): Section[] {
-  const { line, risk, trade, table: grid, indexGrid, shiftsBp } = result;
+  const { line, risk, trade, table: grid, indexGrid, shiftsBp, projected: [speeds, ...others] = [] } = result;
   const under = (read: (each: YieldLine) => number | string | null | undefined) => grid.lines.map(read);
   const figure = (value: number | null | undefined, decimals: number): string | false =>
     typeof value === 'number' && money(value, decimals);
@@ -68,6 +68,8 @@ export function bondSections(result: BondResult): Section[] {
         ...grid.prices.map(
           (price, p): Row => [`${inThirtySeconds(price)}  (${money(price, 3)})`, grid.yieldsPct[p], 3],
         ),
+        ['Life CPR', grid.projected?.map((each) => each?.lifeCprPct) ?? [], 1],
+        ['Life PSA', grid.projected?.map((each) => each?.lifePsa) ?? [], 0],
         ['Average life', under((each) => each.averageLife), 2],
         ['Modified duration', under((each) => each.modifiedDuration), 2],
         ['Principal window', under(windowInWords)],
@@ -104,6 +106,13 @@ export function bondSections(result: BondResult): Section[] {
       ['Effective convexity', withHalfWidth(risk, (each) => deskConvexity(each.effectiveConvexity), 2)],
       ['Option cost (bp)', withHalfWidth(risk, (each) => each.optionCostBp, 1)],
       ['Spread duration', withHalfWidth(risk, (each) => each.spreadDuration, 2)],
+      ['Mortgage rate (%)', figure(speeds?.mortgageRatePct, 2)],
+      [
+        `Projected CPR${others.length ? ` of ${speeds.name}` : ''}`,
+        speeds &&
+          `${money(speeds.oneYearCprPct, 1)} for a year, ${money(speeds.lifeCprPct, 1)} for life (${money(speeds.lifePsa)} PSA)`,
+      ],
+      ['Cumulative loss (%)', !!line.cumulativeLossPct && figure(line.cumulativeLossPct, 2)],
     ]),
     shifts &&
       table(

@@ -11,8 +11,7 @@ import type { PrepaymentSpec } from '../../../engine/mortgage/collateral/prepaym
 import { followsRates } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { FASTEST_PSA } from '../../../engine/mortgage/collateral/prepayment/psa.ts';
 import { cents, totalBalance } from '../../../engine/mortgage/deal.ts';
-import { factorOf } from '../../../engine/mortgage/structure/instruments.ts';
-import { ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
+import { factorOf, ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
 import { parsePrice } from '../../deal/numbers.ts';
@@ -23,6 +22,7 @@ import { between, oneOf, record, refuse, schemaIssues } from '../../issues.ts';
 import { finite, money, plain } from '../../report/format.ts';
 import type { Job } from '../job.ts';
 import { dealField } from '../open-deal.ts';
+import { projectedSpeeds } from '../prepayment/projected.ts';
 import { instrumentNamed } from '../quotes.ts';
 import { simulationFlags } from '../simulation.ts';
 import { INDEX_FLAG, runStatic, SPEEDS, type StaticCase, speedsShape } from '../tables/static.ts';
@@ -107,6 +107,7 @@ function tablesOf(
     prices,
     yieldsPct: prices.map((each) => yieldsAt(runs, each)),
     lines,
+    projected: across.shifts?.map((bp) => projectedSpeeds(deal, [lines[0].name], bp)[0]),
   };
   if (!ledgerOf(deal).bond(lines[0].name)?.floater) return { table };
   const curve = curveOf(deal);
@@ -215,7 +216,7 @@ export const bond: Job<BondRequest, BondResult> = {
       const price = known ?? (own as InstrumentRisk).price;
       if (!(price > 0))
         throw new InputError(
-          `${name}: no price above zero has an OAS of ${plain(given?.quote ?? 0)} bp. It can be from −5,000 bp to where the price is its accrued interest.`,
+          `${name}: at an OAS of ${plain(given?.quote ?? 0)} bp it is worth no more than its accrued interest. Lower the OAS: at zero the price is ${money(own?.modelPrice ?? 0, 3)}.`,
         );
       const line = yieldLine(structure, runs[0], instrument, quote ?? { kind: 'price', quote: price });
       const { yieldPct = null, iSpreadBp = null, zSpreadBp = null, discountMarginBp = null } = line;

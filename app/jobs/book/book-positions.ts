@@ -5,8 +5,7 @@ import { type Bumped, KEY_RATES, SHIFTS_BP } from '../../../engine/mortgage/anal
 import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
 import { type Sensitivities, sensitivitiesOf, solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
 import { cleanPrice } from '../../../engine/mortgage/analytics/subject.ts';
-import { factorOf } from '../../../engine/mortgage/structure/instruments.ts';
-import { ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
+import { factorOf, ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
 import type { Structure } from '../../../engine/mortgage/structure/structure.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import type { Estimate } from '../../../engine/numerics/estimate.ts';

@@ -1,8 +1,10 @@
 import { InputError } from '../../../engine/errors.ts';
 import { monthsBetween } from '../../../engine/market/dates.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
-import { specAfter } from '../../../engine/mortgage/collateral/ageing.ts';
+import { withDefaultSpeed } from '../../../engine/mortgage/collateral/defaults.ts';
 import { monthsOf } from '../../../engine/mortgage/collateral/line.ts';
+import { indicesOf } from '../../../engine/mortgage/collateral/note-rate.ts';
+import { agedSpec } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { atSpeeds } from '../../../engine/mortgage/structure/projection.ts';
 import { observedSmm, rolledTerms } from '../../../engine/mortgage/structure/rolling.ts';
 import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
@@ -106,10 +108,17 @@ export const roll: Job<RollRequest, RollResult> = {
     if (
       index === undefined &&
       !curve &&
-      deal.tranches?.some(({ floater, accrualTo }) => floater && accrualTo !== undefined)
+      (indicesOf(deal.collateral).length ||
+        deal.tranches?.some(({ floater, accrualTo }) => floater && accrualTo !== undefined))
     )
-      throw new InputError('index: a floating Z bond accrues by its index. Give its level, or a curve.');
-    const terms = rolledTerms(structure, to, {
+      throw new InputError(
+        'index: the balances depend on the index of adjustable loans or a floating Z bond. Give its level, or a curve.',
+      );
+    // Factors already hold whatever defaulted.
+    const paid = actual
+      ? resolveStructure({ ...deal, defaults: deal.defaults && withDefaultSpeed(deal.defaults, 'cdr', 0) })
+      : structure;
+    const terms = rolledTerms(paid, to, {
       ...atSpeeds(psa === undefined ? 'cpr' : 'psa', [psa ?? cpr ?? 0]),
       smm: actual && observedSmm(deal, actual.observations),
       curve,
@@ -118,7 +127,8 @@ export const roll: Job<RollRequest, RollResult> = {
     const aged = {
       ...deal,
       ...terms,
-      prepayment: deal.prepayment && specAfter(deal.prepayment, months, 0),
+      defaults: deal.defaults,
+      prepayment: deal.prepayment && agedSpec(deal.prepayment, months),
       prices: undefined,
       printedTables: undefined,
     };
@@ -131,6 +141,11 @@ export const roll: Job<RollRequest, RollResult> = {
         ...termWarnings(deal),
         ...(actual?.warnings ?? []),
         ...droppedWarnings(deal),
+        ...(deal.defaults?.lagMonths && !actual
+          ? [
+              'A deal file has no loans in foreclosure, so those that defaulted and are not yet liquidated count as paying again.',
+            ]
+          : []),
         ...curveWarnings(rolled),
       ],
     };

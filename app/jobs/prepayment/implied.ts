@@ -1,10 +1,13 @@
 import { InputError } from '../../../engine/errors.ts';
-import { type Spread, solveSpreads, spreadSubject } from '../../../engine/mortgage/analytics/spreads.ts';
+import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
+import { solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
+import { runPrices } from '../../../engine/mortgage/analytics/prices.ts';
 import { concatenate, mean, range } from '../../../engine/numerics/arrays.ts';
 import { descend } from '../../../engine/numerics/descent.ts';
+import type { Estimate } from '../../../engine/numerics/estimate.ts';
 import { BASE_METHOD } from '../../../engine/sampling/method.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
-import { type Simulation, simulate } from '../../../engine/sampling/simulate.ts';
+import type { Simulation } from '../../../engine/sampling/simulate.ts';
 import { type Deal, pricesSchema, settingsShape } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
 import { chart, ERROR, table } from '../../report/model.ts';
@@ -40,13 +43,13 @@ const RANGE_PCT = [20, 500];
 /** A multiplier that the prices say nothing of stays put: moving it by a factor of e costs as much as this miss. */
 const ANCHOR_BP = 0.2;
 
-function stackOf([turnoverPct, refinancingPct]: number[], spreads: Spread[]): Stack {
-  const oasBp = 1e4 * mean(spreads.map(({ oas }) => oas));
+function stackOf([turnoverPct, refinancingPct]: number[], spreads: Estimate[]): Stack {
+  const oasBp = 1e4 * mean(spreads.map(({ mean: oas }) => oas));
   return {
     turnoverPct,
     refinancingPct,
     oasBp,
-    rmseBp: Math.sqrt(mean(spreads.map(({ oas }) => (1e4 * oas - oasBp) ** 2))),
+    rmseBp: Math.sqrt(mean(spreads.map(({ mean: oas }) => (1e4 * oas - oasBp) ** 2))),
   };
 }
 
@@ -81,7 +84,9 @@ export const implied: Job<ImpliedRequest, ImpliedResult> = {
       throw new InputError(
         `prepayment.type: ${prepayment.type} has no turnover and refinancing multipliers. Use {"type": "agency", "mortgageRatePct": 6.3}, with today's rate.`,
       );
-    const quotes = quotesOf(structure, request).filter(({ price }) => price !== undefined);
+    const quotes = quotesOf(structure, request)
+      .map((quote, instrument) => ({ ...quote, instrument }))
+      .filter(({ price }) => price !== undefined);
     if (quotes.length < FEWEST_PRICES)
       throw new InputError(
         `prices: two multipliers and one OAS need at least ${FEWEST_PRICES} prices, and there are ${quotes.length}. Give each coupon a collateral group and a price.`,
@@ -90,21 +95,27 @@ export const implied: Job<ImpliedRequest, ImpliedResult> = {
     const settings = { method, seed, precision, paths: request.paths ?? USUAL_PATHS };
     let trials = 0;
     async function solve([turnoverPct, refinancingPct]: number[]): Promise<{
-      spreads: Spread[];
+      spreads: Estimate[];
       simulation: Simulation;
     }> {
       context.progress(-Math.expm1(-trials++ / 10), `Trial ${trials}`);
-      const subject = spreadSubject(
-        structure,
-        { ...market, prepayment: { ...prepayment, turnoverPct, refinancingPct } },
-        quotes,
+      const { sampled, simulation } = await runPrices(
+        {
+          structure,
+          market: { ...market, prepayment: { ...prepayment, turnoverPct, refinancingPct } },
+          instruments: quotes.map(({ instrument }) => instrument),
+          settings,
+          orSpread: false,
+        },
+        context,
       );
-      const simulation = await simulate(subject, settings, context);
       settings.precision = simulation.precision;
-      const spreads = solveSpreads(structure, subject, quotes, simulation);
-      const refusal = spreads.find((spread) => typeof spread === 'string');
-      if (refusal) throw new InputError(refusal);
-      return { spreads: spreads as Spread[], simulation };
+      const spreads = sampled.map((each, i) => {
+        const solved = solveQuote(each, quotes[i]);
+        if (typeof solved === 'string') throw new InputError(solved);
+        return estimateOf(solved.oas);
+      });
+      return { spreads, simulation };
     }
 
     const own = [prepayment.turnoverPct, prepayment.refinancingPct] as number[];
@@ -115,7 +126,7 @@ export const implied: Job<ImpliedRequest, ImpliedResult> = {
       const { spreads } = await solve(logs.map(Math.exp));
       const { oasBp } = stackOf(logs, spreads);
       return concatenate([
-        spreads.map(({ oas }) => 1e4 * oas - oasBp),
+        spreads.map(({ mean: oas }) => 1e4 * oas - oasBp),
         logs.map((each, i) => ANCHOR_BP * (each - start[i])),
       ]);
     }
@@ -135,8 +146,8 @@ export const implied: Job<ImpliedRequest, ImpliedResult> = {
       instruments: quotes.map(({ instrument, price }, i) => ({
         name: structure.waterfall.instruments[instrument].name,
         price: price as number,
-        oasBeforeBp: 1e4 * before.spreads[i].oas,
-        oasBp: 1e4 * spreads[i].oas,
+        oasBeforeBp: 1e4 * before.spreads[i].mean,
+        oasBp: 1e4 * spreads[i].mean,
         halfWidthBp: 1e4 * spreads[i].halfWidth,
       })),
       ...runOf(simulation, elapsed()),

@@ -7,7 +7,7 @@ import { valueAtSpread } from '../../../engine/mortgage/analytics/expected.ts';
 import type { Market } from '../../../engine/mortgage/analytics/market.ts';
 import { runPrices, type Sampled } from '../../../engine/mortgage/analytics/prices.ts';
 import { cashOf } from '../../../engine/mortgage/analytics/yield.ts';
-import { specAfter } from '../../../engine/mortgage/collateral/ageing.ts';
+import { agedSpec } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { type Cases, project } from '../../../engine/mortgage/structure/projection.ts';
 import { rolledTerms } from '../../../engine/mortgage/structure/rolling.ts';
 import { resolveStructure, type Structure } from '../../../engine/mortgage/structure/structure.ts';
@@ -41,7 +41,8 @@ export function afterMonths(deal: Deal, to: string, cases: Cases): Passed {
   const [flows] = project({ ...structure.waterfall, months }, steady);
   const { curve, base = curve } = cases;
   const movedPct = curve && base ? 100 * (forwardSignal(curve, 'blend', 0) - forwardSignal(base, 'blend', 0)) : 0;
-  const prepayment = deal.prepayment && specAfter(deal.prepayment, months, movedPct);
+  const prepayment =
+    deal.prepayment && agedSpec(deal.prepayment, months, [Number(deal.prepayment.mortgageRatePct) + movedPct]);
   return {
     deal: compact({ ...deal, ...rolledTerms(structure, to, steady), curve: undated, prepayment, prices: undefined }),
     paid: flows.map(cashOf),

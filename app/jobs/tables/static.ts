@@ -52,7 +52,7 @@ export const speedsShape = {
 export const INDEX_FLAG: Flag = {
   usage: '--index <pct>',
   kind: 'number',
-  help: "hold floaters' index at this level, in place of the forward curve",
+  help: 'hold the index of floaters and adjustable loans at this level, in place of the forward curve',
 };
 
 export interface StaticCase {
@@ -91,7 +91,7 @@ function ownModel(deal: Deal, curve: Curve | undefined, shifts: number[] | undef
 }
 
 /** With no speeds, the one case is the deal's own prepayment model as rates follow their forwards. */
-export function runStatic({ deal, psa, cpr, shifts, index }: StaticRequest): StaticRun {
+export function runStatic({ deal, psa, cpr, shifts, index }: StaticRequest, defaultSpeed?: number): StaticRun {
   if ([psa, cpr, shifts].filter(Boolean).length > 1)
     throw new InputError('Give speeds as psa, as cpr or as shifts of the model, not both.');
   const structure = resolveStructure(deal);
@@ -115,7 +115,11 @@ export function runStatic({ deal, psa, cpr, shifts, index }: StaticRequest): Sta
   }
 
   const runs = sets.flatMap(([cases, labels]) =>
-    project(waterfall, { ...cases, indexLevels: levels(labels.length) }).map((flows, s): StaticCase => {
+    project(waterfall, {
+      ...cases,
+      indexLevels: levels(labels.length),
+      defaultSpeeds: defaultSpeed === undefined ? undefined : labels.map(() => defaultSpeed),
+    }).map((flows, s): StaticCase => {
       const bond = (i: number): FixedBond => {
         const { name, face } = waterfall.instruments[i];
         const { averageLife } = lifeOf(face, flows[i], times);
@@ -135,7 +139,7 @@ export function runStatic({ deal, psa, cpr, shifts, index }: StaticRequest): Sta
   );
   const blind = floats(deal) && !curve && index === undefined;
   const unindexed =
-    "There is no curve and no index level, so floaters' interest is that of an index at 0%. Give one or the other.";
+    'There is no curve and no index level, so floaters and adjustable loans follow an index of 0%. Give one or the other.';
   return {
     structure,
     runs,

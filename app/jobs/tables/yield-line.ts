@@ -8,6 +8,7 @@ import {
 import { fullValue } from '../../../engine/mortgage/analytics/subject.ts';
 import { decrement, lifeOf, yieldFromValue } from '../../../engine/mortgage/analytics/yield.ts';
 import type { Structure } from '../../../engine/mortgage/structure/structure.ts';
+import { sum } from '../../../engine/numerics/arrays.ts';
 import { finite } from '../../report/format.ts';
 import type { StaticCase } from './static.ts';
 
@@ -20,6 +21,9 @@ export interface YieldLine {
   decrementPct: number[];
   /** In currency, for the whole class. */
   accrued: number;
+  /** Of the balance at settlement. Defaults are given for collateral, in a deal that has them. */
+  cumulativeLossPct: number;
+  cumulativeDefaultPct?: number;
   /** These need a quote, and are null if they do not apply or no rate reaches the price. */
   price?: number;
   yieldPct?: number | null;
@@ -40,7 +44,7 @@ export function priceAt(bond: FixedBond, { kind, quote }: StaticQuote): number {
 }
 
 export function yieldLine(
-  { deal, times }: Structure,
+  { deal, times, waterfall }: Structure,
   run: StaticCase,
   instrument: number,
   given?: StaticQuote,
@@ -55,6 +59,8 @@ export function yieldLine(
     principalWindow: [dateOf(firstMonth), dateOf(lastMonth)],
     decrementPct: decrement(face, flows.balance),
     accrued,
+    cumulativeLossPct: waterfall.instruments[instrument].notional ? 0 : (100 * sum(flows.losses ?? [])) / face,
+    cumulativeDefaultPct: flows.defaults && (100 * sum(flows.defaults)) / face,
   };
   if (!given) return line;
   const price = priceAt(bond, given);
@@ -73,6 +79,7 @@ export function yieldLine(
   };
 }
 
-export function windowInWords({ principalWindow }: YieldLine): string {
+export function windowInWords({ principalWindow, averageLife }: YieldLine): string {
+  if (averageLife === null) return 'None';
   return principalWindow.map((date) => `${date.slice(5, 7)}/${date.slice(2, 4)}`).join('–');
 }

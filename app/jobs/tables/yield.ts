@@ -17,6 +17,7 @@ import {
 } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
 import { dealField } from '../open-deal.ts';
+import { type Projected, projectedColumns, projectedSpeeds } from '../prepayment/projected.ts';
 import { type ByName, PRICE_FLAG, pairsFlag, quotesIn, ratesSchema } from '../quotes.ts';
 import { INDEX_FLAG, runStatic, type StaticRequest, speedsShape } from './static.ts';
 import { type YieldLine, yieldLine } from './yield-line.ts';
@@ -31,7 +32,14 @@ export interface YieldRequest extends StaticRequest {
 }
 
 export interface YieldResult extends Warned {
-  scenarios: { name: string; psa?: number; cpr?: number; shiftBp?: number; instruments: YieldLine[] }[];
+  scenarios: {
+    name: string;
+    psa?: number;
+    cpr?: number;
+    shiftBp?: number;
+    projected?: Projected[];
+    instruments: YieldLine[];
+  }[];
   effectiveBands: EffectiveBand[];
 }
 
@@ -60,11 +68,27 @@ function yieldTable({ scenarios }: YieldResult, names: string[]): Table {
       ['Class', undefined, (line) => line.name],
       ['Speed', undefined, (line) => line.speed],
       ['Average life (years)', 2, (line) => line.averageLife],
-      ['Principal window', undefined, (line) => line.principalWindow.map((date) => date.slice(0, 7)).join(' to ')],
+      [
+        'Principal window',
+        undefined,
+        (line) =>
+          line.averageLife === null ? 'None' : line.principalWindow.map((date) => date.slice(0, 7)).join(' to '),
+      ],
+      ['Defaults (%)', 2, (line) => line.cumulativeDefaultPct],
+      ['Loss (%)', 2, (line) => (lines.some((each) => each.cumulativeLossPct) ? line.cumulativeLossPct : undefined)],
       ...(lines.some((line) => line.price !== undefined) ? priced : []),
     ],
     'Yields are bond-equivalent, and need a price. Convexity is in years² over 100.',
   );
+}
+
+function speedsTable({ scenarios }: YieldResult): Table {
+  const rows = scenarios.flatMap(({ name, projected = [] }) => projected.map((speeds) => ({ shift: name, speeds })));
+  return filledTable("The model's speeds", rows, [
+    ['Shift', undefined, ({ shift }) => shift],
+    ['Collateral', undefined, ({ speeds }) => (speeds.name === 'collateral' ? undefined : speeds.name)],
+    ...projectedColumns(({ speeds }: (typeof rows)[number]) => speeds),
+  ]);
 }
 
 /** As a prospectus prints it: whole percentages, with a star for a balance that rounds to nothing. */
@@ -138,6 +162,7 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
       psa: psa?.[s],
       cpr: cpr?.[s],
       shiftBp: shifts?.[s],
+      projected: shifts && projectedSpeeds(deal, undefined, shifts[s]),
       instruments: quotes.map((quote, i) => yieldLine(structure, run, i, quote)),
     }));
     for (const [i, { name }] of structure.waterfall.instruments.entries()) {
@@ -173,7 +198,7 @@ export const yieldJob: Job<YieldRequest, YieldResult> = {
         result,
         shown.map(({ name }) => name),
       ),
-      ...(bands.rows.length ? [bands] : []),
+      ...[speedsTable(result), bands].filter(({ rows }) => rows.length),
       ...chartSets(distinct, undefined).map((set) =>
         chart(
           'Average life by speed',

@@ -13,9 +13,11 @@ import {
 } from '../../../engine/mortgage/analytics/figures.ts';
 import type { Sampled } from '../../../engine/mortgage/analytics/prices.ts';
 import { cleanPrice, fullValue } from '../../../engine/mortgage/analytics/subject.ts';
+import { AGENCY_BUMPS, type ModelBump } from '../../../engine/mortgage/collateral/prepayment/agency-bumps.ts';
 import type { Estimate } from '../../../engine/numerics/estimate.ts';
 import { finite } from '../../report/format.ts';
 import type { Warned } from '../job.ts';
+import type { Projected } from '../prepayment/projected.ts';
 import type { Run } from '../simulation.ts';
 import { type Convergence, priceOf } from './convergence.ts';
 
@@ -31,6 +33,8 @@ export interface RiskFigures {
   /** Price points, for volatility and for prepayment speeds that are 10% higher. */
   vega: number | null;
   prepaymentSensitivity: number | null;
+  /** For the agency model: the same for 10% more turnover or refinancing, and an elbow or mortgage spread 10 bp higher. */
+  modelSensitivities?: Record<ModelBump['name'], number | null>;
   /** At each of the result's `shiftsBp`, at constant OAS. */
   shiftedPrices: (number | null)[];
   /** The mean over paths. */
@@ -76,6 +80,11 @@ function figuresOf(
       ),
       vega: inPoints('volatility'),
       prepaymentSensitivity: inPoints('speed'),
+      ...(bumped.some((run) => run.has(`${AGENCY_BUMPS[0].name} up`)) && {
+        modelSensitivities: Object.fromEntries(
+          AGENCY_BUMPS.map(({ name }) => [name, inPoints(name)]),
+        ) as RiskFigures['modelSensitivities'],
+      }),
       shiftedPrices: own.shifts.map((changes) =>
         read(changes.map((change, r) => cleanPrice(terms, solved.value[r] + change))),
       ),
@@ -166,6 +175,7 @@ export interface InstrumentRisk extends RiskFigures {
 export interface RiskResult extends Run, Warned {
   instruments: InstrumentRisk[];
   shiftsBp: number[];
+  projected?: Projected[];
   /** The paths behind the durations and shifts. */
   sensitivityPaths?: number;
 }

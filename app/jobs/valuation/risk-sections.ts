@@ -1,5 +1,6 @@
 import { KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
 import { PERCENTILES } from '../../../engine/mortgage/analytics/distribution.ts';
+import { AGENCY_BUMPS } from '../../../engine/mortgage/collateral/prepayment/agency-bumps.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { deskConvexity } from '../../report/format.ts';
 import {
@@ -13,6 +14,7 @@ import {
   table,
   withError,
 } from '../../report/model.ts';
+import { projectedTables } from '../prepayment/projected.ts';
 import { convergenceChart } from './convergence.ts';
 import type { InstrumentRisk, PathDistribution, RiskFigures, RiskResult } from './risk-figures.ts';
 
@@ -103,9 +105,10 @@ function charts(set: InstrumentRisk[], shiftsBp: number[]): Chart[] {
   ];
 }
 
-export function riskSections({ instruments, shiftsBp }: RiskResult, focus?: string): Section[] {
+export function riskSections({ instruments, shiftsBp, projected }: RiskResult, focus?: string): Section[] {
   const sections = [
     summaryTable(instruments),
+    ...projectedTables(projected),
     ...chartSets(instruments, focus)
       .flatMap((set) => charts(set, shiftsBp))
       .filter(({ series }) => series.some(({ y }) => y.filter((each) => each !== null).length > 1)),
@@ -123,6 +126,12 @@ export function riskSections({ instruments, shiftsBp }: RiskResult, focus?: stri
       {
         note: 'Vega and Prepayment are the change in price, in points, when volatility or prepayment speeds are 10% higher.',
       },
+    ),
+    table(
+      'Prepayment model risk',
+      instruments.filter(({ modelSensitivities }) => modelSensitivities),
+      [NAME, ...AGENCY_BUMPS.flatMap(({ name, label }) => figure(label, 3, (each) => each.modelSensitivities?.[name]))],
+      { note: 'The change in price, in points, at constant OAS.' },
     ),
     table('Key-rate durations', instruments, [
       NAME,

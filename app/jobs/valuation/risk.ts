@@ -12,6 +12,7 @@ import { type Deal, pricesSchema, settingsShape } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
 import type { Job } from '../job.ts';
 import { dealField } from '../open-deal.ts';
+import { projectedSpeeds } from '../prepayment/projected.ts';
 import { type ByName, instrumentNamed, OAS_FLAG, PRICE_FLAG, quotesOf, ratesSchema } from '../quotes.ts';
 import { pathsLabel, runOf, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
 import { instrumentRisk, type RiskInputs, type RiskResult } from './risk-figures.ts';
@@ -116,6 +117,10 @@ export const risk: Job<RiskRequest, RiskResult> = {
       return {
         instruments: lines.map(([line]) => line),
         shiftsBp: SHIFTS_BP,
+        projected: projectedSpeeds(
+          request.deal,
+          lines.map(([{ name }]) => name),
+        ),
         sensitivityPaths: bumps[0]?.paths,
         ...runOf(run.simulation, elapsed()),
         warnings: [

@@ -7,6 +7,7 @@ import { plain } from '../../report/format.ts';
 import { chartSets, ERROR, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
 import { openSubject, type SubjectRequest, subjectShape } from '../open-deal.ts';
+import { type Projected, projectedSpeeds, projectedTables } from '../prepayment/projected.ts';
 import { pathsLabel, type Run, runOf, runWarnings, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
 import { type Convergence, convergenceChart, priceOf } from './convergence.ts';
 
@@ -17,6 +18,7 @@ export interface ValueRequest extends SubjectRequest, Settings {
 
 export interface ValueResult extends Run, Warned {
   oasBp: number;
+  projected?: Projected[];
   instruments: {
     name: string;
     face: number;
@@ -70,12 +72,13 @@ export const value: Job<ValueRequest, ValueResult> = {
     return {
       instruments,
       oasBp,
+      projected: request.deal && projectedSpeeds(request.deal),
       ...runOf(simulation, elapsed()),
       warnings: [...warnings, ...runWarnings(instruments, settings, simulation)],
     };
   },
 
-  sections: ({ instruments, oasBp }, { deal }, focus) => [
+  sections: ({ instruments, oasBp, projected }, { deal }, focus) => [
     deal
       ? table(
           `Prices at an OAS of ${plain(oasBp)} bp`,
@@ -99,6 +102,7 @@ export const value: Job<ValueRequest, ValueResult> = {
           ['Value', 8, (each) => each.value],
           [ERROR, 'short', (each) => each.halfWidth],
         ]),
+    ...projectedTables(projected),
     ...chartSets(instruments, focus).map(convergenceChart),
   ],
 };

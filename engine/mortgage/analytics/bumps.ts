@@ -8,6 +8,7 @@ import { BASE_METHOD, methodName, parseMethod, without } from '../../sampling/me
 import { passesOf } from '../../sampling/reductions/reductions.ts';
 import { affordablePaths, DEFAULTS, mostPoints, type Settings } from '../../sampling/settings.ts';
 import { simulate } from '../../sampling/simulate.ts';
+import { AGENCY_BUMPS } from '../collateral/prepayment/agency-bumps.ts';
 import type { Structure } from '../structure/structure.ts';
 import { dealCost } from './deal-plan.ts';
 import { type Expected, expectedOf, flowsSubject } from './expected.ts';
@@ -57,6 +58,9 @@ export const BUMP_SETS = {
     SHIFTS_BP.filter(Boolean).map((bp) => [`${bp} bp`, shiftedMarket(market, () => bp / 1e4)]),
   models: (market: Market): Named[] => [
     ...either('speed', (sign) => ({ ...market, speed: 1 + sign * RELATIVE_BUMP })),
+    ...(market.prepayment.type === 'agency' ? AGENCY_BUMPS : []).flatMap(({ name, up, down }) =>
+      either(name, (sign) => ({ ...market, prepayment: (sign < 0 ? down : up)(market.prepayment) })),
+    ),
     ...either('volatility', (sign) => ({
       ...market,
       rateModel: withVolatilityScaled(market.rateModel, 1 + sign * RELATIVE_BUMP),

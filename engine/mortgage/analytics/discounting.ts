@@ -8,8 +8,8 @@ import type { RateRows } from '../../market/rates/rows.ts';
 import { tabulate } from '../../numerics/arrays.ts';
 import type { Inputs, Integrand } from '../../sampling/integrand.ts';
 import type { Outlook } from '../collateral/outlook.ts';
+import type { Account } from '../structure/account.ts';
 import type { Instrument, Months, Tracing } from '../structure/months.ts';
-import type { Account } from '../structure/waterfall.ts';
 import type { DealPlan } from './deal-plan.ts';
 import { atNodes, nodeShares, nodeTimes } from './nodes.ts';
 

@@ -15,7 +15,8 @@ import {
   type SignalName,
 } from '../../market/rates/signals.ts';
 import { range, tabulate } from '../../numerics/arrays.ts';
-import type { Outlook, Tap } from '../collateral/outlook.ts';
+import { indicesOf } from '../collateral/note-rate.ts';
+import { bondEquivalent, type Outlook, type Tap } from '../collateral/outlook.ts';
 import type { PrepaymentSpec } from '../collateral/prepayment/model.ts';
 import { completeSpec, PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
 import type { DealTerms } from '../deal.ts';
@@ -68,8 +69,9 @@ export function marketOf(deal: DealTerms): Market {
 
 export function fitMarket({ deal, times }: Structure, market: Market): FittedMarket {
   const { curve, base, rateModel, prepayment, speed = 1 } = market;
+  const indexed = { index: floats(deal), oneYear: indicesOf(deal.collateral).includes('1Y') } as BySignal<boolean>;
   const wanted = SIGNAL_NAMES.filter(
-    (name) => PREPAYMENT_MODELS[prepayment.type].rates.includes(name) || (name === 'index' && floats(deal)),
+    (name) => PREPAYMENT_MODELS[prepayment.type].rates.includes(name) || indexed[name],
   );
   const rates = RATE_MODELS[rateModel.type].plan(rateModel, curve, times.length, wanted);
   return {
@@ -77,7 +79,7 @@ export function fitMarket({ deal, times }: Structure, market: Market): FittedMar
     prepayment,
     speed,
     discounts: times.map((time, k) => Math.exp(curve(time) + rates.logScales[k + 1])),
-    logDiscounts: tabulate(times.length + 2, (k) => curve(k / 12)),
+    logDiscounts: tabulate(times.length + 13, (k) => curve(k / 12)),
     past: bySignal(wanted, (name) => forwardSignal(base, name, 0)),
   };
 }
@@ -101,7 +103,7 @@ export function pathOutlook(settlement: string, market: FittedMarket, rows: Rate
     if (!k) return fixed(forwardSofr((years) => -12 * Math.log1p(pastIndex / 12) * years, pastIndex, start));
     const [forward, step] = [
       forwardSofr(curve, pastIndex, start),
-      Math.min(Math.round(12 * start), logDiscounts.length - 2),
+      Math.min(Math.round(12 * start), logDiscounts.length - 13),
     ];
     if (step <= 0) return fixed(forward);
     const { row, scale, shift } = rate('index', step);
@@ -111,5 +113,11 @@ export function pathOutlook(settlement: string, market: FittedMarket, rows: Rate
       shift: forward + SOFR_SHARE * (shift - forwardSignal(curve, 'index', step)),
     };
   }
-  return { prepayment, rate, couponIndex: (index, k, late) => (index ? sofr(k, late) : rate('index', k || -1)) };
+  const oneYear = (k: number): Tap =>
+    bondEquivalent(rate('oneYear', k || -1), k ? forwardSignal(curve, 'oneYear', k) : (past.oneYear as number));
+  return {
+    prepayment,
+    rate,
+    couponIndex: (index, k, late) => (!index ? rate('index', k || -1) : index === '1Y' ? oneYear(k) : sofr(k, late)),
+  };
 }

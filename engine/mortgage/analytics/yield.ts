@@ -62,11 +62,11 @@ export function cashOf({ principal, interest }: InstrumentFlows): Float64Array {
   return principal.map((paid, k) => paid + interest[k]);
 }
 
-/** Only net falls in balance count, so a Z bond's accretion does not. */
-export function lifeOf(face: number, { balance: balances }: InstrumentFlows, times: Numbers): Life {
+/** Only net repayments count, so neither a Z bond's accretion nor a write-down does. */
+export function lifeOf(face: number, { balance: balances, losses }: InstrumentFlows, times: Numbers): Life {
   let [repaid, weighted, firstMonth, lastMonth] = [0, 0, 0, 0];
   for (let k = 0; k < balances.length; k++) {
-    const fall = (k ? balances[k - 1] : face) - balances[k];
+    const fall = (k ? balances[k - 1] : face) - balances[k] - (losses?.[k] ?? 0);
     if (fall <= 1e-10 * face) continue;
     repaid += fall;
     weighted += fall * times[k];

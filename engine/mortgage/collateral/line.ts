@@ -1,3 +1,16 @@
+export interface Adjustable {
+  index: 'sofr' | '1Y';
+  marginPct: number;
+  /** Months left at today's rate. */
+  firstResetMonths: number;
+  resetEveryMonths: number;
+  /** The most that the rate can move either way, at the first reset and at each later one. */
+  firstCapPct?: number;
+  periodicCapPct?: number;
+  capPct?: number;
+  floorPct?: number;
+}
+
 export interface CollateralLine {
   name?: string;
   balance: number;
@@ -12,14 +25,30 @@ export interface CollateralLine {
   program?: 'conventional' | 'ginnie';
   loanSize?: number;
   satoPct?: number;
+  interestOnlyMonths?: number;
+  /** Counted from settlement, as the WAM is. What is left at maturity is due then. */
+  amortisationMonths?: number;
+  adjustable?: Adjustable;
 }
 
 export function monthsOf(collateral: CollateralLine[]): number {
   return Math.max(...collateral.map((line) => line.wamMonths));
 }
 
-/** The share of month k's opening balance that the level payment repays, with k from 0. */
-export function scheduledShare({ wacPct, wamMonths }: CollateralLine, k: number): number {
-  const [rate, left] = [wacPct / 1200, wamMonths - k];
+/** The level payments that month k, from 0, is the first of: one at maturity, and no end of them while only interest is due. */
+export function paymentsLeft(line: CollateralLine, k: number): number {
+  const { wamMonths, amortisationMonths = wamMonths, interestOnlyMonths = 0 } = line;
+  return wamMonths - k <= 1 ? 1 : k < interestOnlyMonths ? Number.POSITIVE_INFINITY : amortisationMonths - k;
+}
+
+/** The share of month k's opening balance that is scheduled to be repaid, at today's rate. */
+export function scheduledShare(line: CollateralLine, k: number): number {
+  const [rate, left] = [line.wacPct / 1200, paymentsLeft(line, k)];
   return left <= 1 ? 1 : rate > 1e-15 ? rate / Math.expm1(left * Math.log1p(rate)) : 1 / left;
+}
+
+/** A line in month k, from 0. */
+export interface LineTerm {
+  line: CollateralLine;
+  k: number;
 }

@@ -19,8 +19,8 @@ export interface Outlook {
   prepayment: PrepaymentSpec;
   /** Steps before 0 are the past. */
   rate(name: SignalName, step: number): Tap;
-  /** A floater's index for month k from 0, whose accrual starts so many days after the collateral's. */
-  couponIndex(index: 'sofr' | undefined, k: number, lateDays: number): Tap;
+  /** A floater's or a loan's index for month k from 0, whose accrual starts so many days after the collateral's. */
+  couponIndex(index: 'sofr' | '1Y' | undefined, k: number, lateDays: number): Tap;
 }
 
 /** Month k, from 0, of an outlook. */
@@ -33,6 +33,12 @@ export interface Moment extends Month {
 export function levelled(outlook: Outlook, name: SignalName, step: number, level?: Level<PrepaymentSpec>): Tap {
   const tap = outlook.rate(name, step);
   return level ? { ...tap, shift: tap.shift - outlook.rate(name, -1).shift + level(outlook.prepayment, step) } : tap;
+}
+
+/** The one-year zero rate as a bond-equivalent yield, to first order about its forward. */
+export function bondEquivalent({ row, scale, shift }: Tap, forward: number): Tap {
+  const slope = Math.exp(forward / 2);
+  return { row, scale: slope * scale, shift: 2 * (slope - 1) + slope * (shift - forward) };
 }
 
 export function tapped(now: Reader<Moment>, tap: (moment: Moment) => Tap): Lanes {

@@ -1,11 +1,13 @@
 // A month of one collateral line, as a formula.
 
-import { add, mul, sub } from '../../lanes/arithmetic.ts';
+import { add, min, mul, sub } from '../../lanes/arithmetic.ts';
 import type { State } from '../../lanes/memory.ts';
 import type { Reader } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
-import { type CollateralLine, scheduledShare } from './line.ts';
-import { levelled, type Moment, type Outlook, tapped } from './outlook.ts';
+import { type Defaulted, type DefaultInputs, defaultMonth } from './defaults.ts';
+import type { CollateralLine } from './line.ts';
+import { noteRate, type RateInputs } from './note-rate.ts';
+import { levelled, type Outlook, tapped } from './outlook.ts';
 import {
   type Incentive,
   incentiveOf,
@@ -14,8 +16,11 @@ import {
   type PrepaymentSpec,
 } from './prepayment/model.ts';
 
-/** What a line adds to its group each month. `repaid` is the balance after principal, and `scheduled` is principal. */
-export type LineFlows = Record<'opening' | 'closing' | 'interest' | 'scheduled', Lanes>;
+/** What a line adds to its group each month. All but the balances and the interest are parts of the fall between them. */
+export type LineFlows = Record<
+  'opening' | 'closing' | 'interest' | 'scheduled' | 'defaults' | 'recovered' | 'lost',
+  Lanes
+>;
 
 /** A line in a market. */
 export interface Held {
@@ -23,32 +28,30 @@ export interface Held {
   outlook: Outlook;
 }
 
-export interface LineInputs {
+export interface LineInputs extends Pick<RateInputs, 'now' | 'term' | 'indices'> {
   model: PrepaymentModel;
   own: Reader<Held>;
-  now: Reader<Moment>;
-  /** What depends on the line and the month, and is the same in every market. */
-  term: Reader<{ line: CollateralLine; k: number }>;
   state(start: (held: Held) => number): State;
   speed: Lanes;
-  /** Takes the model's incentive, for control variates. */
+  defaulting?: Pick<DefaultInputs, 'defaults' | 'speeds' | 'ring'>;
+  /** Takes the model's incentive at today's note rate, for control variates. */
   follow?(incentive: Lanes): void;
 }
 
-export function lineMonth({ model, own, now, term, state, speed, follow }: LineInputs): LineFlows {
-  const balance = state(({ line }) => line.balance);
+/** A note rate that has risen by `moved` is to the borrower as a mortgage rate that has fallen by as much. */
+function loansOf({ model, own, now, state, speed }: LineInputs, balance: Lanes, moved: Lanes): Loans<PrepaymentSpec> {
   let incentive: Lanes | undefined;
   const loans: Loans<PrepaymentSpec> = {
     given: (of) => own.number(({ outlook, line }) => of(outlook.prepayment, line)),
     monthly: (of) => now.number((moment) => of(moment.outlook.prepayment, moment)),
     state: (start) => state(({ outlook, line }) => start(outlook.prepayment, line)),
     rate: (name, lag, level) =>
-      tapped(now, ({ outlook, month }) => levelled(outlook, name, month - (lag?.(outlook.prepayment) ?? 0), level)),
+      sub(
+        tapped(now, ({ outlook, month }) => levelled(outlook, name, month - (lag?.(outlook.prepayment) ?? 0), level)),
+        name === 'index' ? 0 : moved,
+      ),
     incentive() {
-      if (incentive === undefined) {
-        incentive = incentiveOf(model.incentive as Incentive<PrepaymentSpec>, loans);
-        follow?.(incentive);
-      }
+      incentive ??= incentiveOf(model.incentive as Incentive<PrepaymentSpec>, loans);
       return incentive;
     },
     age: add(
@@ -57,28 +60,39 @@ export function lineMonth({ model, own, now, term, state, speed, follow }: LineI
     ),
     wacPct: own.number(({ line }) => line.wacPct),
     left: mul(
-      balance.value,
+      balance,
       own.number(({ line }) => 1 / line.balance),
     ),
     speed,
   };
-  if (follow) loans.incentive();
+  return loans;
+}
+
+const NO_DEFAULTS: Defaulted = { before: 0, after: 0, defaults: 0, lost: 0, recovered: 0, advanced: 0, earning: 0 };
+
+export function lineMonth(inputs: LineInputs): LineFlows {
+  const { model, state, term, defaulting, follow } = inputs;
+  const balance = state(({ line }) => line.balance);
+  const note = noteRate(inputs);
+  const loans = loansOf(inputs, balance.value, note.moved);
+  follow?.((note.moved ? loansOf(inputs, balance.value, 0) : loans).incentive());
   const smm = model.smm(loans);
-  const opening = balance.value;
-  const scheduled = mul(
-    opening,
-    term.number(({ line, k }) => scheduledShare(line, k)),
-  );
-  const amortised = sub(opening, scheduled);
-  const closing = sub(amortised, mul(amortised, smm));
+  const paying = balance.value;
+  const bad = defaulting ? defaultMonth({ ...defaulting, term, state }, paying, note.scheduled) : NO_DEFAULTS;
+  const good = sub(paying, bad.defaults);
+  const scheduled = mul(good, note.scheduled);
+  const amortised = sub(good, scheduled);
+  // The Standard Formulas take the SMM of the balance before defaults.
+  const prepaid = defaulting ? min(amortised, mul(sub(paying, mul(paying, note.scheduled)), smm)) : mul(amortised, smm);
+  const closing = sub(amortised, prepaid);
   balance.value = closing;
   return {
-    opening,
-    closing,
-    interest: mul(
-      opening,
-      own.number(({ line }) => line.netCouponPct / 1200),
-    ),
-    scheduled,
+    opening: add(paying, bad.before),
+    closing: add(closing, bad.after),
+    interest: mul(add(good, bad.earning), note.interest),
+    scheduled: add(scheduled, bad.advanced),
+    defaults: bad.defaults,
+    recovered: bad.recovered,
+    lost: bad.lost,
   };
 }

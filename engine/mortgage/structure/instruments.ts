@@ -1,12 +1,12 @@
-import { sum } from '../../numerics/arrays.ts';
 import { monthsOf } from '../collateral/line.ts';
-import { COLLATERAL_NAMES, type DealTerms, RESIDUAL, totalBalance } from '../deal.ts';
+import { indicesOf } from '../collateral/note-rate.ts';
+import { COLLATERAL_NAMES, type DealTerms, RESIDUAL } from '../deal.ts';
 import { type Ledger, ledgerOf } from './ledger.ts';
 import type { Instrument, Waterfall } from './months.ts';
 
-/** Whether any coupon follows the index. */
-export function floats({ tranches = [], exchangeables = [] }: DealTerms): boolean {
-  return [...tranches, ...exchangeables].some(({ floater }) => floater);
+/** Whether any coupon or loan follows an index. */
+export function floats({ tranches = [], exchangeables = [], collateral }: DealTerms): boolean {
+  return [...tranches, ...exchangeables].some(({ floater }) => floater) || indicesOf(collateral).length > 0;
 }
 
 export function instrumentOf(ledger: Ledger, name: string): Instrument {
@@ -38,19 +38,24 @@ export function listedNames(deal: DealTerms, withResidual: boolean): string[] {
 export function waterfallOf(deal: DealTerms, schedules: Waterfall['schedules'], names: string[]): Waterfall {
   const { settlement, paymentDelayDays, collateral, tranches, groups, principal, collateralGroups, exchangeables } =
     deal;
+  const { defaults, losses, cleanUpCallPct } = deal;
   const ledger = ledgerOf(deal);
   return {
-    terms: { settlement, paymentDelayDays, collateral, tranches, groups, principal, collateralGroups, exchangeables },
+    terms: {
+      settlement,
+      paymentDelayDays,
+      collateral,
+      tranches,
+      groups,
+      principal,
+      collateralGroups,
+      exchangeables,
+      defaults,
+      losses,
+      cleanUpCallPct,
+    },
     months: monthsOf(collateral),
     schedules,
     instruments: names.map((name) => instrumentOf(ledger, name)),
   };
-}
-
-/** The balance as a share of the original: a class's own, or else that of the collateral behind it. */
-export function factorOf(ledger: Ledger, name: string): number {
-  const bond = ledger.bond(name);
-  if (bond) return ledger.face(name) / (bond.originalBalance ?? ledger.face(name));
-  const lines = ledger.home(ledger.pool(name) ? name : 'collateral').flatMap((pool) => pool.lines);
-  return lines.length ? totalBalance(lines) / sum(lines.map(({ balance, factor }) => balance / (factor || 1))) : 1;
 }

@@ -6,6 +6,7 @@ import {
   type CollateralGroup,
   type DealTerms,
   type Exchangeable,
+  originalBalance,
   type Tranche,
   totalBalance,
 } from '../deal.ts';
@@ -55,9 +56,9 @@ function remembering<T>(find: (name: string) => T): (name: string) => T {
 }
 
 export function poolsOf(deal: DealTerms): Pool[] {
-  const { collateral, collateralGroups, principal, tranches = [] } = deal;
+  const { collateral, collateralGroups, principal, losses, tranches = [] } = deal;
   const reach = reachWithin(deal.groups);
-  return (collateralGroups?.length ? collateralGroups : [{ name: 'collateral', principal }]).map((group) => {
+  return (collateralGroups?.length ? collateralGroups : [{ name: 'collateral', principal, losses }]).map((group) => {
     const paid = new Set(group.principal === undefined ? [] : reach(group.principal).classes);
     return {
       ...group,
@@ -128,4 +129,12 @@ export function ledgerOf(deal: DealTerms): Ledger {
     home,
     needs,
   };
+}
+
+/** The balance as a share of the original: a class's own, or else that of the collateral behind it. */
+export function factorOf(ledger: Ledger, name: string): number {
+  const bond = ledger.bond(name);
+  if (bond) return ledger.face(name) / (bond.originalBalance ?? ledger.face(name));
+  const lines = ledger.home(ledger.pool(name) ? name : 'collateral').flatMap((pool) => pool.lines);
+  return lines.length ? totalBalance(lines) / originalBalance(lines) : 1;
 }

@@ -7,13 +7,17 @@ import { load, offset, rowAt, store } from '../../lanes/memory.ts';
 import { type Reader, recordsOf, type Slot, statesOf } from '../../lanes/records.ts';
 import { type Lanes, repeat, type Whole } from '../../lanes/trace.ts';
 import { range } from '../../numerics/arrays.ts';
-import type { CollateralLine } from '../collateral/line.ts';
+import { takesLosses } from '../collateral/defaults.ts';
+import type { CollateralLine, LineTerm } from '../collateral/line.ts';
+import { indicesOf } from '../collateral/note-rate.ts';
 import type { Moment, Outlook } from '../collateral/outlook.ts';
 import { type Held, type LineFlows, type LineInputs, lineMonth } from '../collateral/pool.ts';
 import { monthOf } from '../collateral/prepayment/model.ts';
 import { PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
-import type { DealTerms } from '../deal.ts';
+import { type DealTerms, originalBalance } from '../deal.ts';
+import { callAt, type Totals } from './clean-up-call.ts';
 import { ledgerOf, type Pool } from './ledger.ts';
+import { hasForm, rulesOf } from './rules.ts';
 import { type MonthOfDeal, monthOfDeal } from './waterfall.ts';
 
 /** Something that can be valued. */
@@ -42,7 +46,7 @@ export interface Tracing extends MonthOfDeal {
   market: Reader<Outlook>;
   state(start?: number): Slot;
   /** The totals of a pool's own lines, for those that were asked for. */
-  totalsOf(pool: Pool): Record<keyof LineFlows, Slot>;
+  totalsOf(pool: Pool): Totals;
 }
 
 export interface MonthsRequest {
@@ -54,6 +58,8 @@ export interface MonthsRequest {
   /** Totals of the lines, besides those that the waterfall needs. */
   extras?: (keyof LineFlows)[];
   speed(market: Reader<Outlook>): Lanes;
+  /** Each lane's default speed, in place of the deal's. */
+  defaultSpeeds?(market: Reader<Outlook>): Lanes;
   follow?(incentive: Lanes, now: Reader<Moment>, term: LineInputs['term']): void;
   collect(tracing: Tracing): void;
 }
@@ -78,16 +84,19 @@ interface Placed {
   months: number;
 }
 
+function flowsNeeded(deal: DealTerms, extras: (keyof LineFlows)[] = []): (keyof LineFlows)[] {
+  const flows = new Set<keyof LineFlows>(['opening', 'closing', 'interest', ...extras]);
+  if (takesLosses(deal)) flows.add('lost');
+  if (rulesOf(deal).some((rule) => hasForm(rule, 'shifting'))) flows.add('scheduled');
+  return [...flows];
+}
+
 export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
   const { terms: deal, months, schedules } = request.waterfall;
   const ledger = ledgerOf(deal);
-  const flows: (keyof LineFlows)[] = ['opening', 'closing', 'interest', ...(request.extras ?? [])];
+  const flows = flowsNeeded(deal, request.extras);
   const [markets, moments, dealStates] = [recordsOf<Outlook>(), recordsOf<Moment>(), statesOf<void>()];
-  const [lines, terms, lineStates] = [
-    recordsOf<Held & Placed>(),
-    recordsOf<{ line: CollateralLine; k: number }>(),
-    statesOf<Held>(),
-  ];
+  const [lines, terms, lineStates] = [recordsOf<Held & Placed>(), recordsOf<LineTerm>(), statesOf<Held>()];
   const placed: Placed[] = [];
   const termTables = new Map<CollateralLine, number>();
 
@@ -107,12 +116,24 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
         );
         const { smm } = request;
         const actual = smm && { smm: () => term.number((each) => smm(deal.collateral.indexOf(each.line), each.k)) };
+        const lineState = lineStates.at(lineRows, l);
         const paid = lineMonth({
           model: { ...PREPAYMENT_MODELS[request.model], ...actual },
           own,
           now,
           term,
-          state: lineStates.at(lineRows, l),
+          state: lineState,
+          indices: indicesOf(deal.collateral),
+          defaulting: deal.defaults && {
+            defaults: deal.defaults,
+            speeds: request.defaultSpeeds?.(market),
+            ring: (length) =>
+              lineState(
+                () => 0,
+                length,
+                now.whole((moment) => moment.k % length),
+              ),
+          },
           speed: request.speed(market),
           follow: request.follow && ((incentive) => request.follow?.(incentive, now, term)),
         });
@@ -120,14 +141,11 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
         for (const [f, flow] of flows.entries()) store(rowAt(to, f), add(load(rowAt(from, f)), paid[flow]));
       });
 
-      const totals = new Map<string, Record<keyof LineFlows, Slot>>();
-      function totalsOf(pool: Pool): Record<keyof LineFlows, Slot> {
+      const totals = new Map<string, Totals>();
+      function totalsOf(pool: Pool): Totals {
         if (!totals.has(pool.name)) {
           const slots = flows.map(() => state());
-          totals.set(
-            pool.name,
-            Object.fromEntries(flows.map((flow, f) => [flow, slots[f]])) as Record<keyof LineFlows, Slot>,
-          );
+          totals.set(pool.name, Object.fromEntries(flows.map((flow, f) => [flow, slots[f]])) as Totals);
           for (const [n, line] of pool.lines.entries())
             placed.push({
               line,
@@ -136,19 +154,29 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
               months: n ? Math.min(months, line.wamMonths) : months,
             });
         }
-        return totals.get(pool.name) as Record<keyof LineFlows, Slot>;
+        return totals.get(pool.name) as Totals;
+      }
+      const given = (value: number): Lanes => market.number(() => value);
+      if (deal.cleanUpCallPct) {
+        const own = ledger.pools.filter((pool) => !pool.underlying && pool.lines.length);
+        const threshold = (deal.cleanUpCallPct / 100) * originalBalance(own.flatMap((pool) => pool.lines));
+        callAt(
+          given(threshold),
+          now.number((moment) => Number(!moment.k)),
+          own.map(totalsOf),
+        );
       }
       const month = monthOfDeal({
         deal,
         ledger,
         now,
         state,
-        given: (value) => market.number(() => value),
+        given,
         scheduled(name) {
           const balances = schedules[deal.groups?.findIndex((group) => group.name === name) as number] as Float64Array;
           return now.number((moment) => balances[moment.k]);
         },
-        linesOf: (pool) => ({ ...totalsOf(pool), repaid: totalsOf(pool).closing, coupon: 1 }),
+        totalsOf,
       });
       request.collect({ ...month, k, now, market, state, totalsOf });
     }),

@@ -1,12 +1,12 @@
 // Payment rules, as formulas.
 
 import { InputError, inDigits } from '../../errors.ts';
-import { add, max, min, mul, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
+import { add, max, min, mul, select, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
 import type { State } from '../../lanes/memory.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import { LIMITS } from '../../limits.ts';
 import { sum } from '../../numerics/arrays.ts';
-import type { Group, Rule } from '../deal.ts';
+import type { Condition, Group, Rule, Shifting } from '../deal.ts';
 import { branchesOf, reachWithin, retiresAll } from './rules.ts';
 
 /** Pays `cash` by a rule, and gives what the rule cannot place. */
@@ -19,9 +19,13 @@ export interface Accounts {
   scheduled(group: string): Lanes;
   /** A number of the rules, read from memory so that editing it leaves the code as it was. */
   given(value: number): Lanes;
+  /** The share of a shifting rule's cash that goes to its seniors. */
+  seniorShare(rule: Shifting): Lanes;
+  /** A mask. */
+  holds(condition: Condition): Lanes;
 }
 
-export function payer(groups: Group[], { owed, scheduled, given }: Accounts): Pay {
+export function payer(groups: Group[], { owed, scheduled, given, seniorShare, holds }: Accounts): Pay {
   const reach = reachWithin(groups);
   const rules = new Map(groups.map((group) => [group.name, group.pay]));
   let steps = 0;
@@ -99,6 +103,15 @@ export function payer(groups: Group[], { owed, scheduled, given }: Accounts): Pa
     if ('sequential' in rule) return inTurn(rule.sequential, cash);
     if ('toSchedule' in rule) return toSchedule(rule.toSchedule, cash);
     if ('proRata' in rule) return proRata(rule, cash);
+    if ('shifting' in rule) {
+      const senior = mul(cash, seniorShare(rule.shifting));
+      return inShares(rule, branchesOf(rule), [senior, sub(cash, senior)]);
+    }
+    if ('if' in rule) {
+      const chosen = select(holds(rule.if), cash, 0);
+      const [back, rest] = [pay(rule.if.pay, chosen), sub(cash, chosen)];
+      return add(back, rule.if.otherwise === undefined ? rest : pay(rule.if.otherwise, rest));
+    }
     const whole = sum(rule.split.map(({ pct }) => pct));
     return inShares(
       rule,

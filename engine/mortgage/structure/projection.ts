@@ -7,7 +7,8 @@ import { LANES } from '../../lanes/trace.ts';
 import type { Curve } from '../../market/curve.ts';
 import { forwardSignal, type SignalName } from '../../market/rates/signals.ts';
 import { range } from '../../numerics/arrays.ts';
-import type { Outlook, Tap } from '../collateral/outlook.ts';
+import { takesLosses } from '../collateral/defaults.ts';
+import { bondEquivalent, type Outlook, type Tap } from '../collateral/outlook.ts';
 import type { PrepaymentSpec } from '../collateral/prepayment/model.ts';
 import { type DealTerms, totalBalance } from '../deal.ts';
 import { ledgerOf, type Pool } from './ledger.ts';
@@ -29,6 +30,8 @@ export interface Cases {
   still?: boolean;
   /** A constant index for each case, as a decimal, in place of the curve's. */
   indexLevels?: number[];
+  /** A default speed for each case, in the unit of the deal's `defaults` and in place of its own. */
+  defaultSpeeds?: number[];
 }
 
 export interface InstrumentFlows {
@@ -36,8 +39,12 @@ export interface InstrumentFlows {
   principal: Float64Array;
   interest: Float64Array;
   balance: Float64Array;
+  /** Write-downs, of a notional too, in a deal that takes losses. */
+  losses?: Float64Array;
   /** For an instrument that is a pool's own lines. */
   scheduled?: Float64Array;
+  defaults?: Float64Array;
+  recovered?: Float64Array;
 }
 
 export type SpeedUnit = 'psa' | 'cpr';
@@ -55,20 +62,20 @@ export function steadyOutlook({ settlement }: DealTerms, cases: Cases, levels = 
     name === 'index' && indexLevels
       ? held
       : fixed(step >= 0 ? forwardSignal(curve, name, still ? 0 : step) : forwardSignal(base, name, 0));
-  return {
-    prepayment,
-    rate,
-    couponIndex: (index, k, late) =>
-      !index || indexLevels
-        ? rate('index', k || -1)
-        : fixed(
-            forwardSofr(
-              k ? curve : base,
-              pastIndex,
-              Math.min(still ? 0 : Number.POSITIVE_INFINITY, sofrStart(settlement, k, late)),
-            ),
-          ),
-  };
+  function couponIndex(index: 'sofr' | '1Y' | undefined, k: number, late: number): Tap {
+    if (!index || indexLevels) return rate('index', k || -1);
+    if (index === '1Y') {
+      const zero = rate('oneYear', k || -1);
+      return bondEquivalent(zero, zero.shift);
+    }
+    const start = sofrStart(settlement, k, late);
+    return fixed(forwardSofr(k ? curve : base, pastIndex, still ? Math.min(0, start) : start));
+  }
+  return { prepayment, rate, couponIndex };
+}
+
+function partsOfPrincipal({ defaults }: DealTerms): ('scheduled' | 'defaults' | 'recovered')[] {
+  return defaults ? ['scheduled', 'defaults', 'recovered'] : ['scheduled'];
 }
 
 /** A slot's value in one of the cases. */
@@ -82,13 +89,14 @@ export function walkMonths<Chosen>(
   visit: (k: number, chosen: Chosen, read: ReadSlot) => void,
 ): void {
   withKernel('double', (kernel) => {
-    const [levels, speeds] = [kernel.rows(1), kernel.rows(1)];
+    const [levels, speeds, defaultSpeeds] = range(3).map(() => kernel.rows(1));
     let chosen!: Chosen;
     const { address, prepare } = compileMonths(kernel, {
       waterfall,
       model: cases.prepayment.type,
       smm: cases.smm,
-      extras: ['scheduled'],
+      extras: partsOfPrincipal(waterfall.terms),
+      defaultSpeeds: cases.defaultSpeeds && ((market) => load(market.whole(() => defaultSpeeds))),
       speed: (market) => load(market.whole(() => speeds)),
       collect(tracing) {
         chosen = choose(tracing);
@@ -97,6 +105,7 @@ export function walkMonths<Chosen>(
     const { reset, run } = prepare(steadyOutlook(waterfall.terms, cases, levels));
     kernel.view(levels).set(cases.indexLevels ?? []);
     kernel.view(speeds).set(cases.speeds);
+    kernel.view(defaultSpeeds).set(cases.defaultSpeeds ?? []);
     reset();
     const { f64 } = kernel;
     const read: ReadSlot = (slot, lane) => f64[address(slot) / 8 + lane];
@@ -109,7 +118,7 @@ export function walkMonths<Chosen>(
 
 /** For each case, the flows of each of the waterfall's instruments. */
 export function project(waterfall: Waterfall, cases: Cases): InstrumentFlows[][] {
-  const { speeds, indexLevels } = cases;
+  const { speeds, indexLevels, defaultSpeeds } = cases;
   if (speeds.length > LANES) {
     return range(Math.ceil(speeds.length / LANES)).flatMap((batch) => {
       const [from, to] = [batch * LANES, (batch + 1) * LANES];
@@ -117,6 +126,7 @@ export function project(waterfall: Waterfall, cases: Cases): InstrumentFlows[][]
         ...cases,
         speeds: speeds.slice(from, to),
         indexLevels: indexLevels?.slice(from, to),
+        defaultSpeeds: defaultSpeeds?.slice(from, to),
       });
     });
   }
@@ -125,13 +135,15 @@ export function project(waterfall: Waterfall, cases: Cases): InstrumentFlows[][]
   const poolsIn = (name: string): Pool[] => (ledger.pool(name) || name === 'collateral' ? ledger.home(name) : []);
   const ownLines = instruments.map(({ name }) => (poolsIn(name).some(({ assets }) => assets) ? [] : poolsIn(name)));
   const series = (): Float64Array => new Float64Array(months);
+  const parts = partsOfPrincipal(terms);
   const projections = speeds.map(() =>
     ownLines.map(
       (pools): InstrumentFlows => ({
         principal: series(),
         interest: series(),
         balance: series(),
-        scheduled: pools.length ? series() : undefined,
+        losses: takesLosses(terms) ? series() : undefined,
+        ...Object.fromEntries(pools.length ? parts.map((part) => [part, series()]) : []),
       }),
     ),
   );
@@ -145,15 +157,19 @@ export function project(waterfall: Waterfall, cases: Cases): InstrumentFlows[][]
     (k, accounts, read) => {
       for (let lane = 0; lane < speeds.length; lane++) {
         for (let i = 0; i < instruments.length; i++) {
-          const { interest, coupon, closing, totals } = accounts[i];
+          const { interest, coupon, repaid, closing, totals } = accounts[i];
           const flows = projections[lane][i];
           const balance = read(closing, lane);
           flows.balance[k] = balance > dust ? balance : 0;
           const opening = k ? flows.balance[k - 1] : instruments[i].face;
           const earned = coupon * read(interest, lane);
           flows.interest[k] = opening > 0 || earned > dust ? earned : 0;
-          flows.principal[k] = instruments[i].notional ? 0 : opening - flows.balance[k];
-          if (flows.scheduled) for (const { scheduled } of totals) flows.scheduled[k] += read(scheduled, lane);
+          const lost = flows.losses ? read(repaid, lane) - balance : 0;
+          if (flows.losses && lost > dust) flows.losses[k] = lost;
+          const fall = opening - flows.balance[k] - (flows.losses?.[k] ?? 0);
+          flows.principal[k] = instruments[i].notional || (lost && Math.abs(fall) < dust) ? 0 : fall;
+          for (const pool of totals)
+            for (const part of parts) (flows[part] as Float64Array)[k] += read(pool[part], lane);
         }
       }
     },

@@ -1,6 +1,6 @@
 import { sum, tabulate } from '../../numerics/arrays.ts';
 import { monthsOf } from '../collateral/line.ts';
-import { type DealTerms, type Group, type Rule, type Schedule, totalBalance } from '../deal.ts';
+import { asStructured, type DealTerms, type Group, type Rule, type Schedule, totalBalance } from '../deal.ts';
 import { waterfallOf } from './instruments.ts';
 import { ledgerOf, type Pool } from './ledger.ts';
 import type { Waterfall } from './months.ts';
@@ -28,7 +28,7 @@ export function surePrincipal(
   pool = 'collateral',
   schedules: Waterfall['schedules'] = [],
 ): Float64Array {
-  const flows = project(waterfallOf(deal, schedules, [pool]), atSpeeds('psa', speeds));
+  const flows = project(waterfallOf(asStructured(deal), schedules, [pool]), atSpeeds('psa', speeds));
   return tabulate(monthsOf(deal.collateral), (k) => Math.min(...flows.map(([{ principal }]) => principal[k])));
 }
 

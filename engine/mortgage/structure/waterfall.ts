@@ -1,34 +1,15 @@
-// A month of a deal, as a formula: interest, then accrual, then principal. Only what is asked for is written.
+// A month of a deal, as a formula: interest, accrual, principal and then losses. Only what is asked for is written.
 
 import { add, max, mul, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
-import type { Reader, Slot } from '../../lanes/records.ts';
+import type { Slot } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
-import type { Moment } from '../collateral/outlook.ts';
-import { type Bond, type DealTerms, RESIDUAL, type Rule, totalBalance } from '../deal.ts';
+import { takesLosses } from '../collateral/defaults.ts';
+import { type Bond, RESIDUAL, type Rule, totalBalance } from '../deal.ts';
+import type { Account, WaterfallInputs } from './account.ts';
 import { couponRates } from './coupons.ts';
 import { hasCoupon, type Ledger, type Part, type Pool } from './ledger.ts';
-import { payer } from './payments.ts';
-
-/** The rows that hold an instrument's month. Its principal is `opening` less `repaid`; any further fall is a loss. */
-export interface Account {
-  opening: Slot;
-  repaid: Slot;
-  closing: Slot;
-  /** Its interest is `coupon` times this row, which for a fixed coupon is its opening balance. */
-  interest: Slot;
-  coupon: number;
-}
-
-export interface WaterfallInputs {
-  deal: DealTerms;
-  ledger: Ledger;
-  now: Reader<Moment>;
-  given(value: number): Lanes;
-  state(start?: number): Slot;
-  scheduled(group: string): Lanes;
-  /** The totals of a pool's own lines. */
-  linesOf(pool: Pool): Account;
-}
+import { type Pay, payer } from './payments.ts';
+import { triggersOf } from './triggers.ts';
 
 export interface MonthOfDeal {
   account(name: string): Account;
@@ -37,7 +18,8 @@ export interface MonthOfDeal {
 }
 
 export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
-  const { deal, ledger, given, state, scheduled, linesOf } = inputs;
+  const { deal, ledger, given, state, scheduled, totalsOf } = inputs;
+  const losing = takesLosses(deal);
   const accounts = new Map<string, Account>();
   const interestOf = ({ interest, coupon }: Account): Lanes => mul(interest.value, given(coupon));
   const netWac = (name: string): Lanes => {
@@ -63,8 +45,21 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
     for (const tranche of pool.classes) {
       const balance = state(tranche.balance);
       const opening = kept(balance.value);
-      accounts.set(tranche.name, { opening, repaid: balance, closing: balance, ...earning(tranche, opening) });
+      const earned =
+        pool.losses === undefined
+          ? earning(tranche, opening)
+          : { interest: kept(mul(rateOf(tranche), opening.value)), coupon: 1 };
+      accounts.set(tranche.name, { opening, repaid: losing ? state() : balance, closing: balance, ...earned });
     }
+    function unscheduled(): Lanes {
+      if (!pool.lines.length) return 0;
+      const { opening, repaid } = linesOf(pool);
+      return sub(sub(opening.value, repaid.value), totalsOf(pool).scheduled.value);
+    }
+    const triggers = triggersOf({ ...inputs, pool, account, unscheduled });
+    const lowering = (row: 'closing' | 'interest'): Pay =>
+      payer(deal.groups ?? [], { owed: (name) => account(name)[row], scheduled, given, ...triggers });
+    if (pool.losses !== undefined) lowering('interest')(pool.losses, max(0, sub(0, spare(pool.name))));
     // The cash is what brings the classes down to the collateral, so that rounding never builds up between them.
     // They may differ from it by up to a dollar, which is spread over the principal so that every class is retired.
     const ratio = given(totalBalance(pool.classes) / (ledger.face(pool.name) || 1));
@@ -75,7 +70,7 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
         mul(source.repaid.value, ratio),
       ),
     );
-    const pay = payer(deal.groups ?? [], { owed: (name) => account(name).closing, scheduled, given });
+    const pay = lowering('closing');
     for (const { name, accrualTo } of pool.classes) {
       if (accrualTo === undefined) continue;
       const [accrued, { closing }] = [interestOf(account(name)), account(name)];
@@ -83,6 +78,14 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
       pay({ sequential: [accrualTo, name] }, accrued);
     }
     pay(pool.principal as Rule, cash);
+    if (!losing) return;
+    for (const { name } of pool.classes) account(name).repaid.value = account(name).closing.value;
+    pay(pool.losses as Rule, mul(sub(source.repaid.value, source.closing.value), ratio));
+  }
+
+  function linesOf(pool: Pool): Account {
+    const { opening, closing, interest, lost } = totalsOf(pool);
+    return { opening, repaid: losing ? kept(add(closing.value, lost.value)) : closing, closing, interest, coupon: 1 };
   }
 
   /** An instrument that is made of others. */
@@ -97,32 +100,29 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
           sumOf(parts, ([part, share]) => mul(read(account(part)), given(share))),
         ),
       );
-    const [opening, closing] = (['opening', 'closing'] as const).map((row) =>
-      total(ledger.balanceParts(name), (of) => of[row].value),
-    );
+    const balance = (row: 'opening' | 'repaid' | 'closing'): Slot =>
+      total(ledger.balanceParts(name), (of) => of[row].value);
+    const [opening, closing] = [balance('opening'), balance('closing')];
     const interest =
       bond && hasCoupon(bond)
         ? earning(bond, opening)
         : { interest: total(ledger.interestParts(name), interestOf), coupon: 1 };
-    return { opening, repaid: closing, closing, ...interest };
+    return { opening, repaid: losing ? balance('repaid') : closing, closing, ...interest };
   }
 
   function spare(poolName: string): Lanes {
     const pool = ledger.pool(poolName) as Pool;
     // A notional class is paid by each pool in proportion to its notional there.
     const within = (name: string): Lanes => {
-      const home = ledger.home(name);
-      if (!home.includes(pool)) return 0;
-      return home.length === 1
+      if (!ledger.home(name).includes(pool)) return 0;
+      return (ledger.payer(name) ?? ledger.pool(name))
         ? account(name).opening.value
         : sumOf(ledger.balanceParts(name), ([part, share]) => mul(within(part), given(share)));
     };
     const due = sumOf(
       (deal.tranches ?? []).filter(({ name }) => ledger.home(name).includes(pool)),
       (tranche) =>
-        ledger.home(tranche.name).length === 1
-          ? interestOf(account(tranche.name))
-          : mul(rateOf(tranche), within(tranche.name)),
+        ledger.payer(tranche.name) ? interestOf(account(tranche.name)) : mul(rateOf(tranche), within(tranche.name)),
     );
     return sub(account(pool.name).interest.value, due);
   }

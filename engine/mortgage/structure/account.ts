@@ -1,0 +1,27 @@
+import type { Reader, Slot } from '../../lanes/records.ts';
+import type { Lanes } from '../../lanes/trace.ts';
+import type { Moment } from '../collateral/outlook.ts';
+import type { DealTerms } from '../deal.ts';
+import type { Totals } from './clean-up-call.ts';
+import type { Ledger, Pool } from './ledger.ts';
+
+/** The rows that hold an instrument's month. Its principal is `opening` less `repaid`; any further fall is a loss. */
+export interface Account {
+  opening: Slot;
+  repaid: Slot;
+  closing: Slot;
+  /** Its interest is `coupon` times this row, which for a fixed coupon is its opening balance. */
+  interest: Slot;
+  coupon: number;
+}
+
+export interface WaterfallInputs {
+  deal: DealTerms;
+  ledger: Ledger;
+  now: Reader<Moment>;
+  given(value: number): Lanes;
+  state(start?: number): Slot;
+  scheduled(group: string): Lanes;
+  /** The totals of a pool's own lines. */
+  totalsOf(pool: Pool): Totals;
+}
