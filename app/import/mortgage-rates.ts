@@ -55,10 +55,15 @@ export async function importMortgageRates(
   const { rows: all, warnings } = await readSmallTable(request, reading);
   const filled = all.filter(({ cells }) => !isComment(cells));
   const isQuote = ({ cells }: Row, c: number): boolean =>
-    !!readMonthOrDate(cellAt(cells, c), 'mdy') && cells.slice(c + 1).some((cell) => readNumber(cell) !== undefined);
-  const side = [0, 1, 2].find((c) => filled.some((row) => isQuote(row, c)));
-  if (side === undefined) throw new InputError(`No row has a date and then a rate. ${REMEDY}`);
-  const rows = filled.map(({ cells, row }) => ({ cells: cells.slice(side), row }));
+    !!readMonthOrDate(cellAt(cells, c), 'mdy') && cells.some((cell, i) => i !== c && readNumber(cell) !== undefined);
+  const columns = range(filled.reduce((most, { cells }) => Math.max(most, cells.length), 0));
+  const side = columns.find((c) => filled.some((row) => isQuote(row, c)));
+  if (side === undefined) throw new InputError(`No row has a date and a rate. ${REMEDY}`);
+  // With the dates first.
+  const rows = filled.map(({ cells, row }) => ({
+    cells: columns.map((c) => cellAt(cells, (c + side) % columns.length)),
+    row,
+  }));
   const start = rows.findIndex(({ cells }) => readMonthOrDate(cellAt(cells, 0), 'mdy'));
   const [above, body] = [rows.slice(0, start), rows.slice(start)];
   const width = body.reduce((most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);

@@ -226,6 +226,7 @@ describe('mortgage rates', () => {
 
   test.each([
     FRED,
+    ['Rate,Week', ...WEEKS.map(([date, pct]) => `${pct},${date}`)].join('\n'),
     ['date,pmms30,pmms30p,pmms15', ...WEEKS.map(([date, pct]) => `${american(date)},${pct},0.7,4`)].join('\n'),
     [
       'Survey,,,',

@@ -25,6 +25,7 @@ export function scalarAgency(c, loans, { rateIn, first, start }, view = {}) {
     let keen = ((c.refinancing / 100) * (refinancingPct / 100)) / (1 + Math.exp((elbow - incentiveIn(t)) / c.width));
     keen *= (1 - Math.exp(-(t - made) / c.rampMonths)) * (1 + (c.media * fall) / (Math.abs(fall) + c.mediaWidth));
     keen *= Math.exp(c.satoRefinancing * sato) * z ** c.sizeRefinancing * c.fifteenRefinancing ** short;
+    keen /= 1 + ((t - made) / c.fadeMonths) ** 2;
     keen = Math.min(0.9, keen * (ginnie ? c.ginnieRefinancing : 1) * (byCount ? 1 : c.balanceRefinancing));
     const [keenLeft, restLeft] = [psi * (1 - keen), (1 - psi) * (1 - c.passiveSpeed * keen)];
     psi = keenLeft / (keenLeft + restLeft);

@@ -3,6 +3,7 @@ import { withDefaults } from '../../../engine/fields.ts';
 import { type AgencySpec, agency } from '../../../engine/mortgage/collateral/prepayment/agency.ts';
 import { BASES, type Basis } from '../../../engine/mortgage/collateral/prepayment/agency-terms.ts';
 import type { PrepaymentSpec } from '../../../engine/mortgage/collateral/prepayment/model.ts';
+import { observationsOf } from '../../../engine/mortgage/history/history.ts';
 import { dealSchema } from '../../deal/schema.ts';
 import { type FileRef, type Files, fileSchema, naming, readDocumentText } from '../../import/file.ts';
 import type { History } from '../../import/history.ts';
@@ -41,6 +42,8 @@ export interface BacktestRequest extends ModelledRequest {
 export interface BacktestResult extends Comparison, Warned {
   basis: Basis;
   weightedBy: History['weightedBy'];
+  /** The rest were taken as conventional. */
+  ginnieRows: number;
   rmseCpr: number;
   rmseInTheMoneyCpr?: number;
   /** The model's mean less the actual. */
@@ -85,6 +88,7 @@ export const backtest: Job<BacktestRequest, BacktestResult> = {
     return {
       basis: cohorts[0].basis,
       weightedBy,
+      ginnieRows: observationsOf(cohorts).filter(({ program }) => program === 'ginnie').length,
       rmseCpr,
       rmseInTheMoneyCpr: rmseInTheMoney(rows),
       biasCpr: modelCprPct - cprPct,
@@ -103,6 +107,10 @@ export const backtest: Job<BacktestRequest, BacktestResult> = {
         [
           'History',
           `${money(rows.length)} rows of ${money(byCohort.length)} cohorts, ${byMonth[0].month} to ${byMonth[byMonth.length - 1].month}`,
+        ],
+        [
+          'Programs',
+          `${money(rows.length - result.ginnieRows)} rows conventional, ${money(result.ginnieRows)} Ginnie Mae`,
         ],
         ['Speeds', `${BASES[result.basis]}, weighted by ${result.weightedBy}`],
         ['Root mean square error', cprText(result.rmseCpr)],

@@ -26,6 +26,7 @@ export const COEFFICIENTS = {
   elbow: term('Elbow (%)', 0.6, 0.25, -2, 4),
   width: term('S-curve width (%)', 0.3, 0.1, 0.05, 3),
   rampMonths: term('Refinancing ramp (months)', 8, 4, 0.5, 60),
+  fadeMonths: term('Age at which refinancing halves (months)', 150, 40, 24, 1000),
   satoIncentive: term('SATO on the incentive', 0.5, 0.25, -0.5, 1.5),
   satoRefinancing: term('SATO on refinancing', 0, 0.3, -2, 1),
   media: term('Media effect', 0.6, 0.2, 0, 1),

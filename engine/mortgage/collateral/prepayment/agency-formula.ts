@@ -21,6 +21,7 @@ export interface Terms<Value = number> {
   termMonths: Value;
   refinancing: Value;
   rampRate: Value;
+  fadeSquare: Value;
   media: Value;
   mediaWidth: Value;
   mediaRate: Value;
@@ -54,7 +55,9 @@ export function nextAverage(mediaRate: Lanes, average: Lanes, rate: Lanes): Lane
 
 /** The share that refinances. It moves `keen`, the keen borrowers' share of those left, on by a month (Levin's burnout). */
 export function refinance(terms: Terms<Lanes>, { age, rate, average, sCurve }: Conditions, keen: State): Lanes {
-  const level = mul(terms.refinancing, ramp(age, terms.rampRate));
+  // Old loans are small, and less worth the cost.
+  const fade = div(terms.fadeSquare, mulAdd(age, age, terms.fadeSquare));
+  const level = mul(mul(terms.refinancing, fade), ramp(age, terms.rampRate));
   const fall = sub(average, rate);
   const news = div(fall, add(abs(fall), terms.mediaWidth));
   const keenSpeed = min(FASTEST, mul(sCurve, mulAdd(mul(level, terms.media), news, level)));

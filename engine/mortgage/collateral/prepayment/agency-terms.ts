@@ -86,6 +86,7 @@ export function termsOf(c: Coefficients, loans: LoanKind, basis: Basis, dials: D
     termMonths: loans.termMonths,
     refinancing: (refinancing / 100) * (dials.refinancingPct / 100),
     rampRate: -1 / c.rampMonths,
+    fadeSquare: c.fadeMonths ** 2,
     media: c.media,
     mediaWidth: c.mediaWidth / 100,
     mediaRate: 1 / c.mediaMonths,

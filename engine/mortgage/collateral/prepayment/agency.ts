@@ -83,6 +83,7 @@ function termsIn({ given }: Loans<AgencySpec>): Terms<Lanes> {
     termMonths: of('termMonths'),
     refinancing: of('refinancing'),
     rampRate: of('rampRate'),
+    fadeSquare: of('fadeSquare'),
     media: of('media'),
     mediaWidth: of('mediaWidth'),
     mediaRate: of('mediaRate'),
