@@ -65,14 +65,14 @@ function entriesOf(table: HistoryTable, { program }: HistoryRequest, canStandAlo
   });
 }
 
-/** A month's speed from what is left at its two ends. The row's age and WAM are those at the opening. */
-function paidDown(
-  loans: RowLoans,
-  opening: number,
-  closing: number,
-  next: number,
-  left: keyof typeof LEFT,
-): Omit<Observation, 'weight'>[] {
+/** Spelled out, since V8 gives spread copies shapes of their own, which makes a large fit several times slower. */
+function observed(loans: RowLoans, age: number, weight: number, cprPct: number): Observation {
+  const { row, month, wacPct, termMonths, program, satoPct, loanSize } = loans;
+  return { row, month, wacPct, age, termMonths, program, satoPct, loanSize, weight, cprPct };
+}
+
+/** A month's CPR, if it has one, from what is left at its two ends. The row's age and WAM are those at the opening. */
+function paidDown(loans: RowLoans, opening: number, closing: number, next: number, left: keyof typeof LEFT): number[] {
   if (closing > opening)
     throw new InputError(
       `Row ${next}: the ${LEFT[left]} rises from ${opening} to ${closing}, and a pool only pays down. Correct it, or check that the rows are of one pool.`,
@@ -80,7 +80,7 @@ function paidDown(
   const wam = loans.termMonths - loans.age;
   if (!opening || wam <= 1) return [];
   const survival = left === 'loans' ? closing / opening : survivalOf(opening, closing, loans.wacPct, wam);
-  return [{ ...loans, age: loans.age + 1, cprPct: 100 * annualRate(1 - survival) }];
+  return [100 * annualRate(1 - survival)];
 }
 
 function fromWhatIsLeft(
@@ -92,7 +92,7 @@ function fromWhatIsLeft(
 ): Observation[] {
   return entries.flatMap(({ source, loans }, i) => {
     const [opening, next] = [table.number(source, left), entries[i + 1]];
-    const weighted = (seen: Omit<Observation, 'weight'>): Observation => ({ ...seen, weight: weightOf(source) });
+    const weighted = (cprPct: number): Observation => observed(loans, loans.age + 1, weightOf(source), cprPct);
     if (left === 'balance' && table.has('closing'))
       return paidDown(loans, opening, table.number(source, 'closing'), loans.row, left).map(weighted);
     if (!next) return [];
@@ -113,7 +113,7 @@ function fromSpeeds(
   return entries.flatMap(({ source, loans }) => {
     const pct = table.optional(source, column);
     if (pct === undefined) return [];
-    return [{ ...loans, weight: weightOf(source), cprPct: column === 'smm' ? 100 * annualRate(pct / 100) : pct }];
+    return [observed(loans, loans.age, weightOf(source), column === 'smm' ? 100 * annualRate(pct / 100) : pct)];
   });
 }
 

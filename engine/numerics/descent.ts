@@ -4,6 +4,7 @@ import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { dot } from './arrays.ts';
 import { leastSquares } from './fitting.ts';
 export interface Descent {
+  /** A new array each time. */
   residuals(parameters: number[]): Promise<Float64Array>;
   bounds: [low: number, high: number][];
   /** For differences. */
@@ -30,7 +31,8 @@ export async function descend(
     for (const [i, value] of best.entries()) {
       const move = value + step > bounds[i][1] ? -step : step;
       const moved = await residuals(best.map((other, j) => (j === i ? value + move : other)));
-      columns.push(moved.map((each, k) => (each - errors[k]) / move));
+      for (let k = 0; k < moved.length; k++) moved[k] = (moved[k] - errors[k]) / move;
+      columns.push(moved);
     }
     // A parameter pressed against its bound is held there.
     const free = columns.map((column, i) => {

@@ -24,12 +24,18 @@ export interface Fitted {
 
 /** Months of loans' lives in one replay. A larger history is thinned, since a fit replays it hundreds of times. */
 const MOST_WORK = 300_000;
+/** A sample of about this size does most of the searching. */
+const SKETCH_WORK = 20_000;
 const PASSES = 4;
 const ROUNDS = 8;
 
 /** Evenly through the cohorts, but not at a fixed interval, which a sorted file could fall in step with. */
 function thinned(cohorts: Cohort[], stride: number): Cohort[] {
   return cohorts.filter((_, i) => ((i * (Math.sqrt(5) - 1)) / 2) % 1 < 1 / stride);
+}
+
+function strideFor(histories: Cohort[][], work: number): number {
+  return Math.ceil(sum(histories.flat().map(workOf)) / work);
 }
 
 /**
@@ -42,7 +48,26 @@ export async function fitAgency(
   start: Coefficients,
   tick: (share: number) => Promise<void>,
 ): Promise<Fitted> {
-  const stride = Math.ceil(sum(histories.flat().map(workOf)) / MOST_WORK);
+  const sketch = strideFor(histories, SKETCH_WORK);
+  const stride = strideFor(histories, MOST_WORK);
+  if (sketch === 1) return fitFrom(start, { histories, survey, start, stride }, tick);
+  const rough = await fitFrom(start, { histories, survey, start, stride: sketch }, (share) => tick(0.2 * share));
+  return fitFrom(rough.coefficients, { histories, survey, start, stride }, (share) => tick(0.2 + 0.8 * share));
+}
+
+interface Problem {
+  histories: Cohort[][];
+  survey: SurveyRates;
+  /** The priors' means. */
+  start: Coefficients;
+  stride: number;
+}
+
+async function fitFrom(
+  guess: Coefficients,
+  { histories, survey, start, stride }: Problem,
+  tick: (share: number) => Promise<void>,
+): Promise<Fitted> {
   const used = histories.map((cohorts) => thinned(cohorts, stride));
   const all = used.flat();
   const actual = observationsOf(all).map(({ cprPct }) => cprPct);
@@ -69,12 +94,13 @@ export async function fitAgency(
     return [(low - start[name]) / spread, (high - start[name]) / spread];
   });
 
-  let [parameters, replays] = [live.map(() => 0), 0];
+  let [parameters, replays] = [live.map((name) => (guess[name] - start[name]) / COEFFICIENTS[name].spread), 0];
   let scales = scalesAt(parameters);
   async function residuals(trial: number[]): Promise<Float64Array> {
-    await tick(-Math.expm1(-replays++ / (6 * (live.length + 1))));
-    const speeds = replay(all, survey, coefficientsAt(trial));
-    return concatenate([speeds.map((pct, i) => (pct - actual[i]) * scales[i]), trial]);
+    await tick(-Math.expm1(-replays++ / (4 * (live.length + 1))));
+    const misses = concatenate([replay(all, survey, coefficientsAt(trial)), trial]);
+    for (let i = 0; i < actual.length; i++) misses[i] = (misses[i] - actual[i]) * scales[i];
+    return misses;
   }
   // The noise is measured from the misses, which shrink as the fit improves.
   for (let pass = 1; ; pass++) {

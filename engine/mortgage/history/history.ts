@@ -45,7 +45,11 @@ export function observationsOf(cohorts: Cohort[]): Observation[] {
 /** The cohorts as far as a month. */
 export function through(cohorts: Cohort[], last: number): Cohort[] {
   return cohorts
-    .map((cohort) => ({ ...cohort, observations: cohort.observations.filter(({ month }) => month <= last) }))
+    .map(({ name, basis, observations }) => ({
+      name,
+      basis,
+      observations: observations.filter(({ month }) => month <= last),
+    }))
     .filter(({ observations }) => observations.length);
 }
 
