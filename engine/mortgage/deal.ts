@@ -117,8 +117,13 @@ export function originalBalance(lines: CollateralLine[]): number {
   return totalBalance(lines.map(({ balance, factor }) => ({ balance: balance / (factor || 1) })));
 }
 
-/** The deal as a prospectus structures it: no loan defaults, and no call. */
+/** The deal as a prospectus structures it: no loan defaults or changes its rate, and there is no call. */
 export function asStructured<Terms extends DealTerms>(deal: Terms): Terms {
+  const collateral = deal.collateral.map((line) => ({ ...line, adjustable: undefined }));
+  return { ...withoutCredit(deal), collateral };
+}
+
+export function withoutCredit<Terms extends DealTerms>(deal: Terms): Terms {
   return { ...deal, defaults: undefined, cleanUpCallPct: undefined };
 }
 

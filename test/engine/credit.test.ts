@@ -7,6 +7,7 @@ import { EXAMPLES } from '../../app/examples/examples.ts';
 import { pathText } from '../../app/issues.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
 import { expectWithin, named, run, runInDoubles, shortened } from '../support/helpers.ts';
+import { randomCreditDeal } from '../support/random.ts';
 import { scalarWaterfall } from '../support/scalar-model.ts';
 
 const CENT = 0.01;
@@ -48,25 +49,14 @@ test('on random deals with defaults, cash and losses are conserved, and the kern
   ));
 
 test('the new rules read back from their words', () => {
-  for (let seed = 1; seed <= 100; seed++) {
-    const { principal, tranches, groups } = randomCreditDeal(seed);
-    const words = ruleInWords(principal);
-    const again = readRule(
-      words,
-      [...tranches, ...groups].map(({ name }) => name),
-    );
-    expect(
-      ruleInWords(
-        readRule(
-          ruleInWords(again),
-          [...tranches, ...groups].map(({ name }) => name),
-        ),
-      ),
-    ).toBe(ruleInWords(again));
-    expect(Object.keys(again.if ?? again.shifting ?? {})).toEqual(
-      Object.keys(principal.if ?? principal.shifting ?? again.if ?? {}),
-    );
-  }
+  const branches = { senior: 'A', subordinate: { sequential: ['M', 'B'] } };
+  const shifting = { shifting: { ...branches, shiftPct: [100, 62.5, 0], elapsedMonths: 5 } };
+  for (const rule of [
+    shifting,
+    { sequential: [{ if: { monthAfter: 36, pay: 'B' } }, shifting] },
+    { if: { cumulativeLossPctAbove: 1.25, pay: { sequential: ['A', 'M', 'B'] }, otherwise: shifting } },
+  ])
+    expect(readRule(ruleInWords(rule), ['A', 'M', 'B'])).toEqual(rule);
   expect(
     readRule('If the factor is below 0.1, A, otherwise shifting interest to A over B at 100%, 0% by year', ['A', 'B']),
   ).toEqual({

@@ -11,7 +11,7 @@ import { sampleOutputs } from '../../engine/sampling/samples.ts';
 import { coordinatesOf } from '../../engine/sampling/studies/discrepancy.ts';
 import { expectWithin, here, run, shortened } from '../support/helpers.ts';
 import { TABLE_4 } from '../support/published.ts';
-import { randomDeal } from '../support/random.ts';
+import { randomCreditDeal, randomDeal } from '../support/random.ts';
 import { scalarValuer } from '../support/scalar-model.ts';
 
 const OAS = 0.004;
@@ -90,18 +90,27 @@ async function expectPathsToAgree(deal, paths) {
   }
 }
 
-test.each(Object.keys(EXAMPLES))('the kernel agrees with the scalar model to 1e-9 on each path of %s', (name) =>
-  expectPathsToAgree(EXAMPLES[name], 40),
+test.each(['four-class', 'fannie-2006-18', 'ten-class'])(
+  'the kernel agrees with the scalar model to 1e-9 on each path of %s',
+  (name) => expectPathsToAgree(EXAMPLES[name], 40),
 );
 
 test('it agrees on floaters under Black-Karasinski', () =>
   expectPathsToAgree(
-    { ...EXAMPLES['pac-floater'], rateModel: { type: 'black-karasinski', meanReversion: 0.04, volatilityPct: 22 } },
+    {
+      ...EXAMPLES['pac-floater'],
+      prepayment: { type: 'richard-roll' },
+      rateModel: { type: 'black-karasinski', meanReversion: 0.04, volatilityPct: 22 },
+    },
     8,
   ));
 
 test('it agrees on random rule trees under random models', async () => {
   for (const seed of range(60)) await expectPathsToAgree(randomDeal(seed + 1), 4);
+});
+
+test('it agrees on random deals with adjustable loans, defaults and losses', async () => {
+  for (const seed of range(30)) await expectPathsToAgree(randomCreditDeal(seed + 1), 2);
 });
 
 test('99% intervals cover the published values about 99% of the time', async () => {

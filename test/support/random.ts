@@ -113,3 +113,50 @@ export function randomDeal(seed) {
     ]),
   };
 }
+
+/** One of those deals with adjustable, interest-only and balloon loans, defaults, and rules that depend on them. */
+export function randomCreditDeal(seed) {
+  const deal = randomDeal(seed);
+  const random = uniforms(seed + 7);
+  const whole = (low, high) => low + Math.floor(random() * (high - low + 1));
+  const pick = (items) => items[whole(0, items.length - 1)];
+  const [first, ...rest] = deal.tranches.filter(({ balance }) => balance).map(({ name }) => name);
+  const shifting = { shifting: { senior: first, subordinate: { proRata: rest }, shiftPct: [100, 60, 0] } };
+  const condition = pick([{ cumulativeLossPctAbove: 0.7 }, { factorBelow: 0.41 }, { monthAfter: whole(0, 30) }]);
+  const adjustable = () => ({
+    index: '1Y',
+    marginPct: 3,
+    firstResetMonths: whole(0, 14),
+    resetEveryMonths: whole(1, 12),
+    ...pick([{}, { firstCapPct: 2, periodicCapPct: 0.5, capPct: 10, floorPct: 5 }]),
+  });
+  return {
+    ...deal,
+    format: 2,
+    collateral: deal.collateral.map((line) => ({
+      ...line,
+      ...pick([{}, { interestOnlyMonths: whole(1, 12) }]),
+      ...pick([{}, { amortisationMonths: 360 }]),
+      ...pick([{}, { adjustable: adjustable() }]),
+    })),
+    // An IO takes no shortfall, so with one the classes could be paid more interest than there is.
+    tranches: deal.tranches.slice(0, -1),
+    principal: pick([
+      deal.principal,
+      shifting,
+      { if: { ...condition, pay: deal.principal, otherwise: shifting } },
+      { sequential: [{ if: { ...condition, pay: rest[0] } }, deal.principal] },
+    ]),
+    losses: pick([{ sequential: [...rest, first] }, { sequential: [first, { proRata: rest }] }]),
+    defaults: {
+      ...pick([
+        { type: 'cdr', cdrPct: whole(0, 40) },
+        { type: 'sda', speed: whole(0, 3000) },
+      ]),
+      severityPct: pick([0, 35, 100]),
+      lagMonths: pick([0, 1, 6, 18]),
+      advanced: random() < 0.5,
+    },
+    ...pick([{}, { cleanUpCallPct: 10.3 }]),
+  };
+}

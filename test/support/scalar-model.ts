@@ -75,7 +75,7 @@ function poolFlows(deal, model, rates) {
     );
     const closing = flow.opening - flow.principal - flow.lost;
     called ||= closing < ((deal.cleanUpCallPct ?? -1) / 100) * originalOf(deal);
-    return called ? { ...flow, principal: flow.principal + closing, early: flow.early + closing } : flow;
+    return { ...flow, called: called ? closing : 0 };
   });
 }
 
@@ -118,9 +118,8 @@ function scheduleOf(deal, name) {
     ? []
     : (bandPsa ?? [psa]).map((speed) =>
         poolFlows(
-          { ...deal, defaults: undefined, cleanUpCallPct: undefined },
+          { collateral: deal.collateral.map((line) => ({ ...line, adjustable: undefined })) },
           { type: 'psa', speed },
-          { loanIndex: () => 0 },
         ),
       );
   const ahead = after.map((other) => scheduleOf(deal, other));
@@ -179,7 +178,7 @@ export function scalarWaterfall(deal, model = deal.prepayment) {
         const { cumulativeLossPctAbove, factorBelow, monthAfter, otherwise } = rule.if;
         const holds =
           (100 * total(pool.slice(0, k).map(({ lost }) => lost))) / pool[0].opening > cumulativeLossPctAbove ||
-          (month.opening - month.principal - month.lost) / originalOf(deal) < factorBelow ||
+          (month.opening - month.principal - month.lost - month.called) / originalOf(deal) < factorBelow ||
           k > monthAfter;
         return holds ? pay(rule.if.pay, cash, k) : otherwise ? pay(otherwise, cash, k) : cash;
       }
@@ -207,7 +206,7 @@ export function scalarWaterfall(deal, model = deal.prepayment) {
       flows[name].interest.push(interest);
       flows[name].principal.push(principal);
     };
-    for (const [month, { opening, interest, principal, lost }] of pool.entries()) {
+    for (const [month, { opening, interest, principal, lost, called }] of pool.entries()) {
       before = { ...owed };
       const openings = tranches.map(({ name, notional }) =>
         notional
@@ -243,18 +242,15 @@ export function scalarWaterfall(deal, model = deal.prepayment) {
         );
       const repaid = { ...owed };
       if (deal.losses) pay(deal.losses, lost, month + 1);
-      for (const [i, { name, notional }] of tranches.entries())
-        record(
-          name,
-          openings[i],
-          due[i],
-          notional ? 0 : openings[i] - repaid[name],
-          notional ? 0 : repaid[name] - owed[name],
-        );
+      for (const [i, { name, notional }] of tranches.entries()) {
+        const written = notional ? 0 : repaid[name] - owed[name];
+        if (called) owed[name] = 0;
+        record(name, openings[i], due[i], notional ? 0 : openings[i] - owed[name] - written, written);
+      }
       record('residual', opening, Math.max(0, interest - total(due)), 0);
-      record('collateral', opening, interest, principal, lost);
+      record('collateral', opening, interest, principal + called, lost);
       record('collateral-io', opening, interest, 0);
-      record('collateral-po', opening, 0, principal, lost);
+      record('collateral-po', opening, 0, principal + called, lost);
     }
     return flows;
   };

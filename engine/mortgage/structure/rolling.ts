@@ -2,7 +2,7 @@ import { InputError } from '../../errors.ts';
 import { monthsBetween } from '../../market/dates.ts';
 import { sum } from '../../numerics/arrays.ts';
 import type { Adjustable, CollateralLine } from '../collateral/line.ts';
-import { asStructured, type Bond, cents, type DealTerms, type Rule, type Schedule, totalBalance } from '../deal.ts';
+import { type Bond, cents, type DealTerms, type Rule, type Schedule, totalBalance, withoutCredit } from '../deal.ts';
 import { waterfallOf } from './instruments.ts';
 import { ledgerOf, type Pool } from './ledger.ts';
 import type { Waterfall } from './months.ts';
@@ -88,7 +88,7 @@ export function rolledTerms({ deal, waterfall }: Structure, to: string, cases: C
     project({ ...within, months }, cases)[0].map(({ balance }) => balance[months - 1]);
   const lineBalances = closing(lineWaterfall(deal));
   const steady = { ...cases, smm: () => 0 };
-  const netPcts = project({ ...lineWaterfall(asStructured(deal)), months: months + 1 }, steady)[0].map(
+  const netPcts = project({ ...lineWaterfall(withoutCredit(deal)), months: months + 1 }, steady)[0].map(
     ({ interest, balance }) => (1200 * interest[months]) / balance[months - 1],
   );
   const collateral = deal.collateral
@@ -147,7 +147,7 @@ export interface Observed {
 
 /** The SMM of each line by month from 0: between two observations, the one that takes the first to the second. */
 export function observedSmm(deal: DealTerms, observations: Observed[]): NonNullable<Cases['smm']> {
-  const [unprepaid] = project(lineWaterfall(asStructured(deal)), atSpeeds('cpr', [0]));
+  const [unprepaid] = project(lineWaterfall(withoutCredit(deal)), atSpeeds('cpr', [0]));
   const byLine = deal.collateral.map((): number[] => []);
   for (const { lines, left } of observations) {
     const places = lines.map((line) => deal.collateral.indexOf(line));

@@ -2,7 +2,7 @@ import { inDigits } from '../../errors.ts';
 import { paymentTime } from '../../market/dates.ts';
 import { tabulate } from '../../numerics/arrays.ts';
 import { recent } from '../../numerics/recent.ts';
-import { asStructured, type DealTerms, totalBalance } from '../deal.ts';
+import { type DealTerms, totalBalance, withoutCredit } from '../deal.ts';
 import { floats, listedNames, waterfallOf } from './instruments.ts';
 import { ledgerOf } from './ledger.ts';
 import type { Waterfall } from './months.ts';
@@ -83,7 +83,7 @@ export function resolveStructure(deal: DealTerms): Structure {
   const bare = waterfallOf(deal, [], []);
   const resolved = remembered(JSON.stringify(bare.terms), () => {
     const schedules = buildSchedules(deal);
-    const { leftOver, warnings } = probeInterest({ ...bare, terms: asStructured(bare.terms), schedules });
+    const { leftOver, warnings } = probeInterest({ ...bare, terms: withoutCredit(bare.terms), schedules });
     const time = paymentTime(deal.settlement, deal.paymentDelayDays ?? 0);
     return structuredClone({
       waterfall: waterfallOf(deal, schedules, listedNames(deal, leftOver)),

@@ -14,10 +14,12 @@ export interface TriggerInputs extends Pick<WaterfallInputs, 'deal' | 'ledger' |
   account(name: string): Account;
   /** The pool's prepayments and recoveries. */
   unscheduled(): Lanes;
+  /** Principal of a call, which the rules do not pay. */
+  called: Lanes;
 }
 
 export function triggersOf(inputs: TriggerInputs): Pick<Accounts, 'seniorShare' | 'holds'> {
-  const { deal, ledger, now, given, state, pool, account, unscheduled } = inputs;
+  const { deal, ledger, now, given, state, pool, account, unscheduled, called } = inputs;
   const reach = reachWithin(deal.groups);
   const { opening, repaid, closing } = account(pool.name);
   const face = ledger.face(pool.name);
@@ -39,7 +41,7 @@ export function triggersOf(inputs: TriggerInputs): Pick<Accounts, 'seniorShare' 
       const shift = now.number(
         ({ k }) => shiftPct[Math.min(shiftPct.length - 1, Math.floor((k + elapsedMonths) / 12))] / 100,
       );
-      const early = clamp(shareOf(unscheduled(), sub(opening.value, repaid.value)), 0, 1);
+      const early = clamp(shareOf(unscheduled(), sub(opening.value, add(repaid.value, called))), 0, 1);
       return mulAdd(mul(shift, early), sub(1, share), share);
     },
     holds({ cumulativeLossPctAbove, factorBelow, monthAfter = 0 }) {

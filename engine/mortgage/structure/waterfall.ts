@@ -1,6 +1,6 @@
 // A month of a deal, as a formula: interest, accrual, principal and then losses. Only what is asked for is written.
 
-import { add, max, mul, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
+import { add, below, max, mul, select, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
 import type { Slot } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import { takesLosses } from '../collateral/defaults.ts';
@@ -51,12 +51,14 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
           : { interest: kept(mul(rateOf(tranche), opening.value)), coupon: 1 };
       accounts.set(tranche.name, { opening, repaid: losing ? state() : balance, closing: balance, ...earned });
     }
+    // A call comes after the month's losses, and pays what they leave of each class.
+    const called = (losing && !pool.assets && totalsOf(pool).called) || 0;
     function unscheduled(): Lanes {
       if (!pool.lines.length) return 0;
       const { opening, repaid } = linesOf(pool);
-      return sub(sub(opening.value, repaid.value), totalsOf(pool).scheduled.value);
+      return sub(sub(opening.value, add(repaid.value, called)), totalsOf(pool).scheduled.value);
     }
-    const triggers = triggersOf({ ...inputs, pool, account, unscheduled });
+    const triggers = triggersOf({ ...inputs, pool, account, unscheduled, called });
     const lowering = (row: 'closing' | 'interest'): Pay =>
       payer(deal.groups ?? [], { owed: (name) => account(name)[row], scheduled, given, ...triggers });
     if (pool.losses !== undefined) lowering('interest')(pool.losses, max(0, sub(0, spare(pool.name))));
@@ -67,7 +69,7 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
       0,
       sub(
         sumOf(pool.classes, ({ name }) => account(name).opening.value),
-        mul(source.repaid.value, ratio),
+        mul(add(source.repaid.value, called), ratio),
       ),
     );
     const pay = lowering('closing');
@@ -81,6 +83,11 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
     if (!losing) return;
     for (const { name } of pool.classes) account(name).repaid.value = account(name).closing.value;
     pay(pool.losses as Rule, mul(sub(source.repaid.value, source.closing.value), ratio));
+    for (const { repaid, closing } of called ? pool.classes.map(({ name }) => account(name)) : []) {
+      const paid = select(below(0, called), closing.value, 0);
+      repaid.value = sub(repaid.value, paid);
+      closing.value = sub(closing.value, paid);
+    }
   }
 
   function linesOf(pool: Pool): Account {

@@ -44,7 +44,7 @@ function startFrom(spec: AgencySpec, line: CollateralLine): Start {
   const { wacPct, program, loanSize, ageMonths, factor = 1 } = line;
   const history = historyOf(spec);
   const now = history.length;
-  const kind = { wacPct, termMonths: line.wamMonths + ageMonths, program, loanSize };
+  const kind = { wacPct, termMonths: (line.amortisationMonths ?? line.wamMonths) + ageMonths, program, loanSize };
   const loans = { ...kind, satoPct: line.satoPct ?? inferredSato(kind, history, now, ageMonths + 1) };
   // The dials are a view of the future, so the past runs without them.
   const fitted = termsOf(coefficients, loans, 'balance', AS_FITTED);
