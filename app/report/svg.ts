@@ -30,18 +30,18 @@ function box(x: number, y: number, width: number, height: number, colour: string
   return `<rect x="${x}" y="${Math.min(y, y + height)}" width="${width}" height="${Math.abs(height)}" fill="${colour}"/>`;
 }
 
-function scaleOf({ log, categories }: Axis, values: number[], span: number[], tight: boolean): Scale {
+function scaleOf({ label: name, log, categories }: Axis, values: number[], span: number[], tight: boolean): Scale {
   const usable = values.filter((value) => Number.isFinite(value) && (!log || value > 0));
   const [low, high] = usable.length
     ? [usable.reduce((a, b) => Math.min(a, b)), usable.reduce((a, b) => Math.max(a, b))]
     : [1, 1];
   if (categories)
-    return { at: scaleLinear([-0.5, categories.length - 0.5], span), ticks: categories.map((name, i) => [i, name]) };
+    return { at: scaleLinear([-0.5, categories.length - 0.5], span), ticks: categories.map((each, i) => [i, each]) };
   if (log) return { at: scaleLog([low / 1.3, high * 1.3], span), ticks: logTicks(low / 1.3, high * 1.3) };
   const pad = high - low > 1e-9 * Math.abs(high) ? 0 : Math.max(1e-3 * Math.abs(high), 1e-3);
   const scale = scaleLinear([low - pad, high + pad], span);
   if (!tight) scale.nice(5);
-  const label = scale.tickFormat(5, Math.max(-low, high) >= 1e6 ? '~s' : ',f');
+  const label = scale.tickFormat(5, Math.max(-low, high) >= 1e6 ? '~s' : name === 'Year' ? 'f' : ',f');
   return { at: scale, ticks: scale.ticks(5).map((tick) => [tick, label(tick)]) };
 }
 
