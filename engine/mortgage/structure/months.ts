@@ -145,7 +145,10 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
       function totalsOf(pool: Pool): Totals {
         if (!totals.has(pool.name)) {
           const slots = flows.map(() => state());
-          totals.set(pool.name, Object.fromEntries(flows.map((flow, f) => [flow, slots[f]])) as Totals);
+          totals.set(
+            pool.name,
+            Object.fromEntries(flows.map((flow, f) => [flow, slots[f]])) as Record<keyof LineFlows, Slot>,
+          );
           for (const [n, line] of pool.lines.entries())
             placed.push({
               line,
