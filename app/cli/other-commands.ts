@@ -19,9 +19,10 @@ import { interruption, say } from './console.ts';
 import { addFlags, fieldsOf } from './flags.ts';
 import { examplesHelp, REDIS_VARIABLE, THREADS_FLAG } from './job-command.ts';
 
-function listing(parts: Record<string, MethodPart>): string {
-  const line = ([name, { label, options = {} }]: [string, MethodPart]): string[] => [
+function listing(parts: Record<string, Partial<MethodPart>>): string {
+  const line = ([name, { label, summary, options = {} }]: [string, Partial<MethodPart>]): string[] => [
     `  ${name.padEnd(31)} ${label}`,
+    ...(summary ? [`${' '.repeat(36)}${summary}`] : []),
     ...Object.entries(options).map(([key, { expects }]) => `${' '.repeat(36)}@${key}: ${expects}`),
   ];
   return Object.entries(parts).flatMap(line).join('\n');

@@ -1,8 +1,9 @@
 import * as z from 'zod';
-import type { FuturesTerms } from '../../engine/futures/contract.ts';
+import { FACTOR_TERMS, type FuturesTerms } from '../../engine/futures/contract.ts';
 import { STRINGS } from '../../engine/futures/strings.ts';
 import { daysBetween } from '../../engine/market/dates.ts';
 import { curveIssues } from '../deal/check.ts';
+import { parsePrice } from '../deal/numbers.ts';
 import {
   curveSchema,
   dateSchema,
@@ -18,14 +19,34 @@ import { parseJson, shapeIssues } from '../json.ts';
 
 /** A futures file. docs/futures.md describes each field. */
 export interface Futures extends FuturesTerms {
-  format: 1;
+  format: 1 | 2;
   name: string;
   notes?: string;
+  /** The future's market price, for the basis. */
+  futuresPrice?: number | string;
 }
 
 const LONGEST_YEARS = 50;
 export const MOST_BONDS = 100;
 export const volatilitySchema = between(0, 10);
+
+/** The fields that format 2 adds. A request may give them in place of the file's. */
+export const format2Shape = {
+  futuresPrice: priceSchema
+    .refine((price) => {
+      const points = parsePrice(price) ?? 100;
+      return points >= 1 && points <= 1000;
+    }, 'must be from 1 to 1,000 points, such as 112.5 or 112-16.')
+    .optional(),
+  repoPct: ratePctSchema.optional(),
+  fitTo: oneOf(['curve', 'prices']).optional(),
+  factorTerm: oneOf(Object.keys(FACTOR_TERMS)).optional(),
+};
+
+export function inOldestFuturesFormat(contract: Futures): Futures {
+  const isNew = Object.keys(format2Shape).some((key) => contract[key as keyof Futures] !== undefined);
+  return { ...contract, format: isNew ? 2 : 1 };
+}
 
 const futuresSchema = record({
   format: formatSchema,
@@ -34,6 +55,7 @@ const futuresSchema = record({
   valuation: dateSchema,
   delivery: dateSchema,
   notionalCouponPct: between(1, 20),
+  ...format2Shape,
   model: record({
     type: oneOf(Object.keys(STRINGS)),
     volatilityPct: volatilitySchema,

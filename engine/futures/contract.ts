@@ -1,11 +1,11 @@
 import type { CurveSpec } from '../market/bootstrap.ts';
-import { addMonths, daysBetween, splitDate } from '../market/dates.ts';
+import { addMonths, daysBetween, monthsBetween } from '../market/dates.ts';
 
 export interface DeliverableBond {
   name?: string;
   maturity: string;
   couponPct: number;
-  /** Today's clean market price, for the report. The model prices each bond from the curve. */
+  /** Today's clean market price. */
   price?: number | string;
 }
 
@@ -21,10 +21,20 @@ export interface StringSpec {
   terms?: number;
 }
 
+/** What a conversion factor cuts a bond's term to, in months. */
+export const FACTOR_TERMS = { months: 1, quarters: 3 };
+export type FactorTerm = keyof typeof FACTOR_TERMS;
+
 export interface FuturesTerms {
   valuation: string;
   delivery: string;
   notionalCouponPct: number;
+  /** By default whole months for a basket of short notes, and otherwise whole quarters. */
+  factorTerm?: FactorTerm;
+  /** By default the bonds are priced from the curve. */
+  fitTo?: 'curve' | 'prices';
+  /** To delivery, simple and actual/360. By default the curve's. */
+  repoPct?: number;
   /** Continuously compounded, actual/365, each holding from its date. */
   forwards?: { date: string; ratePct: number }[];
   curve?: CurveSpec;
@@ -36,17 +46,25 @@ export function yearsBetween(from: string, to: string): number {
   return daysBetween(from, to) / 365;
 }
 
+/** Only the two-, three- and five-year contracts have no bond beyond this. */
+const SHORT_NOTE_MONTHS = 63;
+
+export function factorTermOf({ factorTerm, bonds, delivery }: FuturesTerms): FactorTerm {
+  const last = addMonths(`${delivery.slice(0, 8)}01`, SHORT_NOTE_MONTHS);
+  return factorTerm ?? (bonds.every(({ maturity }) => maturity <= last) ? 'months' : 'quarters');
+}
+
 /**
- * The Chicago Board of Trade's formula for bonds: the price at the notional yield, with the time from the first of the
- * delivery month cut to whole quarters, rounded to four decimals.
+ * The Chicago Board of Trade's formula: the price at the notional yield, with the time from the first of the delivery
+ * month cut to whole months or quarters, rounded to four decimals.
  */
 export function conversionFactor(
   { maturity, couponPct }: DeliverableBond,
   delivery: string,
   notionalCouponPct: number,
+  term: FactorTerm,
 ): number {
-  const [from, to] = [splitDate(delivery), splitDate(maturity)];
-  const months = 3 * Math.floor((12 * (to.year - from.year) + to.month - from.month) / 3);
+  const months = FACTOR_TERMS[term] * Math.floor(monthsBetween(delivery, maturity) / FACTOR_TERMS[term]);
   const [coupon, growth] = [couponPct / 200, 1 + notionalCouponPct / 200];
   const stub = months % 6;
   const last = growth ** -Math.floor(months / 6);
@@ -54,15 +72,15 @@ export function conversionFactor(
   return Number((atNextCoupon / growth ** (stub / 6) - (coupon * (6 - stub)) / 6).toFixed(4));
 }
 
-/** Per 100 of face: the payments after delivery, and the interest accrued by then, actual/actual. */
-export function bondAtDelivery(
+/** Per 100 of face: the payments after a date, and the interest accrued by then, actual/actual. */
+export function bondOn(
   { maturity, couponPct }: DeliverableBond,
-  delivery: string,
+  day: string,
 ): { payments: [date: string, amount: number][]; accrued: number } {
   const dates = [maturity];
-  while (dates[0] > delivery) dates.unshift(addMonths(maturity, -6 * dates.length));
+  while (dates[0] > day) dates.unshift(addMonths(maturity, -6 * dates.length));
   return {
     payments: dates.slice(1).map((date) => [date, couponPct / 2 + (date === maturity ? 100 : 0)]),
-    accrued: ((couponPct / 2) * daysBetween(dates[0], delivery)) / daysBetween(dates[0], dates[1]),
+    accrued: ((couponPct / 2) * daysBetween(dates[0], day)) / daysBetween(dates[0], dates[1]),
   };
 }

@@ -2,21 +2,30 @@
 
 import { buildCurve, type CurveSpec } from '../market/bootstrap.ts';
 import { type Curve, curveOfForwards } from '../market/curve.ts';
+import { daysBetween } from '../market/dates.ts';
 import { concatenate, dot, indexOfLeast, range, sum } from '../numerics/arrays.ts';
 import { normalQuantile } from '../numerics/distributions.ts';
 import type { Subject } from '../sampling/integrand.ts';
 import { CELLS, randomWord } from '../sampling/sequences/sequence.ts';
-import { bondAtDelivery, conversionFactor, type FuturesTerms, yearsBetween } from './contract.ts';
+import { type Carry, carryOf, forwardFromRepo } from './basis.ts';
+import { bondOn, conversionFactor, type FuturesTerms, factorTermOf, yearsBetween } from './contract.ts';
 import { fullVariance, stringBonds } from './forwards.ts';
 import { compileFutures, type FuturesPlan } from './integrand.ts';
+import { fitSpreads } from './spreads.ts';
 
 export interface Basket {
   /** Its one instrument is the delivery option. */
   subject: Subject;
   conversionFactors: number[];
-  /** Clean, on today's curve. */
+  /** The contract's own, or else the curve's. */
+  repo: number;
+  /** For the bonds that have a price. */
+  carries: (Carry | undefined)[];
+  /** Over the curve, if the bonds were fitted to prices. */
+  spreads?: number[];
+  /** Clean, on today's curve and any spreads. */
   forwardPrices: number[];
-  /** The cheapest on today's curve. */
+  /** The cheapest at those prices. */
   favourite: number;
   /** In closed form, the futures price if that bond had to be delivered. */
   favouritePrice: number;
@@ -36,28 +45,45 @@ function curveOf({ valuation, forwards, curve }: FuturesTerms): Curve {
   );
 }
 
-export function prepareBasket(terms: FuturesTerms): Basket {
+/** `prices` are the bonds' own, as numbers. */
+export function prepareBasket(terms: FuturesTerms, prices: (number | undefined)[]): Basket {
   const { valuation, delivery, bonds, model } = terms;
   const curve = curveOf(terms);
   const years = (date: string): number => yearsBetween(valuation, date);
   const horizon = years(delivery);
-  const delivered = bonds.map((bond) => bondAtDelivery(bond, delivery));
+  const delivered = bonds.map((bond) => bondOn(bond, delivery));
   const dates = [...new Set(delivered.flatMap(({ payments }) => payments.map(([date]) => date)))].sort();
   const longest = years(dates[dates.length - 1]);
   const bondsAt = stringBonds(model, curve, horizon, longest);
   const zeros = dates.map(years).map(bondsAt(horizon));
-  const conversionFactors = bonds.map((bond) => conversionFactor(bond, delivery, terms.notionalCouponPct));
-  const cash = delivered
+  const term = factorTermOf(terms);
+  const conversionFactors = bonds.map((bond) => conversionFactor(bond, delivery, terms.notionalCouponPct, term));
+  const repo =
+    terms.repoPct === undefined
+      ? (360 * Math.expm1(-curve(horizon))) / daysBetween(valuation, delivery)
+      : terms.repoPct / 100;
+  const carries = prices.map((price, b) =>
+    price === undefined ? undefined : carryOf(bonds[b], price, valuation, delivery),
+  );
+  const promised = delivered
     .map(({ payments }) => new Map(payments))
     .map((byDate) => dates.map((date) => byDate.get(date) ?? 0));
-  const priceAt = (b: number, logDiscounts: number[]): number =>
-    dot(cash[b], logDiscounts.map(Math.exp)) - delivered[b].accrued;
-  const forwardPrices = bonds.map((_, b) =>
-    priceAt(
-      b,
-      dates.map((date) => curve(years(date)) - curve(horizon)),
-    ),
-  );
+  const waits = dates.map((date) => years(date) - horizon);
+  const cashAt = (b: number, spread: number): number[] =>
+    promised[b].map((amount, d) => amount * Math.exp(-spread * waits[d]));
+  const forwardDiscounts = dates.map((date) => Math.exp(curve(years(date)) - curve(horizon)));
+  const forwardAt = (b: number, spread: number): number =>
+    dot(cashAt(b, spread), forwardDiscounts) - delivered[b].accrued;
+  const spreads =
+    terms.fitTo === 'prices' && carries.some(Boolean)
+      ? fitSpreads(
+          bonds,
+          carries.map((carry) => carry && forwardFromRepo(carry, repo)),
+          forwardAt,
+        )
+      : undefined;
+  const cash = bonds.map((_, b) => cashAt(b, spreads?.[b] ?? 0));
+  const forwardPrices = bonds.map((_, b) => forwardAt(b, spreads?.[b] ?? 0));
   const favourite = indexOfLeast(forwardPrices.map((price, b) => price / conversionFactors[b]));
   const steps = zeros[0].loadings.length;
   const integrand: FuturesPlan = {
@@ -74,6 +100,7 @@ export function prepareBasket(terms: FuturesTerms): Basket {
     favourite,
   };
   const { loadings } = zeros[dates.indexOf(bonds[favourite].maturity)];
+  const meanDiscounts = zeros.map((zero) => Math.exp(zero.mean + dot(zero.loadings, zero.loadings) / 2));
   const whole = fullVariance(model, horizon, years(bonds[favourite].maturity));
   return {
     subject: {
@@ -84,13 +111,12 @@ export function prepareBasket(terms: FuturesTerms): Basket {
       fewestPaths: 2 ** 14,
     },
     conversionFactors,
+    repo,
+    carries,
+    spreads,
     forwardPrices,
     favourite,
-    favouritePrice:
-      priceAt(
-        favourite,
-        zeros.map((zero) => zero.mean + dot(zero.loadings, zero.loadings) / 2),
-      ) / conversionFactors[favourite],
+    favouritePrice: (dot(cash[favourite], meanDiscounts) - delivered[favourite].accrued) / conversionFactors[favourite],
     varianceKept: whole ? Math.min(1, dot(loadings, loadings) / whole) : 1,
     surface(seed) {
       const normals = range(steps).map((n) => normalQuantile((randomWord(seed, 0, n, 0) + 0.5) / CELLS));

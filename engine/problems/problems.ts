@@ -1,25 +1,16 @@
 // The test problems of the papers, each with one output.
 
-import { add, div, max, mul, mulAdd, sub } from '../lanes/arithmetic.ts';
+import { add, div, mul, mulAdd, sub } from '../lanes/arithmetic.ts';
 import { atan, exp } from '../lanes/functions.ts';
 import { rowFiller } from '../lanes/linear.ts';
-import { type State, store } from '../lanes/memory.ts';
+import { store } from '../lanes/memory.ts';
 import { recordsOf, statesOf } from '../lanes/records.ts';
-import { type Lanes, repeat } from '../lanes/trace.ts';
+import { repeat } from '../lanes/trace.ts';
 import { dot, range, sum, tabulate } from '../numerics/arrays.ts';
-import { normalCdf } from '../numerics/distributions.ts';
 import type { Inputs, Integrand, IntegrandPlan, Subject } from '../sampling/integrand.ts';
 import { advance, observeBackward, ornsteinUhlenbeck, type Process } from '../sampling/paths/process.ts';
-
-interface Problem {
-  label: string;
-  process: Process;
-  exact?(): number;
-  /** By step from 0, numbers that the payoff reads. */
-  tables: Float64Array[];
-  /** A formula for one step, given the process after it. It gives the payoff so far. */
-  step(x: Lanes, tables: Lanes[], state: (start?: number) => State): Lanes;
-}
+import { asianOption, gasSwaption, oilAndGas, threeAssets } from './options.ts';
+import type { Problem } from './problem.ts';
 
 /** Morokoff 5.1: a 30-year bond that pays 1 a month and 100 at the end, discounted by a left-endpoint sum. */
 function vasicekBond(): Problem {
@@ -74,36 +65,17 @@ function textbookPool(label: string, k1: number, k2: number, k3: number, k4: num
   };
 }
 
-/** A one-year call at the money on 48 fixings. The source gives no parameters, so these are ours. */
-function asianOption(average: 'geometric' | 'arithmetic'): Problem {
-  const [periods, spot, rate, sigma] = [48, 100, 0.05, 0.2];
-  const drift = (rate - sigma ** 2 / 2) / periods;
-  const logMean = (drift * (periods + 1)) / 2;
-  const spread = (sigma * Math.sqrt(((periods + 1) * (2 * periods + 1)) / 6)) / periods;
-  const closedForm = (): number =>
-    spot *
-    Math.exp(-rate) *
-    (Math.exp(logMean + spread ** 2 / 2) * normalCdf(logMean / spread + spread) - normalCdf(logMean / spread));
-  const geometric = average === 'geometric';
-  return {
-    label: `A call on the ${average} average of 48 prices`,
-    process: ornsteinUhlenbeck(periods, 1 / periods, 0, sigma),
-    exact: geometric ? closedForm : undefined,
-    tables: [tabulate(periods, (k) => drift * (k + 1))],
-    step(x, [trend], state) {
-      const mean = state();
-      mean.value = mulAdd(geometric ? add(x, trend) : exp(add(x, trend)), 1 / periods, mean.value);
-      return mul(spot * Math.exp(-rate), max(0, sub(geometric ? exp(mean.value) : mean.value, 1)));
-    },
-  };
-}
-
 export const PROBLEMS: Record<string, Problem> = {
   'vasicek-bond': vasicekBond(),
   'mbs-nearly-linear': textbookPool('A nearly linear mortgage pool (the thesis)', 0.01, -0.005, 10, 0.5),
   'mbs-nonlinear': textbookPool('A nonlinear mortgage pool (the thesis)', 0.04, 0.0222, -1500, 7),
-  'asian-option': asianOption('geometric'),
-  'asian-option-arithmetic': asianOption('arithmetic'),
+  'asian-option': asianOption('geometric', 48),
+  'asian-option-arithmetic': asianOption('arithmetic', 48),
+  'asian-option-4': asianOption('geometric', 4),
+  'asian-option-52': asianOption('geometric', 52),
+  'three-asset-option': threeAssets,
+  'basket-option': oilAndGas,
+  'gas-swaption': gasSwaption,
 };
 
 interface ProblemPlan extends IntegrandPlan {

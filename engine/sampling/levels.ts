@@ -42,7 +42,7 @@ export function growReplicates(
     for (const points of sizes) {
       const usual = blockSize(plan.integrand.cost * passes, plan.integrand.totals);
       // Far into a long run, larger blocks spare messages.
-      const size = wholeReplicates ? points : usual * Math.min(4, Math.max(1, points / (16 * usual)));
+      const size = wholeReplicates ? points : usual * Math.min(4, Math.max(1, Math.floor(points / (16 * usual))));
       const from = extensible && reached % LANES === 0 ? reached : 0;
       for (const replicate of range(replicates)) yield* blocksOver('sums', replicate, points, size, from);
       reached = points;

@@ -1,6 +1,7 @@
 // A method is written sequence:construction[+reduction]..., and each part may be followed by @option=value.
+
 import { InputError } from '../errors.ts';
-import type { MethodPart, OptionRule, Options } from './options.ts';
+import { EACH_INSTRUMENT, type MethodPart, type OptionRule, type Options } from './options.ts';
 import { CONSTRUCTIONS } from './paths/constructions.ts';
 import { REDUCTIONS } from './reductions/reductions.ts';
 import { PADDING_OPTIONS, SEQUENCES } from './sequences/sequences.ts';
@@ -48,7 +49,8 @@ export function parsePart(
   return { name, options };
 }
 
-function objection(method: Method): string | undefined {
+/** Why its parts cannot work together, if they cannot. */
+export function objection(method: Method): string | undefined {
   const names = method.reductions.map((reduction) => reduction.name);
   const repeated = names.find((name, i) => names.indexOf(name) !== i);
   if (repeated) return `${repeated} is given twice. Give it once.`;
@@ -62,7 +64,33 @@ function objection(method: Method): string | undefined {
   return undefined;
 }
 
+/** Its replicates share an error that their spread would not show. */
+export function isBiased({ sequence }: Method): boolean {
+  return sequence.name === 'reordering' && sequence.options.randomise === 'none';
+}
+
+export function fitsEach({ construction, reductions }: Method): boolean {
+  return [construction, ...reductions].some(({ options }) => options.for === EACH_INSTRUMENT);
+}
+
+/** The method with one instrument in place of each `@for=each`. */
+export function fittedTo(method: Method, instrument: string): Method {
+  const fitted = (part: NamedPart): NamedPart =>
+    part.options.for === EACH_INSTRUMENT ? { ...part, options: { ...part.options, for: instrument } } : part;
+  return { ...method, construction: fitted(method.construction), reductions: method.reductions.map(fitted) };
+}
+
 export function parseMethod(text: string): Method {
+  const method = parseTrialMethod(text);
+  if (isBiased(method))
+    throw new InputError(
+      'method: reordering@randomise=none has an error that no error bar would show, so it is only for comparing methods. Leave out @randomise.',
+    );
+  return method;
+}
+
+/** It may be unfit for a valuation, since a comparison measures errors against a reference. */
+export function parseTrialMethod(text: string): Method {
   const [pair, ...reductions] = text.split('+');
   const halves = pair.split(':');
   if (halves.length !== 2) {

@@ -12,6 +12,8 @@ export interface OptionRule {
 /** What every sequence, construction and reduction tells the help, the forms and the parser. */
 export interface MethodPart {
   label: string;
+  /** A sentence on what it does, for someone who is choosing. */
+  summary: string;
   options?: Record<string, OptionRule>;
 }
 
@@ -29,9 +31,13 @@ export function choiceOption(...choices: string[]): OptionRule {
 
 export const INSTRUMENT_OPTION: OptionRule = { expects: "an instrument's name", accepts: (text) => text !== '' };
 
+/** `@for=each` asks a comparison to fit every instrument in a run of its own. */
+export const EACH_INSTRUMENT = 'each';
+
 /** The instrument that `@for=NAME` asks a method to fit. */
 export function chosenInstrument(options: Options, names: string[]): number | undefined {
   if (options.for === undefined) return undefined;
   if (names.includes(options.for)) return names.indexOf(options.for);
-  throw new InputError(`method: @for=${options.for} is not an instrument here. Choose from ${names.join(', ')}.`);
+  const fault = options.for === EACH_INSTRUMENT ? 'is only for comparing methods' : 'is not an instrument here';
+  throw new InputError(`method: @for=${options.for} ${fault}. Choose from ${names.join(', ')}.`);
 }

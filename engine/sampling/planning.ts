@@ -6,7 +6,7 @@ import { CONSTRUCTIONS } from './paths/constructions.ts';
 import type { Pilot } from './paths/pilot.ts';
 import { withPilot } from './pilot.ts';
 import type { Plan } from './plan.ts';
-import { REDUCTIONS } from './reductions/reductions.ts';
+import { passesOf, REDUCTIONS } from './reductions/reductions.ts';
 
 function fitted(subject: Subject, method: Method, pilot: () => Pilot): Pick<Plan, 'construction' | 'reductions'> {
   const { process } = subject.integrand;
@@ -22,7 +22,8 @@ function fitted(subject: Subject, method: Method, pilot: () => Pilot): Pick<Plan
     reductions.push({ name, data });
   }
   const { name, options } = method.construction;
-  return { construction: CONSTRUCTIONS[name].build({ process, options, pilot, shift }), reductions };
+  const mirrored = passesOf(reductions) > 1;
+  return { construction: CONSTRUCTIONS[name].build({ process, options, pilot, shift, mirrored }), reductions };
 }
 
 export function makePlan(subject: Subject, method: Method, seed: number, precision: Precision = 'double'): Plan {

@@ -4,7 +4,7 @@ import { type Futures, MOST_BONDS } from '../../app/futures/schema.ts';
 import { DEFAULT_CORRELATION_DECAY, DEFAULT_TERMS } from '../../engine/futures/forwards.ts';
 import { STRINGS } from '../../engine/futures/strings.ts';
 import { DATE, PRICE, TEXT } from '../components/codecs.ts';
-import { Choice, labelsOf, Panel } from '../components/controls.tsx';
+import { Check, Choice, labelsOf, Panel } from '../components/controls.tsx';
 import { Field, useSetter } from '../components/field.tsx';
 import { Grid } from '../components/grid.tsx';
 import type { GridSpec } from '../components/grid-spec.ts';
@@ -72,8 +72,25 @@ export function FuturesScreen(): ReactElement {
                 choices={{ 6: '6%', 8: '8%' }}
                 onChange={(pct) => set(['notionalCouponPct'], Number(pct))}
               />
+              <Choice
+                label="Factors' terms"
+                value={data.factorTerm ?? 'automatic'}
+                choices={{ automatic: 'By the basket', months: 'Whole months', quarters: 'Whole quarters' }}
+                onChange={(term) => set(['factorTerm'], term === 'automatic' ? undefined : term)}
+              />
             </div>
             <Field label="Notes" path={['notes']} codec={TEXT} lines={3} />
+          </Panel>
+          <Panel title="Market">
+            <div className="fields">
+              <Field label="Futures price" path={['futuresPrice']} codec={PRICE} placeholder="For the basis" />
+              <Field label="Repo rate (%)" path={['repoPct']} placeholder="The curve's" />
+            </div>
+            <Check
+              label="Fit each bond to its market price"
+              checked={data.fitTo === 'prices'}
+              onChange={(on) => set(['fitTo'], on ? 'prices' : undefined)}
+            />
           </Panel>
           <Panel title="String model">
             <Choice

@@ -6,10 +6,12 @@ import type { Deal } from '../../app/deal/schema.ts';
 import { USUAL_LINES } from '../../app/import/tape.ts';
 import { TAPE_FIELDS, tapeColumns } from '../../app/import/tape-columns.ts';
 import type { ResultOf } from '../../app/jobs/jobs.ts';
+import { USUAL_DAY_COUNT } from '../../app/jobs/market/calibrate.ts';
 import { curveSpecOf } from '../../app/jobs/market/curve.ts';
 import { CURVE_TYPES } from '../../engine/market/bootstrap.ts';
 import { CALIBRATORS } from '../../engine/market/rates/calibration.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
+import { FIXED_DAY_COUNTS } from '../../engine/market/rates/swaptions.ts';
 import { type Codec, DATE, NUMBER } from '../components/codecs.ts';
 import { Choice, Entry, labelsOf } from '../components/controls.tsx';
 import { type ImportKind, useSession } from '../state/session.ts';
@@ -147,6 +149,12 @@ function CalibrationOptions(props: OptionsProps<'calibrate'>): ReactElement {
         value={props.answers.model ?? props.job.result?.rateModel.type ?? 'hull-white'}
         choices={choices}
         onChange={(type) => props.set('model', type)}
+      />
+      <Choice
+        label="Swaps' fixed leg"
+        value={props.answers.dayCount ?? USUAL_DAY_COUNT}
+        choices={Object.keys(FIXED_DAY_COUNTS)}
+        onChange={(dayCount) => props.set('dayCount', dayCount)}
       />
       <SheetEntry {...props} />
     </div>

@@ -1,114 +1,71 @@
 import type { ReactElement } from 'react';
-import { COMPARE_DEFAULTS, usualMethods } from '../../app/jobs/laboratory/compare.ts';
 import { PRESETS } from '../../app/jobs/laboratory/presets.ts';
-import { money } from '../../app/report/format.ts';
-import { range } from '../../engine/numerics/arrays.ts';
-import { NUMBER } from '../components/codecs.ts';
-import { Choice, Entry, FocusChoice, Labelled, labelsOf, Panel, Select, useFocus } from '../components/controls.tsx';
+import type { Verdict } from '../../app/jobs/laboratory/verdict.ts';
+import { Choice, FocusChoice, labelsOf, Panel, useFocus } from '../components/controls.tsx';
 import { useSetter } from '../components/field.tsx';
-import { JobScreen } from '../components/job-screen.tsx';
+import { JobResults } from '../components/job-screen.tsx';
+import { JobBar } from '../components/results.tsx';
 import { useValue } from '../state/documents.ts';
 import { startRun } from '../state/engine.ts';
 import { useOption } from '../state/session.ts';
 import { useJob } from '../state/use-job.ts';
-import { MethodPicker } from './method-picker.tsx';
-import { useSubject } from './subject.tsx';
+import { useOwnExperiment, usePaperExperiment } from './experiments.tsx';
 
-const COUNTS = Object.fromEntries(range(15).map((i) => [2 ** (i + 6), money(2 ** (i + 6))]));
+const NO_PAPER = 'none';
+const PAPERS = { [NO_PAPER]: 'None: choose the methods below', ...labelsOf(PRESETS) };
 
-export function CompareScreen(): ReactElement {
-  const { subject, own, control, choose } = useSubject();
-  const [methods, setMethods] = useOption('methods', usualMethods(subject ?? {}).join('\n'));
-  const [paths, setPaths] = useOption('path counts', COMPARE_DEFAULTS.paths);
-  const [repetitions, setRepetitions] = useOption('repetitions', String(COMPARE_DEFAULTS.repetitions));
-  const listed = methods
-    .split(/[\n,]/)
-    .map((line) => line.trim())
-    .filter(Boolean);
-  const job = useJob(
-    'compare',
-    'compare',
-    subject && { ...subject, methods: listed, paths, repetitions: NUMBER.read(repetitions) as number },
-    false,
-  );
-  const names = job.result?.reference.instruments.map(({ name }) => name) ?? [];
-  const { best, verdict } = (job.current && job.result) || {};
+function VerdictView({ best, verdict, own }: Verdict & { own: boolean }): ReactElement {
   const adopted = useValue(['simulation', 'method']) === best;
   const set = useSetter();
+  return (
+    <p className={best ? 'message good' : 'message'}>
+      {verdict}{' '}
+      {best && own && (
+        <button type="button" disabled={adopted} onClick={() => set(['simulation', 'method'], best)}>
+          {adopted ? 'Adopted' : 'Adopt for this deal'}
+        </button>
+      )}
+    </p>
+  );
+}
 
-  function runPreset(name: string): void {
-    const { deal, problem, ...preset } = { ...COMPARE_DEFAULTS, ...PRESETS[name] };
-    choose(problem ?? (deal?.name as string));
-    setMethods(preset.methods.join('\n'));
-    setPaths(preset.paths);
-    setRepetitions(String(preset.repetitions));
-    void startRun('compare', 'compare', {
-      deal,
-      problem,
-      methods: preset.methods,
-      paths: preset.paths,
-      repetitions: preset.repetitions,
-    });
+export function CompareScreen(): ReactElement {
+  const [paper, setPaper] = useOption('paper', NO_PAPER);
+  const [ticked, setupOf] = [useOwnExperiment(), usePaperExperiment()];
+  const { request, own, fields, panels } = paper === NO_PAPER ? ticked : setupOf(paper);
+  const job = useJob('compare', 'compare', request, false);
+  const names = job.result?.reference.instruments.map(({ name }) => name) ?? [];
+
+  function choose(name: string): void {
+    setPaper(name);
+    const chosen = name !== NO_PAPER && setupOf(name).request;
+    if (chosen) void startRun('compare', 'compare', chosen);
   }
 
-  const presets = (
-    <Select
-      name="Run a paper's experiment"
-      value="Run a paper's experiment…"
-      choices={labelsOf(PRESETS)}
-      onChange={runPreset}
-    />
-  );
   return (
-    <JobScreen job={job} runLabel="Compare methods" focus={useFocus(names)} apart={!own}>
-      <Panel title="Experiment" tools={presets}>
-        <div className="two-columns even">
-          <div className="stack">
-            <div className="fields">
-              {control}
-              {['Fewest paths', 'Most paths'].map((label, i) => (
-                <Choice
-                  key={label}
-                  label={label}
-                  value={String(paths[i])}
-                  choices={COUNTS}
-                  onChange={(count) => setPaths(paths.map((each, j) => (j === i ? Number(count) : each)))}
-                />
-              ))}
-              <Entry label="Repetitions" value={repetitions} onChange={setRepetitions} />
-            </div>
-            <Labelled label="Methods, one a line">
-              {(id) => (
-                <textarea
-                  id={id}
-                  rows={Math.max(3, Math.min(10, listed.length))}
-                  spellCheck={false}
-                  value={methods}
-                  onChange={({ target }) => setMethods(target.value)}
-                />
-              )}
-            </Labelled>
-          </div>
-          <div className="stack">
-            <MethodPicker action="Add method" onPick={(method) => setMethods([...listed, method].join('\n'))} />
-          </div>
+    <>
+      <JobBar job={job} runLabel="Compare methods">
+        <FocusChoice names={names} />
+      </JobBar>
+      <div className="comparison">
+        <div className="beside">
+          <Panel title="Experiment">
+            <Choice label="Run a paper's experiment" value={paper} choices={PAPERS} onChange={choose} />
+            {fields}
+          </Panel>
+          {panels}
         </div>
-      </Panel>
-      {verdict && (
-        <p className="message good">
-          {verdict}{' '}
-          {best && own && (
-            <button type="button" disabled={adopted} onClick={() => set(['simulation', 'method'], best)}>
-              {adopted ? 'Adopted' : 'Adopt for this deal'}
-            </button>
+        <JobResults job={job} focus={useFocus(names)} apart={!own}>
+          {job.current && job.result && <VerdictView best={job.result.best} verdict={job.result.verdict} own={own} />}
+          {!job.result && (
+            <p className="message">
+              {job.running
+                ? 'Finding the reference values. The charts follow as each method runs.'
+                : 'Compare methods runs each method many times, and charts its error against paths and against time.'}
+            </p>
           )}
-        </p>
-      )}
-      {names.length > 1 && (
-        <div className="fields">
-          <FocusChoice names={names} />
-        </div>
-      )}
-    </JobScreen>
+        </JobResults>
+      </div>
+    </>
   );
 }

@@ -14,22 +14,19 @@ const CHOICES = {
   ...Object.fromEntries([...PAPER_DEALS.keys()].map((name) => [name, name])),
 };
 
-/** What the laboratory studies: its request, if that is fit to run, and the control that chooses it. */
-export function useSubject(): {
-  subject?: SubjectRequest;
-  own: boolean;
-  control: ReactElement;
-  choose(name: string): void;
-} {
+/** The saved settings play no part in the laboratory, so adopting a method leaves its results current. */
+export function useOpenSubject(): SubjectRequest | undefined {
   const open = useValidDeal();
+  return open && { deal: { ...open, simulation: undefined, prices: undefined } };
+}
+
+/** What the laboratory studies: its request, if that is fit to run, and the control that chooses it. */
+export function useSubject(): { subject?: SubjectRequest; own: boolean; control: ReactElement } {
+  const open = useOpenSubject();
   const [name, choose] = useOption('subject', OPEN_DEAL);
-  // The saved settings play no part here, so adopting a method leaves the results current.
-  const deal =
-    name === OPEN_DEAL ? open && { ...open, simulation: undefined, prices: undefined } : PAPER_DEALS.get(name);
   return {
-    subject: name in PROBLEMS ? { problem: name } : deal && { deal },
+    subject: name === OPEN_DEAL ? open : name in PROBLEMS ? { problem: name } : { deal: PAPER_DEALS.get(name) },
     own: name === OPEN_DEAL,
     control: <Choice label="Study" wide value={name} choices={CHOICES} onChange={choose} />,
-    choose,
   };
 }

@@ -18,11 +18,12 @@ function futures(): Futures {
   const { year, month: now } = splitDate(today());
   const month = 3 * Math.floor(now / 3) + 3;
   return {
-    format: FUTURES_EXAMPLE.format,
+    format: 2,
     name: 'New contract',
     valuation: today(),
     delivery: isoDate({ year: year + Number(month > 12), month: month > 12 ? 3 : month, day: 1 }),
     notionalCouponPct: 6,
+    fitTo: 'prices',
     model: { ...FUTURES_EXAMPLE.model, volatilityPct: 1 },
     bonds: [16, 24].map((years) => ({ maturity: `${year + years}-08-15`, couponPct: 4.25 })),
     curve: useDocuments.getState().market.data.curve ?? PLACEHOLDER.curve,

@@ -9,7 +9,7 @@ import { PLACEHOLDER } from '../../app/deal/placeholder.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { withRulesRead } from '../../app/deal/words/typed-rules.ts';
 import { EXAMPLES, FIRST_EXAMPLE, FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
-import { type Futures, futuresIssues } from '../../app/futures/schema.ts';
+import { type Futures, futuresIssues, inOldestFuturesFormat } from '../../app/futures/schema.ts';
 import type { Issue, Path } from '../../app/issues.ts';
 import { valueAt } from './paths.ts';
 
@@ -63,6 +63,7 @@ export const ISSUES_OF = { deal: dealIssues, futures: futuresIssues, market: mar
 /** What follows from any edit. */
 const SETTLE: Partial<Record<Kind, (data: never) => unknown>> = {
   deal: (deal: Deal) => inOldestFormat(withRulesRead(deal)),
+  futures: inOldestFuturesFormat,
 };
 const UNDO_STEPS = 200;
 

@@ -36,7 +36,10 @@ export function tranchetJson(args, options = {}) {
   return JSON.parse(stdout);
 }
 
+/** Arithmetic would read a null as zero, so all three must be finite numbers. */
 export function expectWithin(actual, expected, tolerance, label = '') {
+  const given = [actual, expected, tolerance];
+  expect(given.every(Number.isFinite), `${label} ${given.map(String).join(', ')} are all numbers`).toBe(true);
   expect(Math.abs(actual - expected), `${label} ${actual} against ${expected}`).toBeLessThanOrEqual(tolerance);
 }
 

@@ -1,53 +1,28 @@
-import { yearsBetween } from '../../../engine/futures/contract.ts';
+import { factorTermOf, yearsBetween } from '../../../engine/futures/contract.ts';
 import { prepareBasket } from '../../../engine/futures/delivery.ts';
 import { DEFAULT_CORRELATION_DECAY, DEFAULT_TERMS } from '../../../engine/futures/forwards.ts';
-import { STRINGS, sheetVarianceKept, stringCorrelation } from '../../../engine/futures/strings.ts';
+import { STRINGS, sheetVarianceKept } from '../../../engine/futures/strings.ts';
 import { estimate } from '../../../engine/numerics/estimate.ts';
 import { DEFAULTS, type Settings } from '../../../engine/sampling/settings.ts';
 import { simulate } from '../../../engine/sampling/simulate.ts';
 import { parsePrice } from '../../deal/numbers.ts';
 import { settingsShape } from '../../deal/schema.ts';
 import { curveFitWarnings } from '../../deal/warnings.ts';
-import { type Futures, futuresIssues, volatilitySchema } from '../../futures/schema.ts';
+import { type Futures, format2Shape, futuresIssues, volatilitySchema } from '../../futures/schema.ts';
 import { checkedBy, oneOf, record } from '../../issues.ts';
 import { money, plain } from '../../report/format.ts';
 import { curveSection } from '../../report/inputs.ts';
-import { chart, ERROR, facts, table } from '../../report/model.ts';
-import type { Job, Warned } from '../job.ts';
-import { pathsLabel, type Run, runOf, runWarnings, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
+import { facts, table } from '../../report/model.ts';
+import type { Job } from '../job.ts';
+import { pathsLabel, runOf, runWarnings, settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
+import { bondFigures, priceWarnings } from './basket.ts';
+import { type FuturesResult, futuresSections } from './futures-sections.ts';
 
-export interface FuturesRequest extends Settings {
+export interface FuturesRequest extends Settings, Pick<Futures, keyof typeof format2Shape> {
   contract: Futures;
   /** In place of the contract's own. */
   volatility?: number;
   model?: string;
-}
-
-export interface FuturesResult extends Run, Warned {
-  futuresPrice: number;
-  /** The futures price if today's cheapest bond had to be delivered. It is exact, so the other two share one error. */
-  cheapestToDeliverPrice: number;
-  deliveryOption: number;
-  standardError: number;
-  halfWidth: number;
-  cheapest: string;
-  bonds: {
-    name: string;
-    maturity: string;
-    couponPct: number;
-    price?: number;
-    conversionFactor: number;
-    forwardPrice: number;
-    /** Of being the cheapest at delivery, with its 99% half-width. */
-    probability: number;
-    probabilityHalfWidth: number;
-  }[];
-  model: Futures['model'];
-  /** The shares that the expansion keeps: of the cheapest bond's last discount factor, and of the whole sheet. */
-  varianceKept: number;
-  sheetVarianceKept: number;
-  /** One path's one-year forward rates, by time and then by years ahead. */
-  surface: { times: number[]; maturities: number[]; ratesPct: number[][] };
 }
 
 const POORLY_KEPT = 0.95;
@@ -60,40 +35,64 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
   flags: [
     { usage: '--volatility <pct>', kind: 'number', help: "σ, in place of the file's" },
     { usage: '--model <type>', kind: 'text', help: `in place of the file's: ${Object.keys(STRINGS).join(', ')}` },
+    { usage: '--futures-price <price>', kind: 'text', help: "the market's, for each bond's basis and implied repo" },
+    {
+      usage: '--repo <pct>',
+      kind: 'number',
+      field: 'repoPct',
+      help: "to delivery, actual/360 (default: the file's, or the curve's)",
+    },
+    {
+      usage: '--fit-to <source>',
+      kind: 'text',
+      help: "where the bonds' values come from: prices or curve (default: the file's, or curve)",
+    },
+    {
+      usage: '--factor-term <unit>',
+      kind: 'text',
+      help: 'months or quarters (default: months for a basket of short notes)',
+    },
     ...simulationFlags(DEFAULTS.maxPaths),
   ],
   examples: [
     'futures long-bond-1999.futures.json',
+    'futures long-bond-1999.futures.json --futures-price 129-16 --repo 5',
     'futures long-bond-1999.futures.json --model one-factor --volatility 0.8',
   ],
   schema: record({
     contract: checkedBy(futuresIssues),
     volatility: volatilitySchema.optional(),
     model: oneOf(Object.keys(STRINGS)).optional(),
+    ...format2Shape,
     ...settingsShape,
   }),
 
   async run(request, context) {
     const elapsed = stopwatch();
-    const { contract } = request;
+    const contract = {
+      ...request.contract,
+      futuresPrice: request.futuresPrice ?? request.contract.futuresPrice,
+      repoPct: request.repoPct ?? request.contract.repoPct,
+      fitTo: request.fitTo ?? request.contract.fitTo,
+      factorTerm: request.factorTerm ?? request.contract.factorTerm,
+    };
+    const [marketFuturesPrice, ...prices] = [contract.futuresPrice, ...contract.bonds.map(({ price }) => price)].map(
+      (price) => (price === undefined ? undefined : parsePrice(price)),
+    );
     const model = {
       ...contract.model,
       type: request.model ?? contract.model.type,
       volatilityPct: request.volatility ?? contract.model.volatilityPct,
     };
-    const basket = prepareBasket({ ...contract, model });
+    const basket = prepareBasket({ ...contract, model }, prices);
     // The expansion's terms already come in order of size.
     const settings = settingsOf({ ...request, method: request.method ?? 'sobol:forward' }, DEFAULTS.maxPaths);
     const simulation = await simulate(basket.subject, settings, context, {
       progress: (share, paths) => context.progress(share, pathsLabel(paths)),
     });
     const output = (o: number) => estimate(simulation.values.map((values) => values[o]));
-    const bonds = contract.bonds.map((bond, b) => ({
+    const bonds = bondFigures(contract.bonds, prices, basket, marketFuturesPrice).map((bond, b) => ({
       ...bond,
-      price: bond.price === undefined ? undefined : parsePrice(bond.price),
-      name: bond.name ?? `${plain(bond.couponPct)}% ${bond.maturity}`,
-      conversionFactor: basket.conversionFactors[b],
-      forwardPrice: basket.forwardPrices[b],
       probability: output(b + 1).mean,
       probabilityHalfWidth: output(b + 1).halfWidth,
     }));
@@ -108,6 +107,10 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
       deliveryOption,
       standardError,
       halfWidth,
+      marketFuturesPrice,
+      repoPct: 100 * basket.repo,
+      fittedTo: basket.spreads ? 'prices' : 'curve',
+      factorTerm: factorTermOf(contract),
       cheapest: bonds[basket.favourite].name,
       bonds,
       model,
@@ -117,74 +120,21 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
       ...runOf(simulation, elapsed()),
       warnings: [
         ...(contract.curve ? curveFitWarnings(contract.curve, contract.valuation, life, 'valuation', 'basket') : []),
+        ...priceWarnings(bonds, basket, marketFuturesPrice !== undefined),
         ...runWarnings([{ name: 'the delivery option', halfWidth }], settings, simulation),
         ...(varianceKept < POORLY_KEPT ? [thin] : []),
       ],
     };
   },
 
-  sections(result) {
-    const { surface, model, halfWidth } = result;
-    const figures: [string, number, number][] = [
-      ['Futures price', result.futuresPrice, halfWidth],
-      ["If only today's cheapest", result.cheapestToDeliverPrice, 0],
-      ['Delivery option', result.deliveryOption, halfWidth],
-    ];
-    const years = surface.maturities.map((x) => x + 0.5);
-    const correlations = years.map((y) => ({
-      name: String(y),
-      x: years,
-      y: years.map((x) => stringCorrelation(model.type, model.correlationDecay ?? DEFAULT_CORRELATION_DECAY, x, y)),
-    }));
-    const rows = surface.times.map((time, t) => ({
-      name: String(12 * time),
-      x: surface.maturities,
-      y: surface.ratesPct[t],
-    }));
-    return [
-      table(
-        'Prices',
-        figures,
-        [
-          ['Figure', undefined, ([name]) => name],
-          ['Points', 4, ([, price]) => price],
-          [ERROR, 4, ([, , error]) => error],
-          ['32nds', 'ticks', ([, price]) => price],
-        ],
-        {
-          note: `Today's cheapest to deliver is ${result.cheapest}. The expansion keeps ${money(100 * result.varianceKept, 2)}% of the variance of the discount factor to its maturity, and ${money(100 * result.sheetVarianceKept, 2)}% of the whole sheet's.`,
-        },
-      ),
-      {
-        ...chart('One simulated forward surface', 'heatmap', 'Years ahead', 'Months from valuation', rows),
-        z: 'Forward rate (%)',
-      },
-      {
-        ...chart('Correlation of forward rates', 'heatmap', 'Maturity (years)', 'Maturity (years)', correlations),
-        z: 'Correlation',
-      },
-      table(
-        'Deliverable bonds',
-        result.bonds,
-        [
-          ['Bond', undefined, (bond) => bond.name],
-          ['Market price', 4, (bond) => bond.price],
-          ['Conversion factor', 4, (bond) => bond.conversionFactor],
-          ['Forward price', 4, (bond) => bond.forwardPrice],
-          ['Converted', 4, (bond) => bond.forwardPrice / bond.conversionFactor],
-          ['Chance cheapest (%)', 2, (bond) => 100 * bond.probability],
-          [ERROR, 2, (bond) => 100 * bond.probabilityHalfWidth],
-        ],
-        { note: 'Forward prices come from the curve, not from the market prices. Chances are risk-neutral.' },
-      ),
-    ];
-  },
+  sections: futuresSections,
 
-  inputs: ({ model }, { contract }) => [
+  inputs: ({ model, factorTerm }, { contract }) => [
     facts('Contract', [
       ['Valuation', contract.valuation],
       ['Delivery', contract.delivery],
       ['Notional coupon', `${contract.notionalCouponPct}%`],
+      ['Conversion factors', `Terms in whole ${factorTerm}`],
       ['Notes', contract.notes],
     ]),
     facts('String model', [

@@ -1,9 +1,13 @@
 import type { Reference, Trial } from '../../../engine/sampling/studies/compare.ts';
-import { money } from '../../report/format.ts';
-import { type Chart, chart, chartSets, type Section, type Series, table } from '../../report/model.ts';
+import { money, short } from '../../report/format.ts';
+import { type Chart, chart, chartSets, ERROR, type Section, type Series, table } from '../../report/model.ts';
 import { coloursFor } from '../../report/palette.ts';
 import type { Warned } from '../job.ts';
+import type { Verdict } from './verdict.ts';
 
+const MOST_CHARTED = 20;
+
+/** The errors against paths and against time, and then the running estimates. */
 function instrumentCharts({ methods, pathCounts }: CompareResult, i: number, name: string): Chart[] {
   const colours = coloursFor(methods.map((method) => method.name));
   const lines = (x: (trial: Trial) => number[]): Series[] =>
@@ -46,6 +50,10 @@ function instrumentCharts({ methods, pathCounts }: CompareResult, i: number, nam
   ];
 }
 
+function prose(title: string, text: string | null | false): Section[] {
+  return text ? [{ kind: 'text', title, text, only: ['terminal', 'csv', 'pdf'] }] : [];
+}
+
 export function compareSections(result: CompareResult, focus?: string): Section[] {
   const { methods, reference, pathCounts, verdict, repetitions } = result;
   const shown = chartSets(
@@ -54,12 +62,13 @@ export function compareSections(result: CompareResult, focus?: string): Section[
   ).flat();
   const lines = shown.flatMap(({ i }) => methods.map((trial) => ({ trial, ...trial.instruments[i] })));
   const most = money(pathCounts[pathCounts.length - 1]);
-  const inMs = (seconds: number | null): number | null => seconds && 1000 * seconds;
-  const sentence: Section[] = verdict
-    ? [{ kind: 'text', title: 'Verdict', text: verdict, only: ['terminal', 'csv', 'pdf'] }]
-    : [];
+  const inMs = (seconds?: number | null): number | null | undefined => seconds && 1000 * seconds;
+  const charts = shown.slice(0, MOST_CHARTED).map(({ i, name }) => instrumentCharts(result, i, name));
+  const partial = `Only the first ${MOST_CHARTED} of the ${shown.length} instruments are charted. The tables have them all, and the window charts any one.`;
   return [
-    ...sentence,
+    ...prose('Verdict', verdict),
+    ...prose('Charts', shown.length > MOST_CHARTED && partial).map((note): Section => ({ ...note, only: ['pdf'] })),
+    ...charts.flatMap((each) => each.slice(0, 2)),
     table(
       'Convergence',
       lines,
@@ -67,20 +76,26 @@ export function compareSections(result: CompareResult, focus?: string): Section[
         ['Instrument', undefined, (line) => line.name],
         ['Method', undefined, (line) => line.trial.name],
         ['Rate', 2, (line) => line.rate],
-        ['RMSE (points)', 'short', (line) => line.rmse.at(-1)],
-        ['Variance reduction', 'short', (line) => line.varianceReduction],
+        [ERROR, 2, (line) => line.rateHalfWidth],
+        ['RMSE (points)', 'short', (line) => line.rmse[pathCounts.length - 1]],
+        [
+          'Variance reduction',
+          'short',
+          (line) => (line.rmse.length < pathCounts.length ? null : line.varianceReduction),
+        ],
       ],
       {
-        note: `The error falls as paths to the power of minus the rate. RMSE, and variance reduction against plain Monte Carlo, are at ${most} paths over ${repetitions} repetitions.`,
+        note: `The error falls as paths to the power of minus the rate, and ± is the rate's 99% half-width. RMSE, and variance reduction against plain Monte Carlo, are at ${most} paths over ${repetitions} repetitions.`,
       },
     ),
-    ...shown.slice(0, 20).flatMap(({ i, name }) => instrumentCharts(result, i, name)),
     table(
       'Time (ms on one thread)',
       methods,
       [
         ['Method', undefined, (trial) => trial.name],
         ['To tolerance', 'short', (trial) => inMs(trial.secondsToTolerance)],
+        ['At least', 'short', (trial) => inMs(trial.secondsToToleranceRange?.[0])],
+        ['At most', 'short', (trial) => inMs(trial.secondsToToleranceRange?.[1])],
         ['Paths needed', 'short', (trial) => trial.pathsToTolerance],
         ['Set-up', 1, (trial) => inMs(trial.stageSeconds.setUp)],
         ['Normals', 1, (trial) => inMs(trial.stageSeconds.normals)],
@@ -88,9 +103,10 @@ export function compareSections(result: CompareResult, focus?: string): Section[
         ['Cash flows', 1, (trial) => inMs(trial.stageSeconds.cashFlows)],
       ],
       {
-        note: `The stages are for one run of ${most} paths, and set-up includes any pilot. The time to tolerance is read from the fitted rates.`,
+        note: `The time to bring every price within ${short(result.tolerance)} points is a forecast from the fitted lines, with its 99% range. The stages are for one run of ${most} paths, and set-up includes any pilot.`,
       },
     ),
+    ...charts.map(([, , running]) => running),
     table(
       'Reference values',
       reference.instruments,
@@ -122,14 +138,11 @@ export function compareSections(result: CompareResult, focus?: string): Section[
   ];
 }
 
-export interface CompareResult extends Warned {
+export interface CompareResult extends Warned, Verdict {
   pathCounts: number[];
   repetitions: number;
   seed: number;
   tolerance: number;
   reference: Reference;
   methods: Trial[];
-  /** The quickest to the tolerance, and a sentence that says so. Both wait for the last method. */
-  best: string | null;
-  verdict: string | null;
 }

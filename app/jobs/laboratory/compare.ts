@@ -4,24 +4,26 @@ import type { Precision } from '../../../engine/lanes/trace.ts';
 import { LIMITS } from '../../../engine/limits.ts';
 import { followsRates } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { isPowerOfTwo, range } from '../../../engine/numerics/arrays.ts';
-import { BASE_METHOD, methodName, parseMethod } from '../../../engine/sampling/method.ts';
-import { REDUCTIONS } from '../../../engine/sampling/reductions/reductions.ts';
-import { DEFAULTS, pointsFor } from '../../../engine/sampling/settings.ts';
+import { BASE_METHOD, type Method, methodName, parseTrialMethod } from '../../../engine/sampling/method.ts';
+import { passesOf, REDUCTIONS } from '../../../engine/sampling/reductions/reductions.ts';
+import { SEQUENCES } from '../../../engine/sampling/sequences/sequences.ts';
+import { DEFAULTS } from '../../../engine/sampling/settings.ts';
 import { REFERENCE_MULTIPLE, referenceFor, runTrial, type Trial } from '../../../engine/sampling/studies/compare.ts';
 import { settingsShape } from '../../deal/schema.ts';
 import { between, oneOf, record } from '../../issues.ts';
-import { duration, short } from '../../report/format.ts';
+import { money } from '../../report/format.ts';
 import { dealSections } from '../../report/inputs.ts';
 import type { Job } from '../job.ts';
 import { openSubject, type SubjectRequest, subjectShape } from '../open-deal.ts';
 import { PRECISION_FLAG, SEED_FLAG } from '../simulation.ts';
 import { type CompareResult, compareSections } from './compare-sections.ts';
 import { PRESETS } from './presets.ts';
+import { verdictOn } from './verdict.ts';
 
 export interface CompareRequest extends SubjectRequest {
   methods?: string[];
   preset?: string;
-  /** The largest count; or the smallest and largest, with every doubling between; or three or more counts. */
+  /** The largest count; or the smallest and largest, with every doubling between; or three or more counts of any size. */
   paths?: number[];
   repetitions?: number;
   tolerance?: number;
@@ -31,6 +33,7 @@ export interface CompareRequest extends SubjectRequest {
 }
 
 export const COMPARE_DEFAULTS = { paths: [256, 16_384], repetitions: 50 };
+export const MOST_METHODS = 30;
 
 /** From plain Monte Carlo up to the method that a valuation would choose. */
 export function usualMethods({ deal }: SubjectRequest): string[] {
@@ -39,37 +42,31 @@ export function usualMethods({ deal }: SubjectRequest): string[] {
 }
 
 function pathCountsOf(given: number[]): number[] {
+  if (given.length > 2) return [...new Set(given)].sort((a, b) => a - b);
   const wrong = given.find((paths) => !isPowerOfTwo(paths));
   if (wrong)
     throw new InputError(
-      `paths: ${wrong} is not a power of two. Use ${2 ** Math.floor(Math.log2(wrong))} or ${2 ** Math.ceil(Math.log2(wrong))}.`,
+      `paths: ${wrong} is not a power of two. Use ${2 ** Math.floor(Math.log2(wrong))} or ${2 ** Math.ceil(Math.log2(wrong))}, or list three or more counts.`,
     );
-  if (given.length > 2) return [...new Set(given)].sort((a, b) => a - b);
   const [low, high] = [Math.min(...given, given.length > 1 ? given[0] : COMPARE_DEFAULTS.paths[0]), Math.max(...given)];
   return range(Math.log2(high / low) + 1).map((i) => low * 2 ** i);
 }
 
-function verdictOn(trials: Trial[], tolerance: number): Pick<CompareResult, 'best' | 'verdict'> {
-  const [best, next] = trials
-    .filter((trial) => trial.secondsToTolerance !== null)
-    .sort((a, b) => (a.secondsToTolerance as number) - (b.secondsToTolerance as number));
-  if (!best)
-    return {
-      best: null,
-      verdict:
-        'No method can be named as the best, since their errors show no clear rate. Use more path counts or repetitions.',
-    };
-  const seconds = best.secondsToTolerance as number;
-  const ratio = next && (next.secondsToTolerance as number) / seconds;
-  const rival = !next
-    ? ''
-    : ratio < 1.2
-      ? ` ${next.name} is too close behind to tell apart.`
-      : ` The next best, ${next.name}, takes ${short(ratio)} times as long.`;
-  return {
-    best: best.name,
-    verdict: `The best method here is ${best.name}: it would bring every price within ${short(tolerance)} points in about ${duration(seconds)} on one thread, set-up included.${rival}`,
-  };
+function checkCounts(pathCounts: number[], method: Method): void {
+  const { name } = method.sequence;
+  const { powersOfTwo, maxPoints = LIMITS.paths } = SEQUENCES[name];
+  const passes = passesOf(method.reductions);
+  for (const paths of pathCounts) {
+    if (paths % passes) throw new InputError(`paths: ${paths} cannot be made of antithetic pairs. Use even counts.`);
+    if (powersOfTwo && !isPowerOfTwo(paths))
+      throw new InputError(
+        `paths: ${name} needs powers of two, which ${paths} is not. Change it, or leave ${name} out.`,
+      );
+    if (paths > maxPoints * passes)
+      throw new InputError(
+        `paths: ${name} has at most ${money(maxPoints)} points in a repetition. Use ${maxPoints * passes} paths or fewer, or leave ${name} out.`,
+      );
+  }
 }
 
 function subjectOf({ deal, problem, preset }: CompareRequest): SubjectRequest {
@@ -89,7 +86,7 @@ export const compare: Job<CompareRequest, CompareResult> = {
     {
       usage: '--paths <counts>',
       kind: 'numbers',
-      help: 'powers of two: the largest, the smallest and largest, or a list (default 256,16384)',
+      help: 'the largest or the smallest and largest, as powers of two; or any three or more (default 256,16384)',
     },
     { usage: '--repetitions <n>', kind: 'number', help: 'independent runs of each method (default 50)' },
     { usage: '--replicates <n>', kind: 'number', field: 'repetitions', help: 'the same as --repetitions' },
@@ -103,7 +100,7 @@ export const compare: Job<CompareRequest, CompareResult> = {
   ],
   schema: record({
     ...subjectShape,
-    methods: z.array(z.string().max(4000)).min(1).max(30).optional(),
+    methods: z.array(z.string().max(4000)).min(1).max(MOST_METHODS).optional(),
     preset: oneOf(Object.keys(PRESETS)).optional(),
     paths: z
       .array(between(2, LIMITS.paths / REFERENCE_MULTIPLE, true))
@@ -121,14 +118,13 @@ export const compare: Job<CompareRequest, CompareResult> = {
       methods: usualMethods(request),
       ...(request.preset ? PRESETS[request.preset] : {}),
     };
-    const methods = [...new Set((request.methods ?? preset.methods).map((text) => methodName(parseMethod(text))))].map(
-      parseMethod,
-    );
+    const names = (request.methods ?? preset.methods).map((text) => methodName(parseTrialMethod(text)));
+    const methods = [...new Set(names)].map(parseTrialMethod);
     const { subject, warnings } = openSubject(subjectOf(request));
     const { repetitions = preset.repetitions, seed = DEFAULTS.seed, tolerance = DEFAULTS.tolerance } = request;
     const pathCounts = pathCountsOf(request.paths ?? preset.paths);
     for (const method of methods) {
-      pointsFor(pathCounts[pathCounts.length - 1], 1, method);
+      checkCounts(pathCounts, method);
       const reason = method.reductions.map(({ name }) => REDUCTIONS[name].objection?.(subject)).find(Boolean);
       if (reason) throw new InputError(`method: ${reason}`);
     }
@@ -156,7 +152,7 @@ export const compare: Job<CompareRequest, CompareResult> = {
         ),
       );
     }
-    return { ...resultOf(trials), ...verdictOn(trials, tolerance) };
+    return { ...resultOf(trials), ...verdictOn(trials, pathCounts.length, tolerance) };
   },
 
   sections: (result, _, focus) => compareSections(result, focus),

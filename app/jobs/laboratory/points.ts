@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../../../engine/errors.ts';
 import { isPowerOfTwo } from '../../../engine/numerics/arrays.ts';
 import { parsePart, partName } from '../../../engine/sampling/method.ts';
+import { OPENING } from '../../../engine/sampling/sequences/sequence.ts';
 import { PADDING_OPTIONS, SEQUENCES } from '../../../engine/sampling/sequences/sequences.ts';
 import { DEFAULTS } from '../../../engine/sampling/settings.ts';
 import { coordinatesOf, randomDiscrepancy, starDiscrepancy } from '../../../engine/sampling/studies/discrepancy.ts';
@@ -69,13 +70,14 @@ export const points: Job<PointsRequest, PointsResult> = {
       throw new InputError(
         `dimensions: ${dimensions} is fewer than the coordinates need. Use at least ${Math.max(...coordinates)}.`,
       );
-    if (!SEQUENCES[part.name].extensible && !isPowerOfTwo(count))
+    if (SEQUENCES[part.name].powersOfTwo && !isPowerOfTwo(count))
       throw new InputError(`points: ${part.name} needs a power of two. Use ${2 ** Math.round(Math.log2(count))}.`);
     const [x, y] = coordinatesOf(
       { ...part, seed },
       dimensions,
       coordinates.map((d) => d - 1),
       count,
+      part.options.randomise === 'none' ? OPENING : 0,
     );
     return {
       sequence: partName(part),

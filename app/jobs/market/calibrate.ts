@@ -1,6 +1,7 @@
 import { InputError } from '../../../engine/errors.ts';
 import { CALIBRATORS, calibrate as fit } from '../../../engine/market/rates/calibration.ts';
 import type { RateModelSpec } from '../../../engine/market/rates/model.ts';
+import { FIXED_DAY_COUNTS, type FixedDayCount } from '../../../engine/market/rates/swaptions.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
 import { mean } from '../../../engine/numerics/arrays.ts';
 import type { Deal } from '../../deal/schema.ts';
@@ -25,10 +26,13 @@ export interface CalibrateRequest extends VolatilityRequest {
   deal: Deal;
   /** By default two-factor for a deal that uses it, and otherwise hull-white. */
   model?: string;
+  /** Of the swaps' fixed leg. */
+  dayCount?: FixedDayCount;
 }
 
 export interface CalibrateResult extends Warned {
   rateModel: RateModelSpec;
+  dayCount: FixedDayCount;
   rmseBp: number;
   /** The residual is the model's volatility less the market's. */
   residuals: {
@@ -42,6 +46,8 @@ export interface CalibrateResult extends Warned {
 }
 
 const TENORS_CHARTED = 6;
+/** That of SOFR swaps. */
+export const USUAL_DAY_COUNT: FixedDayCount = 'actual/360';
 
 export const calibrate: Job<CalibrateRequest, CalibrateResult> = {
   title: 'Calibration',
@@ -65,6 +71,11 @@ export const calibrate: Job<CalibrateRequest, CalibrateResult> = {
       kind: 'text',
       help: `${Object.keys(VOLATILITY_UNITS).join(', ')}, where the size does not show it`,
     },
+    {
+      usage: '--day-count <basis>',
+      kind: 'text',
+      help: "of the swaps' fixed leg: actual/360, as for SOFR (default), or 30/360",
+    },
     { usage: '--expiries <side>', kind: 'text', help: 'down or across, where the matrix does not show it' },
     SHEET_FLAG,
   ],
@@ -76,18 +87,24 @@ export const calibrate: Job<CalibrateRequest, CalibrateResult> = {
     deal: dealField,
     ...tableShape,
     model: oneOf(Object.keys(CALIBRATORS)).optional(),
+    dayCount: oneOf(Object.keys(FIXED_DAY_COUNTS)).optional(),
     expiries: oneOf(Object.keys(EXPIRY_SIDES)).optional(),
     volUnits: oneOf(Object.keys(VOLATILITY_UNITS)).optional(),
   }),
 
   async run(request, context) {
-    const { deal } = request;
+    const { deal, dayCount = USUAL_DAY_COUNT } = request;
     const plain = deal.curve ? { ...deal, rateModel: undefined } : deal;
     const curve = curveOf(plain);
     if (!curve) throw new InputError('curve: calibration needs a curve. Add one to the deal, or import one.');
     const { quotes, warnings } = await naming(request.file.name, () => importVolatilities(request, context));
     const own = deal.rateModel?.type ?? 'hull-white';
-    const { rateModel, modelBp } = fit(request.model ?? (own in CALIBRATORS ? own : 'hull-white'), curve, quotes);
+    const type = request.model ?? (own in CALIBRATORS ? own : 'hull-white');
+    const { rateModel, modelBp, onBounds } = fit(type, curve, quotes, dayCount);
+    for (const { name, bound } of onBounds)
+      warnings.push(
+        `The ${name} ended on its bound of ${bound}, so the bound set it and not the volatilities. Check the residuals, and fit only the expiries and tenors that matter, or try the other model.`,
+      );
     if (!request.model && own !== rateModel.type)
       warnings.push(`${own} cannot be calibrated here, so this is a fit of hull-white.`);
     const residuals = quotes.map(({ expiry, tenor, expiryYears, volatilityBp }, i) => ({
@@ -100,17 +117,18 @@ export const calibrate: Job<CalibrateRequest, CalibrateResult> = {
     }));
     return {
       rateModel,
+      dayCount,
       rmseBp: Math.sqrt(mean(residuals.map(({ residualBp }) => residualBp ** 2))),
       residuals,
       warnings: [...warnings, ...curveWarnings(plain)],
     };
   },
 
-  sections({ rateModel, rmseBp, residuals }) {
+  sections({ rateModel, dayCount, rmseBp, residuals }) {
     const fitted = rateModelFacts(rateModel, 'Fitted model');
-    const tenors = [...new Set(residuals.map(({ tenor }) => tenor))].filter(
-      (_, i, all) => i % Math.ceil(all.length / TENORS_CHARTED) === 0,
-    );
+    const all = [...new Set(residuals.map(({ tenor }) => tenor))];
+    const tenors = all.filter((_, i) => i % Math.ceil(all.length / TENORS_CHARTED) === 0);
+    const some = tenors.length < all.length ? `, for ${tenors.length} of ${all.length} tenors` : '';
     const series = tenors.flatMap((tenor, colour) => {
       const own = residuals.filter((each) => each.tenor === tenor);
       const x = own.map((each) => each.expiryYears);
@@ -120,9 +138,16 @@ export const calibrate: Job<CalibrateRequest, CalibrateResult> = {
       ];
     });
     return [
-      { ...fitted, facts: [...fitted.facts, ['Root mean square residual', `${money(rmseBp, 2)} bp`]] },
+      {
+        ...fitted,
+        facts: [
+          ...fitted.facts,
+          ["Swaps' fixed leg", `Annual, ${dayCount}`],
+          ['Root mean square residual', `${money(rmseBp, 2)} bp`],
+        ],
+      },
       chart(
-        'Market (solid) against model (dashed)',
+        `Market (solid) against model (dashed)${some}`,
         'marked',
         'Option expiry (years)',
         'Normal volatility (bp a year)',

@@ -4,7 +4,7 @@ import { fitParameters } from '../../numerics/fitting.ts';
 import type { Curve } from '../curve.ts';
 import { factorsOf } from './gaussian.ts';
 import type { RateModelSpec } from './model.ts';
-import { swaptionVolatility } from './swaptions.ts';
+import { type FixedDayCount, swaptionVolatility } from './swaptions.ts';
 
 export interface SwaptionQuote {
   expiryYears: number;
@@ -14,27 +14,28 @@ export interface SwaptionQuote {
 }
 
 interface Calibrator {
-  bounds: [number, number][];
+  /** Each parameter's name in a sentence, and its bounds. */
+  parameters: [name: string, low: number, high: number][];
   starts(volatilityPct: number): number[][];
   spec(parameters: number[]): RateModelSpec;
 }
 
 export const CALIBRATORS: Record<string, Calibrator> = {
   'hull-white': {
-    bounds: [
-      [0, 3],
-      [0.001, 20],
+    parameters: [
+      ['mean reversion', 0, 3],
+      ['volatility', 0.001, 20],
     ],
     starts: (sigma) => [[0.03, sigma]],
     spec: ([meanReversion, volatilityPct]) => ({ type: 'hull-white', meanReversion, volatilityPct }),
   },
   'two-factor': {
-    bounds: [
-      [0, 3],
-      [0, 3],
-      [0, 10],
-      [0, 10],
-      [-0.999, 0.999],
+    parameters: [
+      ['first mean reversion', 0, 3],
+      ['second mean reversion', 0, 3],
+      ['first volatility', 0, 10],
+      ['second volatility', 0, 10],
+      ['correlation', -0.999, 0.999],
     ],
     starts: (sigma) => [
       [0.03, 0.5, sigma, sigma, -0.7],
@@ -49,13 +50,17 @@ export const CALIBRATORS: Record<string, Calibrator> = {
   },
 };
 
+const NEAR_BOUND = 1e-4;
+
 /** Least squares on normal volatilities. The parameters are rounded to six decimals, and the model's figures follow them. */
 export function calibrate(
   type: string,
   curve: Curve,
   quotes: SwaptionQuote[],
-): { rateModel: RateModelSpec; modelBp: number[] } {
-  const { bounds, starts, spec } = CALIBRATORS[type];
+  dayCount: FixedDayCount,
+): { rateModel: RateModelSpec; modelBp: number[]; onBounds: { name: string; bound: number }[] } {
+  const { parameters: limits, starts, spec } = CALIBRATORS[type];
+  const bounds = limits.map(([, low, high]): [number, number] => [low, high]);
   if (quotes.length < bounds.length) {
     throw new InputError(
       `Fitting ${type} takes at least ${bounds.length} volatilities, and there are ${quotes.length}. Add more expiries or tenors.`,
@@ -63,7 +68,9 @@ export function calibrate(
   }
   const modelBp = (parameters: number[]): number[] => {
     const factors = factorsOf(spec(parameters));
-    return quotes.map((quote) => 1e4 * swaptionVolatility(factors, curve, quote.expiryYears, quote.tenorYears));
+    return quotes.map(
+      (quote) => 1e4 * swaptionVolatility(factors, curve, quote.expiryYears, quote.tenorYears, dayCount),
+    );
   };
   const residuals = (parameters: number[]): number[] => modelBp(parameters).map((bp, i) => bp - quotes[i].volatilityBp);
   const fits = starts(mean(quotes.map((quote) => quote.volatilityBp)) / 100).map((start) =>
@@ -72,5 +79,8 @@ export function calibrate(
   const best = fits[indexOfLeast(fits.map(residuals).map((errors) => dot(errors, errors)))].map((value) =>
     Number(value.toFixed(6)),
   );
-  return { rateModel: spec(best), modelBp: modelBp(best) };
+  const onBounds = limits.flatMap(([name, ...ends], i) =>
+    ends.filter((bound) => Math.abs(best[i] - bound) < NEAR_BOUND).map((bound) => ({ name, bound })),
+  );
+  return { rateModel: spec(best), modelBp: modelBp(best), onBounds };
 }

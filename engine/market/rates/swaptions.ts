@@ -48,8 +48,18 @@ export function bondCall(factors: Factors, curve: Curve, expiry: number, payment
   );
 }
 
-/** The at-the-money normal volatility, a year, of a swap with an annual fixed leg. */
-export function swaptionVolatility(factors: Factors, curve: Curve, expiry: number, tenor: number): number {
+/** What a fixed leg accrues in a year. */
+export const FIXED_DAY_COUNTS = { 'actual/360': 365 / 360, '30/360': 1 };
+export type FixedDayCount = keyof typeof FIXED_DAY_COUNTS;
+
+/** The at-the-money normal volatility, a year, of the rate of a swap with an annual fixed leg. */
+export function swaptionVolatility(
+  factors: Factors,
+  curve: Curve,
+  expiry: number,
+  tenor: number,
+  dayCount: FixedDayCount,
+): number {
   const dates = range(Math.ceil(tenor - 1e-9)).map((i) => ({
     years: expiry + tenor - i,
     accrual: Math.min(1, tenor - i),
@@ -57,5 +67,8 @@ export function swaptionVolatility(factors: Factors, curve: Curve, expiry: numbe
   const annuity = sum(dates.map(({ years, accrual }) => accrual * Math.exp(curve(years))));
   const rate = (Math.exp(curve(expiry)) - Math.exp(curve(expiry + tenor))) / annuity;
   const payments = dates.map(({ years, accrual }, i) => ({ years, amount: rate * accrual + Number(i === 0) }));
-  return (bondCall(factors, curve, expiry, payments, 1) / annuity) * Math.sqrt((2 * Math.PI) / expiry);
+  return (
+    (bondCall(factors, curve, expiry, payments, 1) / (annuity * FIXED_DAY_COUNTS[dayCount])) *
+    Math.sqrt((2 * Math.PI) / expiry)
+  );
 }

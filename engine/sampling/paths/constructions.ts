@@ -10,7 +10,7 @@ import {
 } from '../options.ts';
 import { bridgeOrder, bridgePlan, depthFirstOrder, subsequencePlan, weightedOrder } from './bridge.ts';
 import { bridgeBasis, eigenDirections, hessians, only } from './expansion.ts';
-import { gradientDirections, heuristicWeights, scanLambda } from './fitted.ts';
+import { gradientDirections, heuristicWeights, inPairs, scanLambda } from './fitted.ts';
 import type { Pilot } from './pilot.ts';
 import type { ConstructionPlan } from './plan.ts';
 import {
@@ -29,6 +29,8 @@ export interface ConstructionContext {
   pilot(): Pilot;
   /** Where importance sampling has moved the innovations' mean, if it has. */
   shift?: Float64Array;
+  /** The paths come in antithetic pairs. */
+  mirrored?: boolean;
 }
 
 export interface ConstructionMethod extends MethodPart {
@@ -51,9 +53,9 @@ function fittedInstruments({ options, pilot }: ConstructionContext): number[] {
 }
 
 function weightsOf(context: ConstructionContext): Float64Array {
-  const { process, options } = context;
+  const { process, options, pilot, mirrored } = context;
   return options.weights === 'heuristic' || options.for
-    ? heuristicWeights(process, context.pilot(), fittedInstruments(context))
+    ? heuristicWeights(process, mirrored ? inPairs(pilot()) : pilot(), fittedInstruments(context))
     : decayingWeights(process, Number(options.decay ?? WEIGHT_DECAY));
 }
 
@@ -77,9 +79,15 @@ function quadratic({ process, options, pilot, shift }: ConstructionContext): Con
 }
 
 export const CONSTRUCTIONS: Record<string, ConstructionMethod> = {
-  forward: { label: 'Month by month', stepwise: true, build: () => ({ kind: 'forward' }) },
+  forward: {
+    label: 'Month by month',
+    summary: "Each coordinate is one month's move, so all of them matter.",
+    stepwise: true,
+    build: () => ({ kind: 'forward' }),
+  },
   bridge: {
     label: 'Brownian bridge',
+    summary: 'Sets the last month, then the middle, and keeps halving.',
     stepwise: true,
     options: {
       order: { expects: 'steps to set first, such as 120/60/360', accepts: (text) => /^\d+(\/\d+)*$/.test(text) },
@@ -88,11 +96,13 @@ export const CONSTRUCTIONS: Record<string, ConstructionMethod> = {
   },
   'depth-first-bridge': {
     label: 'Depth-first bridge',
+    summary: 'A bridge that finishes the early months before the later ones.',
     stepwise: true,
     build: ({ process }) => bridgePlan(process.decay, depthFirstOrder(process.steps)),
   },
   'weighted-bridge': {
     label: 'Weighted bridge',
+    summary: 'A bridge that starts with the early years, where most of the value is.',
     stepwise: true,
     options: {
       lambda: { expects: `auto or ${lambda.expects}`, accepts: (text) => text === 'auto' || lambda.accepts(text) },
@@ -102,37 +112,52 @@ export const CONSTRUCTIONS: Record<string, ConstructionMethod> = {
       return bridgePlan(process.decay, weightedOrder(process.steps, chosen));
     },
   },
-  pca: { label: 'Principal components', build: ({ process }) => principalPlan(process, decayingWeights(process, 0)) },
+  pca: {
+    label: 'Principal components',
+    summary: 'The broadest shapes of a path come first. Costly for each path.',
+    build: ({ process }) => principalPlan(process, decayingWeights(process, 0)),
+  },
   'weighted-pca': {
     label: 'Weighted principal components',
+    summary: 'The same, with more weight on the early years.',
     options: weighting,
     build: (context) => principalPlan(context.process, weightsOf(context)),
   },
   'partial-pca': {
     label: 'Partial principal components',
+    summary: 'Only the first 16 shapes, and the rest month by month.',
     options: { components },
     build: (context) =>
       partialPlan(principalDirections(context.process, decayingWeights(context.process, 0), componentCount(context))),
   },
   'weighted-partial-pca': {
     label: 'Weighted partial principal components',
+    summary: 'The first 16 weighted shapes: nearly as good as all, for far less.',
     options: { components, ...weighting },
     build: (context) => partialPlan(weightedDirections(context)),
   },
   'weighted-partial-pca-quarterly': {
     label: 'Weighted partial components, by quarter',
+    summary: 'Those 16 shapes in quarterly steps, which is cheaper still.',
     options: { components, ...weighting },
     build: (context) => quarterlyPlan(context.process, weightedDirections(context)),
   },
   subsequence: {
     label: 'Principal components on a subsequence',
+    summary: 'Shapes on 30 evenly spaced months, with a bridge between.',
     options: { components },
     build: ({ process, options }) =>
       subsequencePlan(process, Math.min(Number(options.components ?? 30), process.steps)),
   },
-  quadratic: { label: 'Quadratic approximation', options: { for: INSTRUMENT_OPTION }, build: quadratic },
+  quadratic: {
+    label: 'Quadratic approximation',
+    summary: 'The directions in which the price curves most come first.',
+    options: { for: INSTRUMENT_OPTION },
+    build: quadratic,
+  },
   'gradient-pca': {
     label: 'Gradient principal components',
+    summary: 'A pilot run finds the directions that move the prices most.',
     options: { components, for: INSTRUMENT_OPTION },
     build: (context) =>
       partialPlan(

@@ -1,4 +1,5 @@
 // Constructions that learn from a pilot run of the integrand.
+
 import { addScaled, dot, indexOfLeast, linearCombination, mean, range, tabulate } from '../../numerics/arrays.ts';
 import { fitLine } from '../../numerics/fitting.ts';
 import { bridgePlan, weightedOrder } from './bridge.ts';
@@ -31,6 +32,18 @@ function pilotPaths(pilot: Pilot, basis: Float64Array[]): Float64Array[] {
 
 function leadingBasis(process: Process, count: number): Float64Array[] {
   return principalDirections(process, decayingWeights(process, WEIGHT_DECAY), Math.min(count, dimensionOf(process)));
+}
+
+/** The pilot of the mean over an antithetic pair. */
+export function inPairs(pilot: Pilot): Pilot {
+  return {
+    ...pilot,
+    evaluate(innovations) {
+      const paths = [...innovations];
+      const mirrors = pilot.evaluate(paths.map((path) => path.map((z) => -z)));
+      return pilot.evaluate(paths).map((values, j) => values.map((value, o) => (value + mirrors[j][o]) / 2));
+    },
+  };
 }
 
 /** Åkesson and Lehoczky's equation 23 (their WPC2), averaged over `instruments`. */

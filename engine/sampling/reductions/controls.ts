@@ -13,6 +13,7 @@ const COMPONENTS = 2;
 
 export const controls: Reduction = {
   label: 'Incentive control variates',
+  summary: 'Removes the monthly noise that passes through refinancing.',
   subtracts: true,
   objection: ({ followedMeans }) =>
     followedMeans

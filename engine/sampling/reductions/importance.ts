@@ -8,6 +8,7 @@ import type { Reduction } from './reduction.ts';
 /** Moves the innovations' mean to the peak of payoff × density, and weights each path by the likelihood ratio. */
 export const importance: Reduction = {
   label: 'Importance sampling',
+  summary: 'Draws more of the paths that carry most of the value.',
   options: { for: INSTRUMENT_OPTION },
   fit: ({ process, options, pilot }) => ({
     shift: peakOf(pilot(), chosenInstrument(options, pilot().names) ?? pilot().lead, dimensionOf(process)),

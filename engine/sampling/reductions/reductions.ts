@@ -6,7 +6,11 @@ import { taylor } from './taylor.ts';
 
 /** In the order in which they are fitted and applied. */
 export const REDUCTIONS: Record<string, Reduction> = {
-  antithetic: { label: 'Antithetic pairs', mirrored: true },
+  antithetic: {
+    label: 'Antithetic pairs',
+    summary: 'Runs each path with its mirror image, which cancels what is linear.',
+    mirrored: true,
+  },
   importance,
   stratified,
   taylor,

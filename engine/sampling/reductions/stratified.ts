@@ -20,6 +20,7 @@ const STREAM = -2;
  */
 export const stratified: Reduction = {
   label: 'Stratification',
+  summary: 'Spreads pseudo-random paths evenly along one direction.',
   options: { for: INSTRUMENT_OPTION },
   fit({ process, options, pilot, shift }) {
     const evaluate = only(pilot(), chosenInstrument(options, pilot().names) ?? pilot().lead, shift !== undefined);

@@ -14,6 +14,7 @@ const MOST_ENTRIES = 4e6;
  */
 export const taylor: Reduction = {
   label: 'Taylor control variate',
+  summary: 'Subtracts a quadratic whose mean is known. For smooth payoffs.',
   subtracts: true,
   options: { components: numberOption(1, 480, true) },
   fit({ subject, process, options, pilot }) {

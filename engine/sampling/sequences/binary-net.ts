@@ -3,8 +3,8 @@ import { LANES, repeat, type Whole } from '../../lanes/trace.ts';
 import { and, loadWords, WORD_ROW, wordEntry, xor } from '../../lanes/words.ts';
 import { range } from '../../numerics/arrays.ts';
 import { recent } from '../../numerics/recent.ts';
-import { choiceOption } from '../options.ts';
-import { randomWord, type Sequence } from './sequence.ts';
+import { choiceOption, type MethodPart, type Options } from '../options.ts';
+import { randomWord, type Sequence, stretchStart } from './sequence.ts';
 
 export const BITS = 32;
 const LANE_BITS = Math.log2(LANES);
@@ -36,19 +36,31 @@ function batchOf(firsts: Whole, lanes: Whole, dimensions: Whole, out: Whole): vo
   repeat(dimensions, (d) => store(rowAt(out, d), xor(wordEntry(firsts, d), loadWords(rowAt(lanes, d)))));
 }
 
+function pointAt(generator: Int32Array, index: number): number {
+  return generator.reduce((cell, column, bit) => ((index >>> bit) & 1 ? cell ^ column : cell), 0);
+}
+
 /**
  * A digital sequence in base 2, in natural order. `columnsOf(d)` is the upper-triangular generator of dimension d:
  * entry j is what bit j of the index contributes.
  */
-export function binaryNet(label: string, columnsOf: (dimension: number) => Int32Array): Sequence {
-  const generators: Int32Array[] = [];
+export function binaryNet(part: MethodPart, columnsOf: (dimension: number, options: Options) => Int32Array): Sequence {
+  const generatorsBy = new Map<string | undefined, Int32Array[]>();
   return {
-    label,
+    ...part,
     extensible: true,
-    options: { randomise: choiceOption('scramble', 'shift') },
+    options: { randomise: choiceOption('scramble', 'shift', 'none'), ...part.options },
     open({ kernel, out, dimensions, seed, options }) {
-      while (generators.length < dimensions) generators.push(columnsOf(generators.length));
-      const shiftOnly = options.randomise === 'shift';
+      const generators = generatorsBy.get(options.directions) ?? [];
+      generatorsBy.set(options.directions, generators);
+      while (generators.length < dimensions) generators.push(columnsOf(generators.length, options));
+      const { randomise = 'scramble' } = options;
+      const shiftOnly = randomise === 'shift';
+      // A digital shift by one of its own points turns a sequence's first 2ᵐ points into the block of 2ᵐ around that point.
+      const shiftOf = (replicate: number, d: number): number =>
+        randomise === 'none'
+          ? pointAt(generators[d], stretchStart(seed, replicate))
+          : randomWord(seed, replicate, d, BITS);
       const width = LANES * Math.ceil(dimensions / LANES);
       const [firsts, columnTable, lanes] = [4 * width, 4 * width * BITS, dimensions * WORD_ROW].map((size) =>
         kernel.bytes(size),
@@ -65,7 +77,7 @@ export function binaryNet(label: string, columnsOf: (dimension: number) => Int32
           lowers.push(lower);
           columns.push(column);
           for (let d = 0; d < dimensions; d++) {
-            lower[d] = (shiftOnly ? 1 << 31 : randomWord(seed, replicate, d, j) | (1 << 31)) >>> j;
+            lower[d] = ((randomise === 'scramble' ? randomWord(seed, replicate, d, j) : 0) | (1 << 31)) >>> j;
             for (let rest = generators[d][j], digit = 0; rest; rest <<= 1, digit++)
               column[d] ^= (rest >> 31) & lowers[digit][d];
           }
@@ -74,7 +86,7 @@ export function binaryNet(label: string, columnsOf: (dimension: number) => Int32
 
       function load(replicate: number, bits: number): NonNullable<typeof loaded> {
         const scramble = scrambles(String(replicate), () => ({
-          shifts: new Int32Array(dimensions).map((_, d) => randomWord(seed, replicate, d, BITS)),
+          shifts: new Int32Array(dimensions).map((_, d) => shiftOf(replicate, d)),
           lowers: [],
           columns: [],
         }));

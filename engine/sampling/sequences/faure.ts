@@ -1,5 +1,5 @@
 import { dot, range } from '../../numerics/arrays.ts';
-import { openPrimeNet, prime } from './prime-net.ts';
+import { openPrimeNet, PRIME_NET_OPTIONS, prime } from './prime-net.ts';
 import type { Sequence } from './sequence.ts';
 
 function primeFrom(least: number): number {
@@ -16,9 +16,11 @@ function pascalPower(power: number, size: number, base: number): number[][] {
   return columns;
 }
 
-function faureSequence(label: string, scramble: boolean): Sequence {
+function faureSequence(label: string, summary: string, scramble: boolean): Sequence {
   return {
     label,
+    summary,
+    options: PRIME_NET_OPTIONS,
     extensible: true,
     open(setup) {
       const base = primeFrom(setup.dimensions);
@@ -37,5 +39,13 @@ function faureSequence(label: string, scramble: boolean): Sequence {
   };
 }
 
-export const faure = faureSequence('Faure', false);
-export const generalizedFaure = faureSequence('Generalised Faure', true);
+export const faure = faureSequence(
+  'Faure',
+  'One large prime base for every coordinate. It needs very many paths to fill a long one.',
+  false,
+);
+export const generalizedFaure = faureSequence(
+  'Generalised Faure',
+  "Faure's points with their digits mixed, which helps short runs.",
+  true,
+);

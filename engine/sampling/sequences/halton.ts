@@ -1,7 +1,7 @@
 import { LANES } from '../../lanes/trace.ts';
 import { WORD_ROW } from '../../lanes/words.ts';
 import { range } from '../../numerics/arrays.ts';
-import { openPrimeNet, type PrimeNet, prime } from './prime-net.ts';
+import { openPrimeNet, PRIME_NET_OPTIONS, type PrimeNet, prime } from './prime-net.ts';
 import { CELLS, randomWord, type Sequence } from './sequence.ts';
 
 /** With the shift, each digit gets its own random permutation d → (a × d + c) mod p. */
@@ -11,15 +11,23 @@ const permutedDigits: PrimeNet = {
     range(size).map((j) => range(size).map((i) => (i === j ? 1 + random(prime(d) - 1) : 0))),
 };
 
+const plainDigits: PrimeNet = {
+  base: prime,
+  columns: (_, size) => range(size).map((j) => range(size).map((i) => Number(i === j))),
+};
+
 export const halton: Sequence = {
   label: 'Halton',
+  summary: 'A prime base for each coordinate. Even in the first few, and slow to fill the rest.',
+  options: PRIME_NET_OPTIONS,
   extensible: true,
-  open: (setup) => openPrimeNet(setup, permutedDigits),
+  open: (setup) => openPrimeNet(setup, setup.options.randomise === 'none' ? plainDigits : permutedDigits),
 };
 
 /** The first coordinate is index / points, and Halton's follow. */
 export const hammersley: Sequence = {
   label: 'Hammersley',
+  summary: "Halton's points behind an evenly spaced first coordinate. A run cannot be extended.",
   extensible: false,
   open(setup) {
     const { kernel, out, seed, dimensions } = setup;

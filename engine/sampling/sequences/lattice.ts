@@ -34,6 +34,8 @@ function generatingVector(points: number, dimensions: number): number[] {
 /** A rank-1 lattice with a random shift, folded by the tent transform. */
 export const lattice: Sequence = {
   label: 'Lattice',
+  summary: 'A regular, tilted grid, found by a search for each count of paths.',
+  powersOfTwo: true,
   extensible: false,
   maxPoints: 2 ** 20,
   search: generatingVector,

@@ -41,4 +41,7 @@ function niederreiterColumns(dimension: number): Int32Array {
   return columns;
 }
 
-export const niederreiter = binaryNet('Niederreiter', niederreiterColumns);
+export const niederreiter = binaryNet(
+  { label: 'Niederreiter', summary: "A relative of Sobol's, built on other polynomials." },
+  niederreiterColumns,
+);

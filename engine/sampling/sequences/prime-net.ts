@@ -1,5 +1,8 @@
 import { LANES } from '../../lanes/trace.ts';
-import { CELLS, type Fill, randomWord, type SequenceSetup } from './sequence.ts';
+import { choiceOption } from '../options.ts';
+import { CELLS, type Fill, randomWord, type SequenceSetup, stretchStart } from './sequence.ts';
+
+export const PRIME_NET_OPTIONS = { randomise: choiceOption('scramble', 'none') };
 
 const primes = [2];
 
@@ -16,14 +19,17 @@ export interface PrimeNet {
   columns(dimension: number, size: number, random: (below: number) => number): number[][];
 }
 
-/** A digital sequence in prime bases, with a random digital shift. */
-export function openPrimeNet({ kernel, out, dimensions, seed }: SequenceSetup, net: PrimeNet): Fill {
+/** A digital sequence in prime bases, with a random digital shift. Unrandomised, it has one generator for every seed. */
+export function openPrimeNet({ kernel, out, dimensions, seed, options }: SequenceSetup, net: PrimeNet): Fill {
+  const plain = options.randomise === 'none';
   function randomised(replicate: number, d: number): { base: number; columns: number[][]; shift: number[] } {
     const base = net.base(d);
     const size = Math.ceil(32 / Math.log2(base));
     let position = 0;
-    const random = (below: number): number => Math.floor((randomWord(seed, replicate, d, position++) / CELLS) * below);
-    return { base, shift: Array.from({ length: size }, () => random(base)), columns: net.columns(d, size, random) };
+    const stream: [number, number] = plain ? [0, 0] : [seed, replicate];
+    const random = (below: number): number => Math.floor((randomWord(...stream, d, position++) / CELLS) * below);
+    const shift = Array.from({ length: size }, () => (plain ? 0 : random(base)));
+    return { base, shift, columns: net.columns(d, size, random) };
   }
 
   let ready = { replicate: -1, generators: [] as ReturnType<typeof randomised>[] };
@@ -32,10 +38,11 @@ export function openPrimeNet({ kernel, out, dimensions, seed }: SequenceSetup, n
     if (replicate !== ready.replicate) {
       ready = { replicate, generators: Array.from({ length: dimensions }, (_, d) => randomised(replicate, d)) };
     }
+    const first = start + (plain ? stretchStart(seed, replicate) : 0);
     for (const [d, { base, columns, shift }] of ready.generators.entries()) {
       const size = shift.length;
       digits.set(shift);
-      for (let j = 0, rest = start; j < size; j++, rest = Math.floor(rest / base)) {
+      for (let j = 0, rest = first; j < size; j++, rest = Math.floor(rest / base)) {
         index[j] = rest % base;
         if (index[j]) for (let i = 0; i < size; i++) digits[i] = (digits[i] + index[j] * columns[j][i]) % base;
       }

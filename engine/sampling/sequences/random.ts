@@ -32,6 +32,7 @@ function threefry(seed: Whole, replicate: Whole, start: Whole, lanes: Whole, pai
 
 export const random: Sequence = {
   label: 'Pseudo-random',
+  summary: 'Plain Monte Carlo, the baseline. Constructions make no difference to it.',
   extensible: true,
   open({ kernel, out, dimensions, seed }) {
     const [run, lanes] = [kernel.routine(threefry, 'single'), kernel.integers(range(LANES))];

@@ -2,8 +2,9 @@ import { normalRows } from '../../lanes/normals.ts';
 import { LANES } from '../../lanes/trace.ts';
 import { WORD_ROW } from '../../lanes/words.ts';
 import { range } from '../../numerics/arrays.ts';
+import { choiceOption } from '../options.ts';
 import { bridgePlan } from '../paths/bridge.ts';
-import { randomWord, reverseBits, type Sequence } from './sequence.ts';
+import { randomWord, reverseBits, type Sequence, stretchStart } from './sequence.ts';
 
 /** Each particle's place in order of its key, by counting into four buckets a particle. */
 function ranks(keys: Float64Array): Int32Array {
@@ -23,13 +24,17 @@ function ranks(keys: Float64Array): Int32Array {
 /**
  * Morokoff's section 4: before each step the particles are sorted by where they are expected to land, and take
  * van der Corput's points in that order. A fresh digital shift at each step keeps every single path exact.
+ * `@randomise=none` is his own form, in which each step takes the sequence's next points.
  */
 export const reordering: Sequence = {
   label: 'Reordering',
+  summary: 'Sorts the paths before each step, and deals them evenly spaced moves.',
+  options: { randomise: choiceOption('shift', 'none') },
   extensible: false,
   maxPoints: 2 ** 15,
   wholeReplicates: true,
-  open({ kernel, out, dimensions, seed, construction, decay }) {
+  open({ kernel, out, dimensions, seed, options, construction, decay }) {
+    const plain = options.randomise === 'none';
     const order = range(Math.ceil(dimensions / decay.length)).map((k) => k + 1);
     const { targets, lefts, rights, weights } =
       construction.kind === 'bridge' ? construction : bridgePlan(decay, order);
@@ -44,10 +49,10 @@ export const reordering: Sequence = {
       return range(dimensions).map((d) => {
         const [left, right] = [states[lefts[d]], states[rights[d]]];
         for (let i = 0; i < points; i++) expected[i] = weights[3 * d] * left[i] + weights[3 * d + 1] * right[i];
-        const shift = randomWord(seed, replicate, d, 0);
+        const [shift, first] = [randomWord(seed, replicate, d, 0), stretchStart(seed, replicate) + d * points];
         const places = ranks(expected);
         const row = new Uint32Array(points);
-        for (let i = 0; i < points; i++) row[i] = corput[places[i]] ^ shift;
+        for (let i = 0; i < points; i++) row[i] = plain ? reverseBits(first + places[i]) : corput[places[i]] ^ shift;
         kernel.u32.set(row, cells / 4);
         invert(cells, Math.ceil(points / LANES), normals);
         const drawn = kernel.view(normals, most / LANES);

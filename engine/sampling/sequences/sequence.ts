@@ -1,4 +1,5 @@
 import type { Kernel } from '../../lanes/kernel.ts';
+import { LANES } from '../../lanes/trace.ts';
 import type { MethodPart, Options } from '../options.ts';
 import type { ConstructionPlan } from '../paths/plan.ts';
 
@@ -25,6 +26,8 @@ export interface Sequence extends MethodPart {
   extensible: boolean;
   /** The most points in a replicate, if fewer than the path limit. */
   maxPoints?: number;
+  /** Its count of points must be a power of two, even in a comparison. */
+  powersOfTwo?: boolean;
   /** Its points are made all at once, so a replicate is best kept in one block. */
   wholeReplicates?: boolean;
   /** Work done once for each size, whatever the seed. */
@@ -42,6 +45,17 @@ function mix(word: number): number {
 export function randomWord(seed: number, replicate: number, dimension: number, position: number): number {
   const stream = mix(mix(mix(seed + 0x9e3779b9) ^ replicate) + dimension);
   return mix(mix(stream ^ Math.imul(position + 1, 0x85ebca6b)) + seed + Math.imul(replicate, 0xc2b2ae35));
+}
+
+/** With `@randomise=none`, this replicate is the sequence from its first point, as textbooks print it. */
+export const OPENING = -1;
+
+/**
+ * With `@randomise=none` the points are left as they are, and each replicate is a stretch of the sequence that the seed
+ * picks (Åkesson and Lehoczky 5.3). This is its first index: a multiple of LANES, below 2³¹.
+ */
+export function stretchStart(seed: number, replicate: number): number {
+  return replicate === OPENING ? 0 : (randomWord(seed, replicate, -3, 0) >>> 1) & -LANES;
 }
 
 /** The van der Corput point of an index, as a cell. */

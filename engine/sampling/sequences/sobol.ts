@@ -1,16 +1,22 @@
 import { SOBOL_TABLE } from '../../generated/sobol.ts';
+import { choiceOption, type Options } from '../options.ts';
 import { BITS, binaryNet } from './binary-net.ts';
+import { randomWord } from './sequence.ts';
 
 let table: string[] | undefined;
 
-/** Joe and Kuo's direction numbers. Checked against the `sobol` package's own generator. */
-export function sobolColumns(dimension: number): Int32Array {
+/**
+ * Joe and Kuo's direction numbers, checked against the `sobol` package's own generator. `@directions=arbitrary` keeps
+ * their polynomials with any valid starting numbers, and so lacks their search for even pairs of coordinates.
+ */
+export function sobolColumns(dimension: number, options?: Options): Int32Array {
   const columns = new Int32Array(BITS);
   if (dimension === 0) return columns.map((_, j) => 1 << (31 - j));
   table ??= SOBOL_TABLE.split(' ');
   const [polynomial, ...initial] = table[dimension - 1].split(',').map(Number);
   const degree = initial.length;
-  for (let j = 0; j < degree; j++) columns[j] = initial[j] << (31 - j);
+  for (let j = 0; j < degree; j++)
+    columns[j] = (options?.directions === 'arbitrary' ? randomWord(0, 0, dimension, j) | 1 : initial[j]) << (31 - j);
   for (let j = degree; j < BITS; j++) {
     let column = columns[j - degree] ^ (columns[j - degree] >>> degree);
     for (let k = 1; k < degree; k++) if ((polynomial >>> (degree - 1 - k)) & 1) column ^= columns[j - k];
@@ -19,4 +25,11 @@ export function sobolColumns(dimension: number): Int32Array {
   return columns;
 }
 
-export const sobol = binaryNet('Sobol', sobolColumns);
+export const sobol = binaryNet(
+  {
+    label: 'Sobol',
+    summary: 'Quick to make, and very even in its first coordinates. The usual choice.',
+    options: { directions: choiceOption('joe-kuo', 'arbitrary') },
+  },
+  sobolColumns,
+);

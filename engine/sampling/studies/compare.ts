@@ -3,12 +3,11 @@
 import type { Precision } from '../../lanes/trace.ts';
 import { mean, sum } from '../../numerics/arrays.ts';
 import { student99 } from '../../numerics/distributions.ts';
-import { fitLine } from '../../numerics/fitting.ts';
 import { correctionOf } from '../correction.ts';
 import type { Runtime } from '../executor.ts';
 import type { Subject } from '../integrand.ts';
 import { growReplicates } from '../levels.ts';
-import { BASE_METHOD, type Method, methodName, parseMethod } from '../method.ts';
+import { BASE_METHOD, fitsEach, fittedTo, isBiased, type Method, methodName, parseMethod } from '../method.ts';
 import { normalsNeeded } from '../paths/plan.ts';
 import { forgetDirections } from '../paths/principal.ts';
 import { dimensionOf } from '../paths/process.ts';
@@ -16,8 +15,9 @@ import { makePlan } from '../planning.ts';
 import { passesOf } from '../reductions/reductions.ts';
 import { sampleOutputs } from '../samples.ts';
 import { SEQUENCES } from '../sequences/sequences.ts';
-import { DEFAULTS, pointsFor } from '../settings.ts';
+import { DEFAULTS } from '../settings.ts';
 import { defaultMethod, simulate } from '../simulate.ts';
+import { type Bounded, type Convergence, convergenceOf, pathsToReach, ROUNDING } from './convergence.ts';
 
 export interface Experiment {
   subject: Subject;
@@ -43,6 +43,8 @@ export interface Trial {
     relativeRmse: number[];
     /** The error falls as paths^(−rate). */
     rate: number | null;
+    /** Of its 99% interval. */
+    rateHalfWidth: number | null;
     /** Plain Monte Carlo's variance over this method's, at the largest count. */
     varianceReduction: number | null;
     /** The errors of the first few repetitions, in price points. */
@@ -52,15 +54,24 @@ export interface Trial {
   seconds: number[];
   /** The last of those, by stage. */
   stageSeconds: { setUp: number; normals: number; paths: number; cashFlows: number };
-  /** Read from the fitted lines, for the default number of replicates. */
+  /** Read from the fitted lines, for the default number of replicates. A method that no valuation takes has none. */
   pathsToTolerance: number | null;
   secondsToTolerance: number | null;
+  /** The ends of that time's 99% interval, from the errors of the lines alone. */
+  secondsToToleranceRange: [low: number, high: number] | null;
+}
+
+/** What the repetitions gave at one path count. Errors are in price points, by instrument and then repetition. */
+interface Measured {
+  errors: number[][];
+  setUp: number;
+  stages: number[];
 }
 
 export const REFERENCE_MULTIPLE = 32;
 const RUNNING_SHOWN = 3;
-/** In price points. Smaller errors are rounding, and have no rate. */
-const ROUNDING = 1e-11;
+/** Monte Carlo's rate is known. Randomised quasi-random points do no worse in the end, and seldom beat 3/2. */
+const RATES: Record<'random' | 'quasi', [number, number]> = { random: [0.5, 0.5], quasi: [0.5, 1.5] };
 
 export async function referenceFor(
   { subject, pathCounts, seed, precision }: Experiment,
@@ -69,7 +80,7 @@ export async function referenceFor(
 ): Promise<Reference> {
   const usual = defaultMethod(subject);
   const method = usual.reductions.length ? methodName(usual) : `${BASE_METHOD}+antithetic`;
-  const paths = subject.exact ? 0 : REFERENCE_MULTIPLE * Math.max(4096, ...pathCounts);
+  const paths = subject.exact ? 0 : REFERENCE_MULTIPLE * 2 ** Math.ceil(Math.log2(Math.max(4096, ...pathCounts)));
   // Another seed keeps the reference independent of the repetitions.
   const run = paths
     ? await simulate(subject, { method, paths, seed: seed + 1, precision }, runtime, { progress })
@@ -101,6 +112,101 @@ function timed<T>(work: () => T): [T, number] {
   return [work(), (performance.now() - start) / 1000];
 }
 
+/** The paths of a valuation that meets the tolerance for every instrument, if the lines allow a forecast. */
+function pathsNeeded(
+  method: Method,
+  tolerance: number,
+  fits: { first: number; line?: Convergence }[],
+): Bounded | undefined {
+  // A run's replicates each need this error for the run's interval to be within the tolerance.
+  const needed = (tolerance * Math.sqrt(DEFAULTS.replicates)) / student99(DEFAULTS.replicates - 1);
+  const lines = fits.filter(({ first }) => first > needed / 100).map(({ line }) => line);
+  if (isBiased(method) || fitsEach(method) || !lines.every((line) => !!line)) return undefined;
+  const forecasts = lines.map((line) =>
+    pathsToReach(line, needed, RATES[method.sequence.name === 'random' ? 'random' : 'quasi']),
+  );
+  const [low, likely, high] = (['low', 'likely', 'high'] as const).map(
+    (end) => DEFAULTS.replicates * Math.max(64 * passesOf(method.reductions), ...forecasts.map((each) => each[end])),
+  );
+  return Number.isFinite(high) ? { low, likely, high } : undefined;
+}
+
+function trialOf(
+  { pathCounts, tolerance }: Experiment,
+  method: Method,
+  reference: Reference,
+  levels: Measured[],
+): Trial {
+  const paths = pathCounts[levels.length - 1];
+  const fits = reference.instruments.map(({ name, face, value, pathVariance }, i) => {
+    const perPoint = face / 100;
+    const errors = levels.map((level) => level.errors[i]);
+    const rmse = errors.map((row) => Math.sqrt(mean(row.map((error) => error ** 2))));
+    const [line, last] = [convergenceOf(pathCounts, errors), rmse[rmse.length - 1]];
+    const instrument = {
+      name,
+      rmse,
+      relativeRmse: rmse.map((each) => (value ? (each * perPoint) / Math.abs(value) : 0)),
+      rate: line?.rate ?? null,
+      rateHalfWidth: line?.rateHalfWidth ?? null,
+      varianceReduction: last > ROUNDING ? pathVariance / paths / (last * perPoint) ** 2 : null,
+      runningErrors: errors[0].slice(0, RUNNING_SHOWN).map((_, r) => errors.map((row) => row[r])),
+    };
+    return { instrument, first: rmse[0], line };
+  });
+  const { setUp, stages } = levels[levels.length - 1];
+  const needed = pathsNeeded(method, tolerance, fits);
+  const secondsFor = (count: number): number => setUp + (sum(stages) * count) / paths;
+  return {
+    name: methodName(method),
+    instruments: fits.map((fit) => fit.instrument),
+    seconds: levels.map((level) => level.setUp + sum(level.stages)),
+    stageSeconds: { setUp, normals: stages[0], paths: stages[1], cashFlows: stages[2] },
+    pathsToTolerance: needed ? Math.round(needed.likely) : null,
+    secondsToTolerance: needed ? secondsFor(needed.likely) : null,
+    secondsToToleranceRange: needed ? [secondsFor(needed.low), secondsFor(needed.high)] : null,
+  };
+}
+
+async function measure(
+  { subject, pathCounts, repetitions, seed, precision }: Experiment,
+  method: Method,
+  reference: Reference,
+  runtime: Runtime,
+  progress: (share: number) => void,
+  interim?: (levels: Measured[]) => void,
+): Promise<Measured[]> {
+  const sizes = pathCounts.map((paths) => paths / passesOf(method.reductions));
+  forgetDirections();
+  const [plan, planning] = timed(() => makePlan(subject, method, seed, precision));
+  const [correction, fitting] = timed(() => correctionOf(subject, plan));
+  const dimensions = normalsNeeded(plan.construction, dimensionOf(subject.integrand.process));
+  const searches = sizes.map((points) => timed(() => SEQUENCES[plan.sequence.name].search?.(points, dimensions))[1]);
+  const levels: Measured[] = [];
+  await growReplicates(runtime, plan, repetitions, (points) => progress(points / sizes[sizes.length - 1]))(
+    sizes,
+    ({ means, seconds }) => {
+      const values = means.map((row) => correction?.(row) ?? row);
+      levels.push({
+        errors: reference.instruments.map(({ value, face }, i) => values.map((row) => (100 * (row[i] - value)) / face)),
+        setUp: planning + fitting + searches[levels.length],
+        stages: [...seconds].map((total) => total / repetitions),
+      });
+      interim?.(levels);
+    },
+  );
+  return levels;
+}
+
+/** Each instrument's errors from its own run, and the times of them all. */
+function combined(runs: Measured[][]): Measured[] {
+  return runs[0].map(({ stages }, n) => ({
+    errors: runs.map((run, i) => run[n].errors[i]),
+    setUp: sum(runs.map((run) => run[n].setUp)),
+    stages: stages.map((_, stage) => sum(runs.map((run) => run[n].stages[stage]))),
+  }));
+}
+
 export async function runTrial(
   experiment: Experiment,
   method: Method,
@@ -109,66 +215,17 @@ export async function runTrial(
   progress: (share: number) => void,
   interim: (trial: Trial) => void,
 ): Promise<Trial> {
-  const { subject, pathCounts, repetitions, seed, tolerance } = experiment;
-  const sizes = pathCounts.map((paths) => pointsFor(paths, 1, method));
-  forgetDirections();
-  const [plan, planning] = timed(() => makePlan(subject, method, seed, experiment.precision));
-  const [correction, fitting] = timed(() => correctionOf(subject, plan));
-  const dimensions = normalsNeeded(plan.construction, dimensionOf(subject.integrand.process));
-  const searches = sizes.map((points) => timed(() => SEQUENCES[plan.sequence.name].search?.(points, dimensions))[1]);
-  const levels: { errors: number[][]; setUp: number; stages: number[] }[] = [];
-
-  function summary(): Trial {
-    const logPaths = pathCounts.slice(0, levels.length).map(Math.log);
-    const paths = pathCounts[levels.length - 1];
-    // A run's replicates each need this error for the run's interval to be within the tolerance.
-    const needed = (tolerance * Math.sqrt(DEFAULTS.replicates)) / student99(DEFAULTS.replicates - 1);
-    const fitted = reference.instruments.map(({ name, face, value, pathVariance }, i) => {
-      const perPoint = face / 100;
-      const rmse = levels.map(({ errors }) => Math.sqrt(mean(errors[i].map((error) => error ** 2))) / perPoint);
-      const varies = rmse.every((each) => each > ROUNDING);
-      const line = varies && levels.length > 1 ? fitLine(logPaths, rmse.map(Math.log)) : undefined;
-      const instrument = {
-        name,
-        rmse,
-        relativeRmse: rmse.map((each) => (value ? (each * perPoint) / Math.abs(value) : 0)),
-        rate: line ? -line.slope : null,
-        varianceReduction: varies ? pathVariance / paths / (rmse[rmse.length - 1] * perPoint) ** 2 : null,
-        runningErrors: levels[0].errors[i]
-          .slice(0, RUNNING_SHOWN)
-          .map((_, r) => levels.map(({ errors }) => errors[i][r] / perPoint)),
-      };
-      const each =
-        rmse[0] <= needed / 100
-          ? 0
-          : line && line.slope < -0.1
-            ? Math.exp((Math.log(needed) - line.intercept) / line.slope)
-            : Number.NaN;
-      return { instrument, paths: DEFAULTS.replicates * Math.max(64 * passesOf(plan.reductions), each) };
-    });
-    const { setUp, stages } = levels[levels.length - 1];
-    const enough = Math.max(...fitted.map((fit) => fit.paths));
-    return {
-      name: methodName(method),
-      instruments: fitted.map((fit) => fit.instrument),
-      seconds: levels.map((level) => level.setUp + sum(level.stages)),
-      stageSeconds: { setUp, normals: stages[0], paths: stages[1], cashFlows: stages[2] },
-      pathsToTolerance: Number.isFinite(enough) ? Math.round(enough) : null,
-      secondsToTolerance: Number.isFinite(enough) ? setUp + (sum(stages) * enough) / paths : null,
-    };
+  const summary = (levels: Measured[]): Trial => trialOf(experiment, method, reference, levels);
+  if (!fitsEach(method))
+    return summary(
+      await measure(experiment, method, reference, runtime, progress, (levels) => interim(summary(levels))),
+    );
+  const runs: Measured[][] = [];
+  for (const [i, { name }] of reference.instruments.entries()) {
+    const part = (share: number): void => progress((i + share) / reference.instruments.length);
+    runs.push(await measure(experiment, fittedTo(method, name), reference, runtime, part));
   }
-
-  await growReplicates(runtime, plan, repetitions, (points) => progress(points / sizes[sizes.length - 1]))(
-    sizes,
-    ({ means, seconds }) => {
-      const values = means.map((row) => correction?.(row) ?? row);
-      levels.push({
-        errors: reference.instruments.map(({ value }, i) => values.map((row) => row[i] - value)),
-        setUp: planning + fitting + searches[levels.length],
-        stages: [...seconds].map((total) => total / repetitions),
-      });
-      interim(summary());
-    },
-  );
-  return summary();
+  const trial = summary(combined(runs));
+  interim(trial);
+  return trial;
 }
