@@ -134,6 +134,7 @@ export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Na
         'Paths',
         run.paths !== undefined && `${money(run.paths)}${run.replicates ? ` in ${run.replicates} replicates` : ''}`,
       ],
+      ['Paths of the coarse model', run.coarsePaths !== undefined && money(run.coarsePaths)],
       ['Paths for sensitivities', run.sensitivityPaths !== undefined && money(run.sensitivityPaths)],
       ['Seed', run.seed?.toString()],
       ['Precision', run.precision],

@@ -1,7 +1,7 @@
 // What the simulating jobs share: their flags, their settings, and the record of a run.
 
+import type { Simulation } from '../../engine/sampling/run.ts';
 import { DEFAULTS, type Settings } from '../../engine/sampling/settings.ts';
-import type { Simulation } from '../../engine/sampling/simulate.ts';
 import type { Deal } from '../deal/schema.ts';
 import { money, short } from '../report/format.ts';
 import type { Flag } from './job.ts';
@@ -64,10 +64,10 @@ export function stopwatch(): () => number {
 }
 
 export function runOf(
-  { method, seed, replicates, paths, tolerance, precision, converged }: Simulation,
+  { method, seed, replicates, paths, coarsePaths, tolerance, precision, converged }: Simulation,
   seconds: number,
 ): Run {
-  return { method, seed, replicates, paths, tolerance, precision, converged, seconds };
+  return { method, seed, replicates, paths, coarsePaths, tolerance, precision, converged, seconds };
 }
 
 type Priced = { name: string; halfWidth: number };

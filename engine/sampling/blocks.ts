@@ -27,7 +27,7 @@ function eachBatch(
 }
 
 function sums(sampler: Sampler, block: Block): Float64Array {
-  const { kernel, averaged, integrand } = sampler;
+  const { kernel, averaged } = sampler;
   const count = sum(averaged.map(({ rows }) => rows));
   const addUp = kernel.routine(accumulate);
   const own = kernel.f64.subarray(sampler.sums / 8, sampler.sums / 8 + count).fill(0);
@@ -38,7 +38,7 @@ function sums(sampler: Sampler, block: Block): Float64Array {
       out += 8 * rows;
     }
   });
-  return concatenate([own, integrand.takeTotals?.() ?? []]);
+  return concatenate([own, sampler.takeTotals()]);
 }
 
 function samples(sampler: Sampler, plan: Plan, block: Block): Float64Array {

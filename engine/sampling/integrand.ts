@@ -11,6 +11,8 @@ export interface IntegrandPlan {
   totals: number;
   /** Row operations a path, roughly. It sizes the blocks. */
   cost: number;
+  /** For a subject's coarse model: it reads only the innovations' coordinates along these, which are stored by rows. */
+  directions?: Float64Array;
 }
 
 /** The rows that an integrand reads. */
@@ -48,6 +50,8 @@ export interface Subject {
   compile: CompileIntegrand;
   /** The means of the sums that it follows, and then of their products with the innovations' coordinate along each direction. */
   followedMeans?(directions: Float64Array[]): Float64Array[];
+  /** The cost of its coarse model as a share of its own, if it has one. */
+  coarseShare?: number;
   /** A price is 100 × (value − accrued) / face. */
   instruments: { name: string; face: number; accrued: number }[];
   /** The instrument that stands for the rest when a method can fit only one. */

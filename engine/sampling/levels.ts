@@ -2,10 +2,12 @@
 
 import { Failure } from '../errors.ts';
 import { LANES } from '../lanes/trace.ts';
+import { LIMITS } from '../limits.ts';
 import { addScaled, range } from '../numerics/arrays.ts';
 import { blockSize, blocksOver } from './blocks.ts';
 import { type Runtime, runInOrder } from './executor.ts';
 import type { Block, Plan } from './plan.ts';
+import { coarseLevelOf } from './reductions/coarse.ts';
 import { passesOf } from './reductions/reductions.ts';
 import { STAGES } from './sampler.ts';
 import { SEQUENCES } from './sequences/sequences.ts';
@@ -25,13 +27,41 @@ export function doublings(last: number): number[] {
   return range(Math.log2(last / first) + 1).map((i) => first * 2 ** i);
 }
 
-/** Gives a function that grows the replicates through the given sizes, reporting each as it is reached. */
+/** It grows the replicates through the given sizes, reporting each as it is reached. */
+export type Grow = (sizes: number[], onLevel: (level: Level) => void) => Promise<void>;
+
+/** The coarse model's means are added to those of the outputs and the totals, which have the controls between them. */
+export function withCoarse(full: Level, cheap: Level, outputs: number): Level {
+  const means = full.means.map((row, r) => {
+    const [sums, own] = [row.slice(), cheap.means[r]];
+    for (let i = 0; i < own.length; i++) sums[i < outputs ? i : i + row.length - own.length] += own[i];
+    return sums;
+  });
+  return { ...full, means, seconds: addScaled(full.seconds.slice(), cheap.seconds, 1) };
+}
+
+/** As `growLevel`, with the plan's coarse model, if it has one, kept at its ratio. */
 export function growReplicates(
   runtime: Runtime,
   plan: Plan,
   replicates: number,
   onPoints?: (done: number) => void,
-): (sizes: number[], onLevel: (level: Level) => void) => Promise<void> {
+): Grow {
+  const [grow, cheap] = [growLevel(runtime, plan, replicates, onPoints), coarseLevelOf(plan)];
+  if (!cheap) return grow;
+  const growCheap = growLevel(runtime, cheap.plan, replicates);
+  return async (sizes, onLevel) => {
+    for (const points of sizes) {
+      let own!: Level;
+      await growCheap([Math.min(points * cheap.ratio, LIMITS.paths)], (level) => {
+        own = level;
+      });
+      await grow([points], (level) => onLevel(withCoarse(level, own, plan.integrand.outputs)));
+    }
+  };
+}
+
+export function growLevel(runtime: Runtime, plan: Plan, replicates: number, onPoints?: (done: number) => void): Grow {
   const { extensible, wholeReplicates } = SEQUENCES[plan.sequence.name];
   const passes = passesOf(plan.reductions);
   let sums: Float64Array[] = [];

@@ -3,7 +3,7 @@
 import type { Kernel } from '../lanes/kernel.ts';
 import { negateRows } from '../lanes/linear.ts';
 import { LANES } from '../lanes/trace.ts';
-import { sum } from '../numerics/arrays.ts';
+import { addScaled, sum } from '../numerics/arrays.ts';
 import type { CompileIntegrand, Integrand, Rows } from './integrand.ts';
 import { compileConstruction, normalsNeeded } from './paths/plan.ts';
 import { dimensionOf } from './paths/process.ts';
@@ -23,6 +23,8 @@ export interface Sampler {
   averaged: Rows[];
   /** The address of a sum for each of those rows. */
   sums: number;
+  /** The totals since it was last called. */
+  takeTotals(): Float64Array;
   /** Milliseconds spent in each of the stages. */
   clock: Float64Array;
   draw: Fill;
@@ -41,7 +43,7 @@ export function compileSampler(kernel: Kernel, compile: CompileIntegrand, plan: 
   const inputs = { kernel, innovations, weights: kernel.rows(1), controlled };
   const integrand = compile(inputs, plan.integrand as never);
   const hooks = plan.reductions.map(
-    ({ name, data }) => REDUCTIONS[name].compile?.({ ...inputs, plan, integrand, dimension }, data) ?? {},
+    ({ name, data }) => REDUCTIONS[name].compile?.({ ...inputs, plan, integrand, dimension, compile }, data) ?? {},
   );
   const passes = passesOf(plan.reductions);
   const [mirror, negate] = passes > 1 ? [kernel.rows(dimension), kernel.routine(negateRows)] : [0];
@@ -60,6 +62,11 @@ export function compileSampler(kernel: Kernel, compile: CompileIntegrand, plan: 
     weights: inputs.weights,
     averaged,
     sums: kernel.bytes(8 * sum(averaged.map(({ rows }) => rows))),
+    takeTotals: () =>
+      hooks.reduce(
+        (totals, { takeTotals }) => (takeTotals ? addScaled(totals, takeTotals(), -1) : totals),
+        integrand.takeTotals?.() ?? new Float64Array(),
+      ),
     clock,
     draw(replicate, start, total) {
       since = performance.now();

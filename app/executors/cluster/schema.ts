@@ -27,7 +27,13 @@ const process = z.object({
   loading: z.array(pair).max(2),
   observed: z.array(pair).max(2),
 });
-const common = { process, outputs: count(MOST_ROWS), totals: count(2 ** 24), cost: number };
+const common = {
+  process,
+  outputs: count(MOST_ROWS),
+  totals: count(2 ** 24),
+  cost: number,
+  directions: doubles.optional(),
+};
 
 const rates = z.object({
   paths: z.discriminatedUnion('kind', [

@@ -12,7 +12,7 @@ import { advance } from '../../sampling/paths/process.ts';
 import { type GaussianPaths, type GridPaths, MONTH, type RatesPlan } from './model.ts';
 import { type BySignal, bySignal, type SignalName } from './signals.ts';
 
-type Paths = RatesPlan['paths'];
+export type Paths = RatesPlan['paths'];
 type StepOf = { paths: Paths; k: number };
 
 /** Through three points one apart, at `t` from the middle one. */
@@ -21,13 +21,13 @@ export function parabola(t: Lanes, left: Lanes, centre: Lanes, right: Lanes): La
   return mulAdd(mul(t, 0.5), mulAdd(t, bend, sub(right, left)), centre);
 }
 
-interface Rates {
+export interface Rates {
   /** The random part of the short rate, before the month's level. */
   short: Lanes;
   rate(name: SignalName): Lanes;
 }
 
-function gaussianRates(factors: Lanes[], given: Reader<GaussianPaths>): Rates {
+export function gaussianRates(factors: Lanes[], given: Reader<GaussianPaths>): Rates {
   return {
     short: sumOf(factors, (x) => x),
     rate(name) {
@@ -42,12 +42,12 @@ function gaussianRates(factors: Lanes[], given: Reader<GaussianPaths>): Rates {
   };
 }
 
-function nodesOf({ tables, process }: GridPaths): number {
+export function nodesOf({ tables, process }: GridPaths): number {
   return (Object.values(tables)[0]?.length ?? 0) / (process.steps + 1);
 }
 
 /** `lineOf` gives the address of the step's rates at each node. */
-function gridRates([x]: Lanes[], given: Reader<GridPaths>, lineOf: (name: SignalName) => Whole): Rates {
+export function gridRates([x]: Lanes[], given: Reader<GridPaths>, lineOf: (name: SignalName) => Whole): Rates {
   const last = given.number((paths) => nodesOf(paths) - 1);
   const place = clamp(
     mulAdd(
@@ -146,6 +146,6 @@ export function compileRates(kernel: Kernel, { paths: shape, signals }: RatesPla
 }
 
 /** What a share of month k's short rate adds to the base-2 log of the discount factor. */
-function weightOf(paths: Paths, k: number, share: number): number {
+export function weightOf(paths: Paths, k: number, share: number): number {
   return -Math.LOG2E * MONTH * share * (paths.kind === 'grid' ? paths.levels[k] : 1);
 }

@@ -1,6 +1,6 @@
 // Each holding's cash in a month, discounted and added to its value.
 
-import { add, max, mul, mulAdd, sub } from '../../lanes/arithmetic.ts';
+import { add, max, mul, mulAdd, shareOf, sub } from '../../lanes/arithmetic.ts';
 import { addToTotal, entry, load, offset, rowAt, stateAt, wholeEntry } from '../../lanes/memory.ts';
 import { recordsOf } from '../../lanes/records.ts';
 import { LANES, type Lanes, repeat, type Whole } from '../../lanes/trace.ts';
@@ -8,6 +8,7 @@ import type { RateRows } from '../../market/rates/rows.ts';
 import { tabulate } from '../../numerics/arrays.ts';
 import type { Inputs, Integrand } from '../../sampling/integrand.ts';
 import type { Outlook } from '../collateral/outlook.ts';
+import { type Span, stepsOf } from '../collateral/steps.ts';
 import type { Account } from '../structure/account.ts';
 import type { Instrument, Months, Tracing } from '../structure/months.ts';
 import type { DealPlan } from './deal-plan.ts';
@@ -21,15 +22,25 @@ interface Owned {
 
 type RowOf = (row: 'interest' | 'opening' | 'repaid') => Lanes;
 
+const fallOf = (row: RowOf): Lanes => sub(row('opening'), row('repaid'));
+
+/** The interest row over a step of the coarse model, in which the balance falls evenly. */
+function earned(row: RowOf, span?: Span): Lanes {
+  return span
+    ? mul(row('interest'), sub(span.months, mul(span.before, shareOf(fallOf(row), row('opening')))))
+    : row('interest');
+}
+
 /** A holding's cash, by its kind. The simpler kinds are the commoner, and read fewer rows. */
 const CASH = {
-  interestOnly: (row: RowOf, coupon: Lanes) => mul(coupon, row('interest')),
-  principalOnly: (row: RowOf) => sub(row('opening'), row('repaid')),
-  fixed(row: RowOf, coupon: Lanes) {
+  interestOnly: (row: RowOf, coupon: Lanes, span?: Span) => mul(coupon, earned(row, span)),
+  principalOnly: fallOf,
+  fixed(row: RowOf, coupon: Lanes, span?: Span) {
     const opening = row('opening');
-    return mulAdd(coupon, opening, sub(opening, row('repaid')));
+    const fall = sub(opening, row('repaid'));
+    return mulAdd(coupon, span ? sub(mul(span.months, opening), mul(span.before, fall)) : opening, fall);
   },
-  other: (row: RowOf) => add(row('interest'), sub(row('opening'), row('repaid'))),
+  other: (row: RowOf, _: Lanes, span?: Span) => add(earned(row, span), fallOf(row)),
 };
 
 function kindOf({ notional }: Instrument, { interest, opening, coupon }: Account): keyof typeof CASH {
@@ -55,12 +66,13 @@ export function compileDiscounting(
   rates: RateRows,
   outlooks: Outlook[],
 ): Discounting {
-  const { waterfall, holdings, markets, times, keep } = plan;
+  const { waterfall, holdings, markets, keep } = plan;
+  const times = stepsOf(waterfall.months, !!plan.directions).map(({ k }) => plan.times[k]);
   const count = holdings.length;
   // The rows after the outputs add up the falls in balance behind the average lives.
   const flowCount = keep === 'flows' ? markets.length * count * times.length : 0;
   const [values, totals] = [kernel.rows(plan.outputs + count), kernel.bytes(8 * flowCount)];
-  const shares = flowCount && nodeShares(times, nodeTimes(times));
+  const shares = flowCount && nodeShares(times, nodeTimes(plan.times));
   const spreads = kernel.table(
     tabulate(times.length * count, (i) => Math.exp(-holdings[i % count].oas * times[Math.floor(i / count)])),
   );
@@ -76,7 +88,7 @@ export function compileDiscounting(
   }));
   let address: Months['address'];
 
-  function discount({ account, now, market, k }: Tracing): void {
+  function discount({ account, now, market, k, span }: Tracing): void {
     for (const [h, { instrument }] of holdings.entries()) {
       const own = account(waterfall.instruments[instrument].name);
       kinds
@@ -110,6 +122,7 @@ export function compileDiscounting(
             kind.cash(
               rowOf,
               own.number((each) => each.account.coupon),
+              span,
             ),
             alike ? 1 : spreadAt(h),
           ),
@@ -122,7 +135,7 @@ export function compileDiscounting(
           addToTotal(offset(flows, place, 8), mul(present, load(market.whole(() => weights))));
         }
         if (keep === 'lives') {
-          const fall = max(0, sub(rowOf('opening'), rowOf('repaid')));
+          const fall = max(0, fallOf(rowOf));
           const [weighted, fallen] = [1, 2].map((n) => stateAt(rowAt(out, offset(h, held, n))));
           weighted.value = mulAdd(
             fall,

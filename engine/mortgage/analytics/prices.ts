@@ -4,8 +4,9 @@ import { dot } from '../../numerics/arrays.ts';
 import type { Estimate } from '../../numerics/estimate.ts';
 import type { Runtime } from '../../sampling/executor.ts';
 import type { Subject } from '../../sampling/integrand.ts';
+import type { Simulation, Watcher } from '../../sampling/run.ts';
 import { DEFAULTS, type Settings } from '../../sampling/settings.ts';
-import { type Simulation, simulate, type Watcher } from '../../sampling/simulate.ts';
+import { simulate } from '../../sampling/simulate.ts';
 import type { Structure } from '../structure/structure.ts';
 import { dealCost } from './deal-plan.ts';
 import { type Expected, expectedOf, flowsSubject } from './expected.ts';
@@ -42,12 +43,14 @@ const WORTH_NARROWING = 0.3;
 /** And if they are still this far from done, so that there are doublings left to gain on. */
 const FAR = 2.5;
 
-/** The half-width as a multiple of what would do. */
-function distance({ terms, expected, history }: Omit<Sampled, 'done'>, tolerance: number, orSpread: boolean): number {
+/** The half-width that would do, in currency. */
+function limitOf({ terms, expected }: Omit<Sampled, 'done'>, tolerance: number, orSpread: boolean): number {
   const slope = orSpread ? dot(expected.cash[expected.cash.length - 1], expected.nodes) : 0;
-  return (
-    history[history.length - 1].estimate.halfWidth / Math.max((tolerance * terms.face) / 100, SPREAD_TOLERANCE * slope)
-  );
+  return Math.max((tolerance * terms.face) / 100, SPREAD_TOLERANCE * slope);
+}
+
+function distance(own: Omit<Sampled, 'done'>, tolerance: number, orSpread: boolean): number {
+  return own.history[own.history.length - 1].estimate.halfWidth / limitOf(own, tolerance, orSpread);
 }
 
 export async function runPrices(
@@ -78,13 +81,15 @@ export async function runPrices(
     const simulation = await simulate(subject, given, runtime, {
       progress,
       interim: interim && ((soFar) => interim(runOf(soFar))),
-      enough(soFar) {
+      limits: (soFar) => sampledIn(soFar).map((each) => limitOf(each, soFar.tolerance, orSpread)),
+      leave(soFar) {
         const left = sampledIn(soFar).filter(({ done }) => !done);
         narrowed =
+          !soFar.coarsePaths &&
           left.some((each) => distance(each, soFar.tolerance, orSpread) > FAR) &&
           4 * soFar.paths <= (given.maxPaths ?? DEFAULTS.maxPaths) &&
           costOf(left.map(({ instrument }) => instrument)) < (1 - WORTH_NARROWING) * costOf(held);
-        return !left.length || narrowed;
+        return narrowed;
       },
     });
     const run = runOf(simulation);

@@ -2,13 +2,18 @@
 
 import type { Curve } from '../../market/curve.ts';
 import type { Subject } from '../../sampling/integrand.ts';
+import { indicesOf } from '../collateral/note-rate.ts';
 import { PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
+import { stepsOf } from '../collateral/steps.ts';
 import type { Structure } from '../structure/structure.ts';
 import { accruedInterest } from './accrued.ts';
 import { type DealPlan, dealPlan, type Holding } from './deal-plan.ts';
 import { hatMeans } from './incentive-hats.ts';
 import { compileDeal } from './integrand.ts';
 import { type FittedMarket, fitMarket, type Market } from './market.ts';
+
+/** The work in a step of the coarse model, against a month of the full one. */
+const COARSE_STEP = 1.2;
 
 /** `curve` is the first market's. */
 export function dealSubject(
@@ -29,12 +34,14 @@ export function dealSubject(
     instruments.findIndex(({ name }) => name === 'collateral'),
   );
   const integrand = dealPlan({ waterfall, times, markets, holdings, keep });
+  const hasCoarseModel = keep !== 'lives' && !waterfall.terms.defaults && !indicesOf(waterfall.terms.collateral).length;
   const follows = markets.length === 1 && PREPAYMENT_MODELS[markets[0].prepayment.type].incentive;
   return {
     integrand,
     compile: compileDeal,
     instruments,
     lead,
+    coarseShare: hasCoarseModel ? (COARSE_STEP * stepsOf(waterfall.months, true).length) / waterfall.months : undefined,
     followedMeans: follows ? (directions) => hatMeans(integrand, directions) : undefined,
   };
 }

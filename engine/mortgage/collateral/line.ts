@@ -1,3 +1,5 @@
+import type { Step } from './steps.ts';
+
 export interface Adjustable {
   index: 'sofr' | '1Y';
   marginPct: number;
@@ -47,8 +49,6 @@ export function scheduledShare(line: CollateralLine, k: number): number {
   return left <= 1 ? 1 : rate > 1e-15 ? rate / Math.expm1(left * Math.log1p(rate)) : 1 / left;
 }
 
-/** A line in month k, from 0. */
-export interface LineTerm {
+export interface LineTerm extends Step {
   line: CollateralLine;
-  k: number;
 }

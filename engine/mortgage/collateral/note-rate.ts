@@ -7,6 +7,7 @@ import type { Reader } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import { type Adjustable, type CollateralLine, type LineTerm, paymentsLeft, scheduledShare } from './line.ts';
 import { type Moment, tapped } from './outlook.ts';
+import { monthsIn } from './steps.ts';
 
 export interface NoteRate {
   /** Net interest and scheduled principal, as shares of the balance. */
@@ -51,10 +52,14 @@ function levelShare(monthly: Lanes, payments: Lanes): Lanes {
   return div(rate, expm1(mul(payments, growth)));
 }
 
+function scheduledIn(term: LineTerm): number {
+  if (term.span === 1) return scheduledShare(term.line, term.k);
+  return 1 - monthsIn(term).reduce((kept, k) => kept * (1 - scheduledShare(term.line, k)), 1);
+}
+
 export function noteRate({ own, now, term, state, indices }: RateInputs): NoteRate {
   const net = own.number(({ line }) => line.netCouponPct / 1200);
-  if (!indices.length)
-    return { interest: net, scheduled: term.number(({ line, k }) => scheduledShare(line, k)), moved: 0 };
+  if (!indices.length) return { interest: net, scheduled: term.number(scheduledIn), moved: 0 };
   const held = state(({ line }) => line.wacPct / 100);
   const indexed = sumOf(indices, (index) =>
     mul(

@@ -6,6 +6,7 @@ import type { Reader } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import type { SignalName } from '../../market/rates/signals.ts';
 import type { Level, Month, PrepaymentSpec } from './prepayment/model.ts';
+import type { Step } from './steps.ts';
 
 /** A rate on every path: scale × the row at an address + shift. */
 export interface Tap {
@@ -19,14 +20,14 @@ export interface Outlook {
   prepayment: PrepaymentSpec;
   /** Steps before 0 are the past. */
   rate(name: SignalName, step: number): Tap;
+  /** In the coarse model: the standard deviation of the part of a rate that it leaves out. */
+  blur?(name: SignalName, step: number): number;
   /** A floater's or a loan's index for month k from 0, whose accrual starts so many days after the collateral's. */
   couponIndex(index: 'sofr' | '1Y' | undefined, k: number, lateDays: number): Tap;
 }
 
-/** Month k, from 0, of an outlook. */
-export interface Moment extends Month {
+export interface Moment extends Month, Step {
   outlook: Outlook;
-  k: number;
 }
 
 /** A rate at a step; or with a level, that plus the rate's change from the unshifted curve's at settlement. */

@@ -1,9 +1,10 @@
 // A month of one collateral line, as a formula.
 
-import { add, min, mul, sub } from '../../lanes/arithmetic.ts';
+import { add, div, min, mul, mulAdd, sub } from '../../lanes/arithmetic.ts';
 import type { State } from '../../lanes/memory.ts';
 import type { Reader } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
+import { mean } from '../../numerics/arrays.ts';
 import { type Defaulted, type DefaultInputs, defaultMonth } from './defaults.ts';
 import type { CollateralLine } from './line.ts';
 import { noteRate, type RateInputs } from './note-rate.ts';
@@ -15,6 +16,7 @@ import {
   type PrepaymentModel,
   type PrepaymentSpec,
 } from './prepayment/model.ts';
+import { monthsIn, overSpan, type Span, stretched } from './steps.ts';
 
 /** What a line adds to its group each month. All but the balances and the interest are parts of the fall between them. */
 export type LineFlows = Record<
@@ -33,6 +35,7 @@ export interface LineInputs extends Pick<RateInputs, 'now' | 'term' | 'indices'>
   own: Reader<Held>;
   state(start: (held: Held) => number): State;
   speed: Lanes;
+  span?: Span;
   defaulting?: Pick<DefaultInputs, 'defaults' | 'speeds' | 'ring'>;
   /** Takes the model's incentive at today's note rate, for control variates. */
   follow?(incentive: Lanes): void;
@@ -68,15 +71,62 @@ function loansOf({ model, own, now, state, speed }: LineInputs, balance: Lanes, 
   return loans;
 }
 
+/** The same loans over a step of several months. The S-curve is averaged over the noise that the step leaves out. */
+function spanning(
+  loans: Loans<PrepaymentSpec>,
+  inputs: LineInputs,
+  span: Span,
+  lastRate: Lanes,
+): Loans<PrepaymentSpec> {
+  const { model, now, state } = inputs;
+  let incentive: Lanes | undefined;
+  return {
+    ...loans,
+    monthly: (of) =>
+      now.number((moment) =>
+        mean(
+          monthsIn(moment).map((k) =>
+            of(moment.outlook.prepayment, { month: k + 1, calendar: (moment.calendar + k - moment.k + 12) % 12 }),
+          ),
+        ),
+      ),
+    state: (start) =>
+      stretched(
+        loans.state(start),
+        state(() => 0),
+        span,
+      ),
+    left: div(loans.left, mulAdd(lastRate, span.before, 1)),
+    incentive() {
+      const own = model.incentive as Incentive<PrepaymentSpec>;
+      const blur = now.number(
+        ({ outlook: { blur: of, prepayment }, month }) =>
+          own.slope(prepayment) * (of?.(own.rate, month - own.lag(prepayment)) ?? 0),
+      );
+      const curve = (x: Lanes): Lanes => mul(add(own.curve(sub(x, blur)), own.curve(add(x, blur))), 0.5);
+      incentive ??= incentiveOf({ ...own, curve }, loans);
+      return incentive;
+    },
+  };
+}
+
+function prepaymentRate(loans: Loans<PrepaymentSpec>, inputs: LineInputs): Lanes {
+  const { model, span, state } = inputs;
+  if (!span) return model.smm(loans);
+  const last = state(() => 0);
+  last.value = model.smm(spanning(loans, inputs, span, last.value));
+  return overSpan(last.value, span);
+}
+
 const NO_DEFAULTS: Defaulted = { before: 0, after: 0, defaults: 0, lost: 0, recovered: 0, advanced: 0, earning: 0 };
 
 export function lineMonth(inputs: LineInputs): LineFlows {
-  const { model, state, term, defaulting, follow } = inputs;
+  const { state, term, defaulting, follow } = inputs;
   const balance = state(({ line }) => line.balance);
   const note = noteRate(inputs);
   const loans = loansOf(inputs, balance.value, note.moved);
   follow?.((note.moved ? loansOf(inputs, balance.value, 0) : loans).incentive());
-  const smm = model.smm(loans);
+  const smm = prepaymentRate(loans, inputs);
   const paying = balance.value;
   const bad = defaulting ? defaultMonth({ ...defaulting, term, state }, paying, note.scheduled) : NO_DEFAULTS;
   const good = sub(paying, bad.defaults);

@@ -1,6 +1,7 @@
 import type { Reader, Slot } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import type { Moment } from '../collateral/outlook.ts';
+import type { Span } from '../collateral/steps.ts';
 import type { DealTerms } from '../deal.ts';
 import type { Totals } from './clean-up-call.ts';
 import type { Ledger, Pool } from './ledger.ts';
@@ -19,6 +20,7 @@ export interface WaterfallInputs {
   deal: DealTerms;
   ledger: Ledger;
   now: Reader<Moment>;
+  span?: Span;
   given(value: number): Lanes;
   state(start?: number): Slot;
   scheduled(group: string): Lanes;

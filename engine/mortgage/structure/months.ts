@@ -6,7 +6,6 @@ import { rowFiller } from '../../lanes/linear.ts';
 import { load, offset, rowAt, store } from '../../lanes/memory.ts';
 import { type Reader, recordsOf, type Slot, statesOf } from '../../lanes/records.ts';
 import { type Lanes, repeat, type Whole } from '../../lanes/trace.ts';
-import { range } from '../../numerics/arrays.ts';
 import { takesLosses } from '../collateral/defaults.ts';
 import type { CollateralLine, LineTerm } from '../collateral/line.ts';
 import { indicesOf } from '../collateral/note-rate.ts';
@@ -14,6 +13,7 @@ import type { Moment, Outlook } from '../collateral/outlook.ts';
 import { type Held, type LineFlows, type LineInputs, lineMonth } from '../collateral/pool.ts';
 import { monthOf } from '../collateral/prepayment/model.ts';
 import { PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
+import { type Span, stepsOf } from '../collateral/steps.ts';
 import { type DealTerms, originalBalance } from '../deal.ts';
 import { callAt, type Totals } from './clean-up-call.ts';
 import { ledgerOf, type Pool } from './ledger.ts';
@@ -40,7 +40,9 @@ export interface Waterfall {
 
 /** What a caller's own formulas can use, once the month's collateral has been paid down. */
 export interface Tracing extends MonthOfDeal {
+  /** The step's place, and its length in the coarse model. */
   k: Whole;
+  span?: Span;
   now: Reader<Moment>;
   /** A number of the outlook. */
   market: Reader<Outlook>;
@@ -51,6 +53,7 @@ export interface Tracing extends MonthOfDeal {
 
 export interface MonthsRequest {
   waterfall: Waterfall;
+  coarse?: boolean;
   /** The type of every outlook's prepayment model. */
   model: string;
   /** In place of the model: the SMM of each line, by its place, in month k from 0. */
@@ -66,7 +69,7 @@ export interface MonthsRequest {
 
 export interface Running {
   reset(): void;
-  /** Runs so many months, from month `first` counted from 0. */
+  /** Runs so many steps, from step `first` counted from 0. */
   run(first: number, count: number): void;
 }
 
@@ -97,6 +100,7 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
   const flows = flowsNeeded(deal, request.extras);
   const [markets, moments, dealStates] = [recordsOf<Outlook>(), recordsOf<Moment>(), statesOf<void>()];
   const [lines, terms, lineStates] = [recordsOf<Held & Placed>(), recordsOf<LineTerm>(), statesOf<Held>()];
+  const steps = stepsOf(months, request.coarse);
   const placed: Placed[] = [];
   const termTables = new Map<CollateralLine, number>();
 
@@ -106,8 +110,13 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
       const [market, now, addState] = [markets.at(marketRecord), moments.at(monthTable, k), dealStates.at(dealRows)];
       const state = (start = 0): Slot => addState(() => start);
       const [zeros] = flows.map(() => state());
+      const span = request.coarse
+        ? { months: now.number((moment) => moment.span), before: now.number((moment) => moment.span >> 1) }
+        : undefined;
       // The longest lines come first, so that those that have matured can be left out.
-      const live = now.whole((moment) => placed.findLastIndex((each) => each.months > moment.k) + 1);
+      const live = now.whole(
+        (moment) => placed.findLastIndex((each) => each.months > moment.k - (moment.span >> 1)) + 1,
+      );
       repeat(live, (l) => {
         const own = lines.at(lineTable, l);
         const term = terms.at(
@@ -123,6 +132,7 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
           now,
           term,
           state: lineState,
+          span,
           indices: indicesOf(deal.collateral),
           defaulting: deal.defaults && {
             defaults: deal.defaults,
@@ -175,13 +185,14 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
         now,
         state,
         given,
+        span,
         scheduled(name) {
           const balances = schedules[deal.groups?.findIndex((group) => group.name === name) as number] as Float64Array;
-          return now.number((moment) => balances[moment.k]);
+          return now.number((moment) => balances[moment.k + (moment.span >> 1)]);
         },
         totalsOf,
       });
-      request.collect({ ...month, k, now, market, state, totalsOf });
+      request.collect({ ...month, k, span, now, market, state, totalsOf });
     }),
   );
 
@@ -194,10 +205,10 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
       line,
       terms.write(
         kernel,
-        range(length).map((k) => ({ line, k })),
+        steps.filter(({ k, span }) => k - (span >> 1) < length).map(({ k, span }) => ({ line, k, span })),
       ),
     );
-  const calendar = range(months).map(monthOf(deal.settlement));
+  const calendar = steps.map(({ k }) => k).map(monthOf(deal.settlement));
   return {
     address,
     prepare(outlook) {
@@ -206,7 +217,13 @@ export function compileMonths(kernel: Kernel, request: MonthsRequest): Months {
         markets.write(kernel, [outlook]),
         moments.write(
           kernel,
-          calendar.map(({ month, calendar: place }, k) => ({ outlook, k, month, calendar: place })),
+          calendar.map(({ month, calendar: place }, i) => ({
+            outlook,
+            k: steps[i].k,
+            span: steps[i].span,
+            month,
+            calendar: place,
+          })),
         ),
         lines.write(kernel, held),
       ];

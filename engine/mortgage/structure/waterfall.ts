@@ -1,6 +1,6 @@
 // A month of a deal, as a formula: interest, accrual, principal and then losses. Only what is asked for is written.
 
-import { add, below, max, mul, select, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
+import { add, below, max, mul, mulAdd, select, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
 import type { Slot } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import { takesLosses } from '../collateral/defaults.ts';
@@ -18,7 +18,7 @@ export interface MonthOfDeal {
 }
 
 export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
-  const { deal, ledger, given, state, scheduled, totalsOf } = inputs;
+  const { deal, ledger, given, state, scheduled, totalsOf, span } = inputs;
   const losing = takesLosses(deal);
   const accounts = new Map<string, Account>();
   const interestOf = ({ interest, coupon }: Account): Lanes => mul(interest.value, given(coupon));
@@ -75,7 +75,9 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
     const pay = lowering('closing');
     for (const { name, accrualTo } of pool.classes) {
       if (accrualTo === undefined) continue;
-      const [accrued, { closing }] = [interestOf(account(name)), account(name)];
+      const { opening, closing } = account(name);
+      const due = interestOf(account(name));
+      const accrued = span ? mul(mul(due, span.months), mulAdd(shareOf(due, opening.value), span.before, 1)) : due;
       closing.value = add(closing.value, accrued);
       pay({ sequential: [accrualTo, name] }, accrued);
     }

@@ -1,4 +1,4 @@
-import type { Inputs, Integrand, Rows, Subject } from '../integrand.ts';
+import type { CompileIntegrand, Inputs, Integrand, Rows, Subject } from '../integrand.ts';
 import type { MethodPart } from '../options.ts';
 import type { ConstructionContext } from '../paths/constructions.ts';
 import type { Plan, ReductionData } from '../plan.ts';
@@ -7,6 +7,7 @@ export interface Stage extends Inputs {
   plan: Plan;
   integrand: Integrand;
   dimension: number;
+  compile: CompileIntegrand;
 }
 
 export interface Hooks {
@@ -17,6 +18,8 @@ export interface Hooks {
   after?(): void;
   /** Further rows to average over the paths. */
   controls?: Rows;
+  /** What to take from the integrand's totals. */
+  takeTotals?(): Float64Array;
 }
 
 /** From a replicate's means, of the outputs and then the controls, to better estimates of the outputs. */

@@ -1,3 +1,4 @@
+import { coarse } from './coarse.ts';
 import { controls } from './controls.ts';
 import { importance } from './importance.ts';
 import type { Reduction } from './reduction.ts';
@@ -11,6 +12,7 @@ export const REDUCTIONS: Record<string, Reduction> = {
     summary: 'Runs each path with its mirror image, which cancels what is linear.',
     mirrored: true,
   },
+  coarse,
   importance,
   stratified,
   taylor,
