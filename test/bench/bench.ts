@@ -9,7 +9,7 @@ import { desktop } from './desktop.ts';
 import { analytics, files, laboratory } from './jobs.ts';
 import { headline, kernel, models, scaling } from './speed.ts';
 
-const USUAL = { headline, kernel, scaling, models, analytics, laboratory, files, desktop, cluster };
+const USUAL = { headline, kernel, deals, scaling, models, analytics, laboratory, files, desktop, cluster };
 const PARTS = { ...USUAL, coverage };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);
 if (!chosen.every((name) => name in PARTS)) {

@@ -1,4 +1,4 @@
-// How often the 99% intervals hold the truth, over 200 seeds with the stopping rule on.
+// How often the 99% intervals hold the truth, for each kind of figure, over 200 seeds with the stopping rule on.
 
 import { join } from 'node:path';
 import { EXAMPLES } from '../../app/examples/examples.ts';
@@ -6,24 +6,57 @@ import { nodeThreads } from '../../app/executors/node/threads.ts';
 import { runJob } from '../../app/jobs/jobs.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { ROOT } from '../support/tools.ts';
-import { figure, note, show } from './measure.ts';
+import { figure, show } from './measure.ts';
 
 const SEEDS = 200;
+const KINDS = {
+  Price: (each) => each.modelPrice ?? [],
+  OAS: (each) => each.oasBp,
+  'Option cost': (each) => each.optionCostBp,
+  Duration: (each) => each.effectiveDuration,
+  Convexity: (each) => each.effectiveConvexity,
+  'Key rates': (each) => Object.values(each.keyRateDurations),
+  Shifts: (each) => each.shiftedPrices,
+};
+/** Each has priced and unpriced classes. The second takes the coarse control for its prices too. */
+const CASES = {
+  'four-class': { prices: { A: 101, 'collateral-io': 28 } },
+  'pac-floater': { classes: ['PB', 'PI', 'S', 'Z'], prices: { PI: 14, Z: 98 } },
+};
 
 export async function coverage() {
   const executor = nodeThreads(2, join(ROOT, 'dist/node/block-thread.js'));
-  const value = async (request) =>
-    (await runJob('value', request, { executor, signal: new AbortController().signal, progress() {} })).instruments;
-  for (const name of ['four-class', 'pac-floater']) {
-    // The truth comes from another seed and no control variates, so that a bias in those would show.
-    const truth = await value({ deal: EXAMPLES[name], method: 'sobol:weighted-partial-pca', paths: 2 ** 24, seed: 0 });
-    const hits = truth.map(() => 0);
+  for (const [name, request] of Object.entries(CASES)) {
+    const risk = async (settings) =>
+      (
+        await runJob(
+          'risk',
+          { deal: EXAMPLES[name], ...request, distributions: [], ...settings },
+          { executor, signal: new AbortController().signal, progress() {} },
+        )
+      ).instruments;
+    // The truth comes from another seed and no controls, so that a bias in those would show.
+    const method = 'sobol:weighted-partial-pca';
+    const truth = await risk({ method, paths: 2 ** 19, seed: 0 });
+    const centres = await risk({ method, tolerance: 1e-9, maxPaths: 2 ** 23, seed: 0, shifts: [] });
+    const hits = Object.fromEntries(Object.keys(KINDS).map((kind) => [kind, []]));
     for (const seed of range(SEEDS)) {
-      for (const [i, { price, halfWidth }] of (await value({ deal: EXAMPLES[name], seed: seed + 1 })).entries())
-        hits[i] += Number(Math.abs(price - truth[i].price) <= halfWidth);
+      for (const [i, own] of (await risk({ seed: seed + 1 })).entries()) {
+        for (const [kind, read] of Object.entries(KINDS)) {
+          const best = ['Price', 'OAS', 'Option cost'].includes(kind) ? centres[i] : truth[i];
+          const [found, wanted, bars] = [own, best, { ...own.halfWidths, modelPrice: own.halfWidth }].map((each) =>
+            [read(each)].flat(),
+          );
+          // A figure that was given, or an unpriced class's base price, is left out.
+          for (const [j, bar] of bars.entries())
+            if (bar && !(kind === 'Shifts' && j === 4)) hits[kind].push(Math.abs(found[j] - wanted[j]) <= bar);
+        }
+      }
     }
-    show(`Coverage on ${name}`, (100 * hits.reduce((a, b) => a + b)) / (SEEDS * hits.length), '%', { atLeast: 97 });
-    note('By instrument', hits.map((count, i) => `${truth[i].name} ${figure((100 * count) / SEEDS)}`).join(', '));
+    for (const [kind, held] of Object.entries(hits))
+      show(`${kind} on ${name}, of ${figure(held.length)}`, (100 * held.filter(Boolean).length) / held.length, '%', {
+        atLeast: 97,
+      });
   }
   await executor.close();
 }

@@ -3,13 +3,13 @@ import { EXAMPLES } from '../../app/examples/examples.ts';
 import { runJob } from '../../app/jobs/jobs.ts';
 import { addDays } from '../../engine/market/dates.ts';
 import { range } from '../../engine/numerics/arrays.ts';
-import { example, written } from '../support/files.ts';
+import { written } from '../support/files.ts';
 import { uniforms } from '../support/random.ts';
 import { command, figure, median, note, seconds, show } from './measure.ts';
 
 const FANNIE = EXAMPLES['fannie-2006-18'];
 
-export async function analytics(folder) {
+export async function analytics() {
   const times = [];
   // A new settlement date each time keeps the compiled structure from being reused.
   for (const day of range(9))
@@ -18,35 +18,6 @@ export async function analytics(folder) {
     atMost: 50,
   });
   note('The same, the first time', `${figure(1000 * times[0])} ms`);
-  show('Its full risk report', command('risk', example('fannie-2006-18'), '--threads', 2).wall, 's', { atMost: 5 });
-
-  const kinds = ['pac-floater', 'four-class', 'fannie-2006-18', 'ten-class'].map((name) => EXAMPLES[name]);
-  const { curve, rateModel, prepayment, settlement } = kinds[0];
-  const rows = range(20).flatMap((d) => {
-    const deal = {
-      ...kinds[d % 4],
-      curve,
-      rateModel,
-      settlement,
-      prices: undefined,
-      prepayment: { ...prepayment, speedPct: 90 + d },
-    };
-    written(folder, `${d}.json`, deal);
-    return [
-      ...deal.tranches
-        .filter(({ couponPct, balance }) => balance && couponPct !== 0)
-        .slice(0, 4)
-        .map(({ name }) => name),
-      'collateral',
-    ].map((name) => `${d}.json,${name},1000000,101`);
-  });
-  const { wall, totals } = command(
-    'book',
-    written(folder, 'book.csv', ['Deal,Class,Face,Price', ...rows].join('\n')),
-    '--threads',
-    2,
-  );
-  show(`A book of ${totals.positions} positions in 20 deals`, wall, 's', { atMost: 30 });
 }
 
 export function laboratory() {

@@ -3,6 +3,8 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { EXAMPLES } from '../../app/examples/examples.ts';
+import { thisThread } from '../../app/executors/this-thread.ts';
+import { runJob } from '../../app/jobs/jobs.ts';
 import { withKernel } from '../../engine/lanes/kernel.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
 import { range } from '../../engine/numerics/arrays.ts';
@@ -37,16 +39,27 @@ function compilePeer(folder) {
 export async function headline(folder) {
   const peer = compilePeer(folder);
   // The runs take turns, so that a busy spell on the machine falls on both sides.
-  const rounds = range(5).map((i) => ({
-    ours: alone(FOUR, '--seed', i + 1),
-    long: alone(FOUR, '--paths', 2 ** 20),
-    theirs: peer?.(i + 1),
-  }));
+  const warm = (seed) =>
+    runJob(
+      'value',
+      { deal: EXAMPLES['four-class'], seed },
+      { executor: thisThread, signal: new AbortController().signal, progress() {} },
+    );
+  await warm(0);
+  const rounds = [];
+  for (const seed of [1, 2, 3, 4, 5])
+    rounds.push({
+      ours: alone(FOUR, '--seed', seed),
+      warm: await warm(seed),
+      long: alone(FOUR, '--paths', 2 ** 20),
+      theirs: peer?.(seed),
+    });
   const middle = (side, read) => median(rounds.map((round) => read(round[side])));
   const [time, each] = [(run) => run.seconds, (run) => (1e6 * run.seconds) / run.paths];
   const describe = (side) =>
     `${figure(middle(side, time))} s, ${middle(side, (run) => run.paths).toLocaleString('en-US')} paths`;
   note('Time to 1/256 point, set-up included, median of five seeds', describe('ours'));
+  note('The same in a running process', describe('warm'));
   note('The same, with the start of the process', `${figure(middle('ours', (run) => run.wall))} s`);
   note('Time a path, default method, one thread', `${figure(middle('long', each))} µs`);
   const [valuer, random] = [scalarValuer(EXAMPLES['four-class']), uniforms(1)];
@@ -54,7 +67,8 @@ export async function headline(folder) {
   note('The scalar model, a path', `${figure(scalar)} µs, ${figure(scalar / middle('long', each))} × ours`);
   if (!peer) return note('QuantLib', 'skipped: it needs g++ and libquantlib0-dev');
   note('QuantLib, to 1/256 point', `${describe('theirs')}, ${figure(middle('theirs', each))} µs a path`);
-  show('Time to 1/256 point, against QuantLib', middle('theirs', time) / middle('ours', time), '×', { atLeast: 25 });
+  show('Time to 1/256 point, against QuantLib', middle('theirs', time) / middle('ours', time), '×', { atLeast: 100 });
+  show('The same in a running process', middle('theirs', time) / middle('warm', time), '×', { atLeast: 150 });
   show('Paths a second, against QuantLib', middle('theirs', each) / middle('long', each), '×', { atLeast: 3.5 });
 }
 
@@ -149,6 +163,14 @@ export function models(folder) {
           2 ** 17,
         ).seconds,
     );
+  const withModel = (prepayment) =>
+    alone(written(folder, 'deal.json', { ...EXAMPLES['pac-floater'], prepayment }), '--paths', 2 ** 18).seconds;
+  show(
+    'The agency model against Richard-Roll, a path',
+    medianOf(5, () => withModel({ type: 'agency', mortgageRatePct: 6.3 }) / withModel({ type: 'richard-roll' })),
+    '×',
+    { atMost: 1.5 },
+  );
   const [first, ...others] = Object.keys(RATE_MODELS);
   const base = timeOf(first);
   for (const type of others)

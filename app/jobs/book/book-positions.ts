@@ -68,8 +68,10 @@ export async function valuePositions(
   );
   if (!held.length) return { outcomes: placed as string[], warnings };
   const { sampled, simulation } = await runs.prices(held, settings, (share) => progress(share / 2));
-  const bumps = await runs.bumps(held, ['rates', 'shifts'], { ...settings, precision: simulation.precision }, (share) =>
-    progress((1 + share) / 2),
+  const bumps = await runs.bumps(
+    { rates: held, shifts: held },
+    { ...settings, precision: simulation.precision },
+    (share) => progress((1 + share) / 2),
   );
 
   const outcomes = placed.map((place, p): Valued | string => {
@@ -81,7 +83,7 @@ export async function valuePositions(
     const share = place.face / own.terms.face;
     if (Math.abs(share) > 1.001) warnings.push(`Row ${row} holds more of ${name} than the deal has. Check its face.`);
     const { slope, bend, keyRateSlopes, shifts } = sensitivitiesOf(
-      [bumps.bumped.get(place.instrument) as Bumped],
+      bumps.map(({ bumped }) => bumped.get(place.instrument) as Bumped),
       solved,
     );
     const owned = (amounts: number[]): number[] => amounts.map((amount) => share * amount);
@@ -98,5 +100,5 @@ export async function valuePositions(
       },
     };
   });
-  return { outcomes, simulation, warnings: [...warnings, ...bumps.warnings] };
+  return { outcomes, simulation, warnings: [...warnings, ...bumps.flatMap((run) => run.warnings)] };
 }

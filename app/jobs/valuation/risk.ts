@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../../../engine/errors.ts';
 import { LIMITS } from '../../../engine/limits.ts';
-import { type BumpRequest, type BumpRun, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
+import { type BumpRun, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
 import { dealCost, type Holding } from '../../../engine/mortgage/analytics/deal-plan.ts';
 import { pathDistributions } from '../../../engine/mortgage/analytics/distribution.ts';
 import { solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
@@ -85,22 +85,7 @@ export const risk: Job<RiskRequest, RiskResult> = {
       request,
       affordablePaths(dealCost(structure.waterfall, 1, held), WORK_ALLOWED, FEWEST_PATHS, MOST_PATHS),
     );
-    const bumpings: [number[], BumpRequest['sets']][] =
-      shifted.length === held.length
-        ? [[held, ['rates', 'shifts', 'models']]]
-        : [
-            [held, ['rates', 'models']],
-            [shifted, ['shifts']],
-          ];
-
-    async function bump(given: Settings, progress: (share: number) => void): Promise<BumpRun[]> {
-      const done: BumpRun[] = [];
-      for (const [instruments, sets] of bumpings.filter(([some]) => some.length))
-        done.push(
-          await runs.bumps(instruments, sets, given, (share) => progress((done.length + share) / bumpings.length)),
-        );
-      return done;
-    }
+    const sets = { rates: held, shifts: shifted, models: held };
 
     function resultOf(run: PriceRun, bumps: BumpRun[], paths: RiskInputs['paths'][] = [], lives = paths): RiskResult {
       const lines = run.sampled.map((sampled, h) =>
@@ -140,7 +125,7 @@ export const risk: Job<RiskRequest, RiskResult> = {
       };
       const glance = await runs.prices(held, look);
       context.interim(resultOf(glance, []), true);
-      rough = await bump(look, (share) => context.progress(0.05 * share, 'First look'));
+      rough = await runs.bumps(sets, look, (share) => context.progress(0.05 * share, 'First look'));
       context.interim(resultOf(glance, rough));
     }
     const run = await runs.prices(
@@ -149,7 +134,7 @@ export const risk: Job<RiskRequest, RiskResult> = {
       (share, paths) => context.progress(0.05 + 0.55 * share, `Prices: ${pathsLabel(paths)}`),
       context.interim && ((soFar) => context.interim?.(resultOf(soFar, rough))),
     );
-    const bumps = await bump({ ...settings, precision: run.simulation.precision }, (share) =>
+    const bumps = await runs.bumps(sets, { ...settings, precision: run.simulation.precision }, (share) =>
       context.progress(0.6 + 0.38 * share, 'Sensitivities'),
     );
     const holdings = distributed.map((instrument) => {

@@ -20,12 +20,12 @@ export interface Runs extends OpenDeal {
     progress?: Progress,
     interim?: (run: PriceRun) => void,
   ): Promise<PriceRun>;
+  /** A run for each set that has instruments. */
   bumps(
-    instruments: number[],
-    sets: BumpRequest['sets'],
+    sets: Partial<Record<BumpRequest['set'], number[]>>,
     settings: Settings,
-    progress?: (share: number) => void,
-  ): Promise<BumpRun>;
+    progress: (share: number) => void,
+  ): Promise<BumpRun[]>;
   /** Whether that run of prices is in hand. */
   has(instruments: number[], settings: Settings): boolean;
   forward(): Float64Array[];
@@ -52,10 +52,19 @@ export function runsOf(deal: Deal, context: Context<never>, orSpread: boolean): 
       keep([instruments, settings], () =>
         runPrices({ structure, market, instruments, settings, orSpread }, context, progress, interim),
       ),
-    bumps: (instruments, sets, settings, progress) =>
-      keep([instruments, sets, settings], () =>
-        runBumps({ structure, market, instruments, sets, settings }, context, progress),
-      ),
+    async bumps(sets, settings, progress) {
+      const wanted = (Object.entries(sets) as [BumpRequest['set'], number[]][]).filter(([, some]) => some.length);
+      const done: BumpRun[] = [];
+      for (const [set, instruments] of wanted)
+        done.push(
+          await keep([instruments, set, settings], () =>
+            runBumps({ structure, market, instruments, set, settings }, context, (share) =>
+              progress((done.length + share) / wanted.length),
+            ),
+          ),
+        );
+      return done;
+    },
     has: (instruments, settings) => !!slot(instruments, settings).run,
     forward() {
       forward.run ??= forwardCash(structure, market);

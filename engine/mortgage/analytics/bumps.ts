@@ -1,6 +1,7 @@
 // Sensitivities: the same paths through bumped markets. Like prices, they are kept for any spread.
 
 import { attempt } from '../../errors.ts';
+import { LANES } from '../../lanes/trace.ts';
 import { shifted } from '../../market/curve.ts';
 import { withVolatilityScaled } from '../../market/rates/model.ts';
 import { breathe, type Runtime } from '../../sampling/executor.ts';
@@ -26,6 +27,8 @@ export const BASE = '0 bp';
 const USUAL_PATHS = 8192;
 const FEWEST_PATHS = 512;
 const WORK_ALLOWED = 1.2e10;
+/** The coarse control gives error bars as narrow from this share of the full paths. Large moves and the models' risks need as few. */
+const QUARTER = 4;
 /** The markets of a whole risk report. Its parts each get its paths, so that they agree with it. */
 const ALL_MARKETS = 25;
 
@@ -72,7 +75,7 @@ export interface BumpRequest {
   structure: Structure;
   market: Market;
   instruments: number[];
-  sets: (keyof typeof BUMP_SETS)[];
+  set: keyof typeof BUMP_SETS;
   settings: Settings;
 }
 
@@ -87,13 +90,13 @@ export interface BumpRun {
 }
 
 export async function runBumps(
-  { structure, market, instruments, sets, settings }: BumpRequest,
+  { structure, market, instruments, set, settings }: BumpRequest,
   runtime: Runtime,
   progress?: (share: number) => void,
 ): Promise<BumpRun> {
   const markets = new Map<string, FittedMarket>();
   const refused: string[] = [];
-  for (const [name, bumped] of [[BASE, market] as Named, ...sets.flatMap((set) => BUMP_SETS[set](market))]) {
+  for (const [name, bumped] of [[BASE, market] as Named, ...BUMP_SETS[set](market)]) {
     const fitted = attempt(() => fitMarket(structure, bumped));
     if (typeof fitted === 'string') refused.push(name);
     else markets.set(name, fitted);
@@ -101,18 +104,21 @@ export async function runBumps(
   }
   const subject = flowsSubject(structure, market.curve, [...markets.values()], instruments);
   // Control variates are fitted to one market, and would add noise to a difference.
-  const method = without(parseMethod(settings.method ?? BASE_METHOD), 'incentive', 'taylor');
+  const given = without(parseMethod(settings.method ?? BASE_METHOD), 'incentive', 'taylor');
   const replicates = settings.replicates ?? DEFAULTS.replicates;
-  const unit = replicates * passesOf(method.reductions);
+  const unit = replicates * passesOf(given.reductions);
   const affordable = affordablePaths(
     dealCost(structure.waterfall, ALL_MARKETS, instruments),
     WORK_ALLOWED,
     FEWEST_PATHS,
     USUAL_PATHS,
   );
-  const paths =
-    settings.paths ??
-    unit * mostPoints(Math.max(unit, Math.min(affordable, settings.maxPaths ?? affordable)), replicates, method);
+  const wanted = set === 'rates' ? affordable : Math.max(FEWEST_PATHS, affordable / QUARTER);
+  const plain = unit * mostPoints(Math.max(unit, Math.min(wanted, settings.maxPaths ?? wanted)), replicates, given);
+  const coarse = !settings.method && !settings.paths && subject.coarseShare && plain >= QUARTER * unit * LANES;
+  const [method, paths] = coarse
+    ? [parseMethod(`${BASE_METHOD}+coarse`), plain / QUARTER]
+    : [given, settings.paths ?? plain];
   const simulation = await simulate(subject, { ...settings, method: methodName(method), paths }, runtime, {
     progress,
     lastOnly: true,
