@@ -57,5 +57,5 @@ export async function simulate(
   const result = await runPlan(plan);
   // With little or no variance, rounding would be the larger error, and no interval would show it.
   const [{ estimates }] = result.history.slice(-1);
-  return gap > widest(subject, estimates) / 10 ? runPlan(doubles) : result;
+  return gap > widest(subject, estimates) / 5 ? runPlan(doubles) : result;
 }

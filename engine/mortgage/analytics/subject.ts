@@ -1,6 +1,7 @@
 // From a deal and its markets to what the sampler integrates.
 
 import type { Curve } from '../../market/curve.ts';
+import { recent } from '../../numerics/recent.ts';
 import type { Subject } from '../../sampling/integrand.ts';
 import { indicesOf } from '../collateral/note-rate.ts';
 import { PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
@@ -34,6 +35,8 @@ export function dealSubject(
     instruments.findIndex(({ name }) => name === 'collateral'),
   );
   const integrand = dealPlan({ waterfall, times, markets, holdings, keep });
+  // A run that tries the coarse control asks for them twice.
+  const means = recent<Float64Array[]>(1);
   const hasCoarseModel = keep !== 'lives' && !waterfall.terms.defaults && !indicesOf(waterfall.terms.collateral).length;
   const follows = markets.length === 1 && PREPAYMENT_MODELS[markets[0].prepayment.type].incentive;
   return {
@@ -42,7 +45,9 @@ export function dealSubject(
     instruments,
     lead,
     coarseShare: hasCoarseModel ? (COARSE_STEP * stepsOf(waterfall.months, true).length) / waterfall.months : undefined,
-    followedMeans: follows ? (directions) => hatMeans(integrand, directions) : undefined,
+    followedMeans: follows
+      ? (directions) => means(directions.map((each) => each[0]).join(), () => hatMeans(integrand, directions))
+      : undefined,
   };
 }
 
