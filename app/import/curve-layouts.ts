@@ -1,13 +1,17 @@
 // Finds the quotes in a curve file: a history with a column for each tenor, or else a plain table.
+
 import { InputError } from '../../engine/errors.ts';
 import type { QuotedType } from '../../engine/market/bootstrap.ts';
 import type { Tenor } from '../../engine/market/tenor.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { cellAt, isMissing, readNumber } from './cells.ts';
+import { resetsIn } from './curve-dates.ts';
 import { readPlain } from './curve-plain.ts';
-import { addQuote, type Quotes, refuseOverhang, SERIES, tenorIn } from './curve-quotes.ts';
+import { addQuote, NO_CURVE, noteTickers, type Quotes, refuseOverhang, SERIES, tenorIn } from './curve-quotes.ts';
 import { looksLikeDate } from './dates.ts';
 import type { OnRow } from './delimited.ts';
+import { expecting } from './likeness.ts';
+import { NoTable } from './question.ts';
 import { isComment, keepRow, type Row } from './table.ts';
 
 function historyReader(quotes: Quotes, header: string[], dateColumn: number): OnRow {
@@ -18,6 +22,8 @@ function historyReader(quotes: Quotes, header: string[], dateColumn: number): On
   if (header.some((cell) => /^SVENY/i.test(cell))) quotes.clues.unshift('zero');
   else if (quotes.publisher === 'fed') quotes.clues.unshift('par');
   else if (quotes.publisher) quotes.clues.push('par');
+  noteTickers(quotes, header);
+  quotes.dateHeading = header[dateColumn] ?? '';
   return (cells, row) => {
     const date = cellAt(cells, dateColumn);
     if (isComment(cells) || !columns.some((column) => readNumber(cells[column] ?? '') !== undefined)) return;
@@ -48,7 +54,7 @@ export function quoteCollector(wanted?: QuotedType): { onRow: OnRow; finish(): Q
       }
       if (history) return history(cells, row);
       if (cells.some((cell) => /weeks? (bank discount|coupon equivalent)/i.test(cell))) {
-        throw new InputError(
+        throw new NoTable(
           'These are Treasury bill rates, which download under the same name as the curve. Download the "Daily Treasury Par Yield Curve Rates" instead.',
         );
       }
@@ -58,7 +64,8 @@ export function quoteCollector(wanted?: QuotedType): { onRow: OnRow; finish(): Q
         header = trimmed.some((cell) => looksLikeDate(cell) || readNumber(cell) !== undefined) ? undefined : trimmed;
     },
     finish() {
-      if (!history) readPlain(quotes, rows, wanted);
+      if (history) quotes.dated = resetsIn(quotes);
+      else expecting('a yield curve', rows, NO_CURVE, () => readPlain(quotes, rows, wanted));
       return quotes;
     },
   };

@@ -1,17 +1,29 @@
 // A plain table of tenors and rates, either way up.
+
 import { InputError } from '../../engine/errors.ts';
 import type { QuotedType } from '../../engine/market/bootstrap.ts';
 import { parseTenor, tenorOfYears } from '../../engine/market/tenor.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { isMissing, readNumber } from './cells.ts';
-import { addQuote, MOST_QUOTES_A_DAY, type Quotes, refuseOverhang, tenorIn } from './curve-quotes.ts';
+import { namesDiscounts, type RateColumns, rateColumns, termNamedIn } from './curve-columns.ts';
+import { liesAhead, MATURITY_HEADING, RESET_HEADING } from './curve-dates.ts';
+import {
+  addQuote,
+  MOST_QUOTES_A_DAY,
+  NO_CURVE,
+  noteTickers,
+  type Quotes,
+  refuseOverhang,
+  tenorIn,
+} from './curve-quotes.ts';
 import { askType, typeNamedIn } from './curve-type.ts';
 import { looksLikeDate } from './dates.ts';
+import { likenessOf } from './likeness.ts';
+import { NoTable } from './question.ts';
 import { findColumns, isComment, type Row } from './table.ts';
 
-const NO_CURVE = 'No curve was found. It needs tenors such as 3M and 10Y, each with a rate beside or below it.';
-
-const NOT_RATES = /disc|^df$|factor|change|chg|years|days|price|spread|prev|prior|duration|dv01|^coupon$/i;
+const TENOR_HEADINGS =
+  'tenor term maturity years months days t time ttm year yrs termyears tenoryears maturityyears termdays tenordays termmonths tenormonths';
 
 function isFigure(cell = ''): boolean {
   return readNumber(cell) !== undefined && !looksLikeDate(cell);
@@ -32,36 +44,6 @@ function transposed(rows: Row[]): Row[] {
   }));
 }
 
-/** The columns of rates, as groups that are each one quote with its date, if the heading is one. */
-function rateColumns(header: string[], numeric: number[], wanted?: QuotedType): { columns: number[]; date?: string }[] {
-  if (!numeric.length) throw new InputError(NO_CURVE);
-  const dated = numeric.filter((column) => looksLikeDate(header[column] ?? ''));
-  if (dated.length) return dated.map((column) => ({ columns: [column], date: header[column] }));
-  const listed = (columns: number[]): string =>
-    columns
-      .map((column) => header[column]?.slice(0, 40) || `column ${column + 1}`)
-      .slice(0, 12)
-      .join(', ');
-  const usable = numeric.filter((column) => !NOT_RATES.test(header[column] ?? ''));
-  if (!usable.length)
-    throw new InputError(
-      `No column holds rates: ${listed(numeric)}. Discount factors, prices and spreads are not read, so add a column of yields.`,
-    );
-  const matching = (words: RegExp): number[] => usable.filter((column) => words.test(header[column] ?? ''));
-  const sides = [...matching(/bid/i), ...matching(/ask|offer/i)];
-  const typeOf = (column: number): QuotedType | undefined => typeNamedIn(header[column] ?? '');
-  const types = [...new Set(usable.flatMap((column) => typeOf(column) ?? []))];
-  const chosen = usable.filter((column) => wanted && typeOf(column) === wanted);
-  if (chosen.length === 1) return [{ columns: chosen }];
-  if (sides.length === 2) return [{ columns: sides }];
-  if (types.length > 1 && !wanted) throw askType(`The table has several kinds of rate: ${listed(usable)}.`, types);
-  const columns = [matching(/mid/i), usable, matching(/rate|yield/i)].find((found) => found.length === 1);
-  if (columns) return [{ columns }];
-  throw new InputError(
-    `It is not clear which column holds the rates: ${listed(usable)}. Keep the tenors and one column of rates.`,
-  );
-}
-
 /** The rows that may be the table, with the tenors running down. A heading may be commented out, as NumPy writes it. */
 function upright(all: Row[]): Row[] {
   const isHeading = ({ cells }: Row, next?: Row): boolean =>
@@ -77,8 +59,9 @@ function upright(all: Row[]): Row[] {
 
 /** The body is the first run of rows with figures that reaches a tenor, so that a misspelt first tenor is not passed over. */
 function splitAtHeader(rows: Row[], labelled: boolean, warnings: string[]): { header: string[]; body: Row[] } {
-  let first = rows.findIndex((row) => (labelled ? row.cells.some(tenorIn) : figuresIn(row) > 1));
-  if (first < 0) throw new InputError(NO_CURVE);
+  const isQuote = (row: Row): boolean => figuresIn(row) > (row.cells.some(looksLikeDate) ? 0 : 1);
+  let first = rows.findIndex((row) => (labelled ? row.cells.some(tenorIn) : isQuote(row)));
+  if (first < 0) throw new NoTable(NO_CURVE);
   while (first > 0 && figuresIn(rows[first - 1])) first--;
   const isUnits = ({ cells }: Row): boolean =>
     cells.every((cell) => isMissing(cell) || /^(%|pct|percent|[([].*[)\]])$/i.test(cell));
@@ -98,16 +81,110 @@ function titleDateIn(lines: string[]): string | undefined {
     .find(looksLikeDate);
 }
 
+/** A column of words may give the type. If it gives several, each row is of one curve, and only the wanted one is kept. */
+function ofOneType(body: Row[], tenorColumn: number, wanted?: QuotedType): { kept: Row[]; clue: string[] } {
+  const typeOf = ({ cells }: Row): QuotedType | undefined =>
+    typeNamedIn(cells.filter((_, column) => column !== tenorColumn).join(' '));
+  const types = [...new Set(body.flatMap((row) => typeOf(row) ?? []))];
+  if (types.length < 2) return { kept: body, clue: types };
+  if (!wanted || !types.includes(wanted)) throw askType('The rows are of several kinds of rate.', types);
+  return { kept: body.filter((row) => typeOf(row) === wanted), clue: [wanted] };
+}
+
+/** With no tenors, the column of dates that stands in for them: one that is headed so, runs into the future, or is discounted to. */
+function datesForTenors(header: string[], body: Row[]): number | undefined {
+  const columns = range(body[0].cells.length).filter(
+    (column) =>
+      looksLikeDate(body[0].cells[column]) && body.some(({ cells }) => cells[column] !== body[0].cells[column]),
+  );
+  return (
+    columns.find((column) => RESET_HEADING.test(header[column] ?? '')) ??
+    columns.find((column) => MATURITY_HEADING.test(header[column] ?? '')) ??
+    columns.find((column) => header.some(namesDiscounts) || body.some(({ cells }) => liesAhead(cells[column] ?? '')))
+  );
+}
+
+/** Bare figures under no telling heading are tenors only if they could be nothing else. */
+function refuseAsTenors(heading: string, values: number[]): void {
+  if (values.every((value) => value > 80 && value < 101))
+    throw new NoTable(
+      `${NO_CURVE} Figures such as ${values[0]} seem to be futures or bond prices, which are not read.`,
+    );
+  if (/bid|ask|rate|yield|price|strike|coupon|\bid\b/i.test(heading)) throw new NoTable(NO_CURVE);
+}
+
+/** Chooses among the columns of figures, and notes what their headings and the lines above them say. */
+function chooseColumns(
+  quotes: Quotes,
+  all: Row[],
+  header: string[],
+  body: Row[],
+  key: number,
+  resets: boolean,
+  wanted?: QuotedType,
+): RateColumns[] {
+  const numeric = range(Math.max(header.length, body[0].cells.length)).filter(
+    (column) => column !== key && body.some(({ cells }) => isFigure(cells[column])),
+  );
+  const termOf = (column: number): number => termNamedIn(header[column] ?? '')?.years ?? 0;
+  const indices = resets ? numeric.filter(termOf).sort((a, b) => termOf(a) - termOf(b)) : [];
+  const groups: RateColumns[] = indices.length ? [{ columns: [indices[0]] }] : rateColumns(header, numeric, wanted);
+  const beside = numeric.map((column) => header[column]);
+  const above = all
+    .filter(({ row }) => row < body[0].row)
+    .map(({ cells }) => cells.filter((cell) => !beside.includes(cell)).join(' '));
+  const heading = groups[0].columns.map((column) => header[column] ?? '').join(' ');
+  quotes.clues = [heading, ...above];
+  quotes.inBp = /\bbps?\b|basis points/i.test(heading);
+  quotes.headed = namesDiscounts(heading) ? 'discounts' : /rate|yield|%/i.test(heading) ? 'rates' : undefined;
+  quotes.likely = groups[0].likely;
+  quotes.titleDate = titleDateIn(above);
+  return groups;
+}
+
+function ratesIn({ cells }: Row, columns: number[]): string[] {
+  return columns.map((column) => cells[column]).filter((cell) => !isMissing(cell));
+}
+
+function readByDate(quotes: Quotes, all: Row[], header: string[], body: Row[], key: number, wanted?: QuotedType): void {
+  const heading = header[key] ?? '';
+  const resets =
+    !header.some(namesDiscounts) &&
+    (RESET_HEADING.test(heading) ||
+      (!MATURITY_HEADING.test(heading) && header.some((cell) => termNamedIn(cell) || typeNamedIn(cell) === 'forward')));
+  const [{ columns }] = chooseColumns(quotes, all, header, body, key, resets, wanted);
+  const { kept, clue } = ofOneType(body, key, wanted);
+  quotes.clues.splice(1, 0, ...clue);
+  quotes.titleDate ??= body[0].cells.find(
+    (cell, column) => /^(curve|valuation|quote|trade|as.?of)/i.test(header[column] ?? '') && looksLikeDate(cell),
+  );
+  if (header.length) for (const row of kept) refuseOverhang(row, header.length);
+  quotes.dated = {
+    resets,
+    term: termNamedIn(quotes.clues[0]),
+    quotes: kept
+      .map((line) => ({ date: line.cells[key] ?? '', cells: ratesIn(line, columns), row: line.row }))
+      .filter(({ date, cells }) => cells.length && (looksLikeDate(date) || cells.some(isFigure))),
+  };
+}
+
 export function readPlain(quotes: Quotes, all: Row[], wanted?: QuotedType): void {
   const rows = upright(all);
   const marked = rows.map(({ cells }) => cells.findIndex(tenorIn)).find((column) => column >= 0);
   const labelled = marked !== undefined;
   const { header, body } = splitAtHeader(rows, labelled, quotes.warnings);
   const [{ cells: top }] = body;
-  const tenorColumn =
-    marked ??
-    findColumns(header, { tenor: 'tenor term maturity years months days t' }).tenor ??
-    top.findIndex(isFigure);
+  if (!labelled && ['a loan tape', 'a book of positions'].includes(likenessOf(all) ?? '')) throw new NoTable(NO_CURVE);
+  const named = findColumns(
+    header.map((heading, column) => (looksLikeDate(top[column] ?? '') ? '' : heading)),
+    { tenor: TENOR_HEADINGS },
+  ).tenor;
+  const dates = labelled || named !== undefined ? undefined : datesForTenors(header, body);
+  if (dates !== undefined) {
+    readByDate(quotes, all, header, body, dates, wanted);
+    return;
+  }
+  const tenorColumn = marked ?? named ?? top.findIndex(isFigure);
   const heading = header[tenorColumn] ?? '';
   const unit = /month|day/i.exec(heading)?.[0];
   // A column of dates is the quotes' own if a date or a tenor comes again. Otherwise it holds maturities.
@@ -119,29 +196,36 @@ export function readPlain(quotes: Quotes, all: Row[], wanted?: QuotedType): void
       !/matur/i.test(header[column] ?? '') &&
       (repeats(column) || repeats(tenorColumn)),
   );
-  // Bare figures are tenors only if nothing says that they are rates, or a history with no tenors at all.
-  if (!labelled && (/bid|ask|rate|yield/i.test(heading) || (dateColumn === undefined && top.some(looksLikeDate))))
-    throw new InputError(NO_CURVE);
-  if (!labelled && !unit && !/year|yr/i.test(heading))
+  if (!labelled && named === undefined) {
+    refuseAsTenors(
+      heading,
+      body.flatMap(({ cells }) => readNumber(cells[tenorColumn] ?? '') ?? []),
+    );
+    if (dateColumn === undefined && top.some(looksLikeDate)) throw new NoTable(NO_CURVE);
+  }
+  if (!labelled && !unit && !/year|yr|\Wy\b/i.test(heading))
     quotes.warnings.push('The tenors have no unit, and were read as years.');
-  const numeric = range(Math.max(header.length, top.length)).filter(
-    (column) => column !== tenorColumn && body.some(({ cells }) => isFigure(cells[column])),
+  const groups = chooseColumns(quotes, all, header, body, tenorColumn, false, wanted);
+  const { kept, clue } = ofOneType(body, tenorColumn, wanted);
+  quotes.clues.splice(1, 0, ...clue);
+  noteTickers(
+    quotes,
+    kept.flatMap(({ cells }) => cells),
   );
-  const groups = rateColumns(header, numeric, wanted);
-  const beside = numeric.map((column) => header[column]);
-  const above = all
-    .filter(({ row }) => row < body[0].row)
-    .map(({ cells }) => cells.filter((cell) => !beside.includes(cell)).join(' '));
-  quotes.clues = [groups[0].columns.map((column) => header[column] ?? '').join(' '), ...above];
-  quotes.inBp = /\bbps?\b|basis points/i.test(quotes.clues[0]);
-  quotes.titleDate = titleDateIn(above);
-  for (const { cells, row } of body) {
+  for (const line of kept) {
+    const { cells, row } = line;
     const text = cells[tenorColumn] ?? '';
     const count = labelled ? undefined : readNumber(text);
     const tenor = count === undefined ? tenorIn(text) : unit ? parseTenor(`${count} ${unit}`) : tenorOfYears(count);
-    if (header.length) refuseOverhang({ cells, row }, header.length);
+    if (header.length) refuseOverhang(line, header.length);
+    // The row for today has a discount factor of 1, and the curve's date.
+    if (/^0+([.,]0+)?\s*[a-z]*$/i.test(text)) {
+      quotes.titleDate ??= cells.find(looksLikeDate);
+      quotes.otherDates = kept.flatMap((each) => each.cells.filter(looksLikeDate));
+      continue;
+    }
     for (const { columns, date } of groups) {
-      const rates = columns.map((column) => cells[column]).filter((cell) => !isMissing(cell));
+      const rates = ratesIn(line, columns);
       if (!rates.length || (!tenor && rates.every((cell) => readNumber(cell) === undefined))) continue;
       if (!tenor)
         throw new InputError(

@@ -1,5 +1,6 @@
 // What kind of rates a curve file holds, by its own words.
 import { CURVE_TYPES, type CurvePoint, type QuotedType } from '../../engine/market/bootstrap.ts';
+import type { Tenor } from '../../engine/market/tenor.ts';
 import { tidy } from './cells.ts';
 import type { Quotes } from './curve-quotes.ts';
 import { Ambiguity } from './question.ts';
@@ -24,7 +25,7 @@ export function askType(text: string, types: QuotedType[]): Ambiguity {
   });
 }
 
-export function typeOf({ clues, warnings }: Quotes, fileName: string): QuotedType {
+export function typeOf({ clues, likely, warnings }: Quotes, fileName: string): QuotedType {
   const clue = clues.find(typeNamedIn);
   if (clue) {
     const stated = typeNamedIn(clue) as QuotedType;
@@ -33,11 +34,22 @@ export function typeOf({ clues, warnings }: Quotes, fileName: string): QuotedTyp
     return stated;
   }
   const twoSided = /bid/i.test(clues[0] ?? '') && !/yield/i.test(clues[0]);
-  const type = typeNamedIn(fileName.replaceAll('_', ' ')) ?? (twoSided ? 'swap' : 'par');
+  const type = typeNamedIn(fileName.replaceAll('_', ' ')) ?? likely ?? (twoSided ? 'swap' : 'par');
   warnings.push(
     `The table does not say what kind of rates it holds. They were read as: ${CURVE_TYPES[type].label}. Set the curve type if they are not.`,
   );
   return type;
+}
+
+/** An index's forward rates are simple and actual/360 over its term. */
+export function forwardsOfIndex(points: CurvePoint[], { years, label }: Tenor, warnings: string[]): CurvePoint[] {
+  warnings.push(
+    `The table was read as forward ${label} rates by reset date, and converted from actual/360 to continuous compounding. Each holds until its term ends.`,
+  );
+  return points.map(({ tenor, ratePct }) => ({
+    tenor,
+    ratePct: tidy((100 * Math.log1p((ratePct / 100) * years * (365 / 360))) / years),
+  }));
 }
 
 /** Zero and forward rates are held continuously compounded, whatever the file says that they are. */

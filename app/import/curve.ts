@@ -5,11 +5,14 @@ import { curveIssues } from '../deal/check.ts';
 import { MOST_CURVE_POINTS } from '../deal/schema.ts';
 import { refuse } from '../issues.ts';
 import { readNumber, tidy } from './cells.ts';
+import { quotesOfDates } from './curve-dates.ts';
+import { areDiscounts, pointOfDiscount } from './curve-discounts.ts';
 import { quoteCollector } from './curve-layouts.ts';
 import type { CurveQuote, Quotes } from './curve-quotes.ts';
-import { asContinuous, typeOf } from './curve-type.ts';
+import { asContinuous, forwardsOfIndex, typeOf } from './curve-type.ts';
 import { type DateOrder, dateOrderOf, readDate } from './dates.ts';
-import { Ambiguity } from './question.ts';
+import { Ambiguity, NoTable } from './question.ts';
+import { fromAnySheet } from './sheets.ts';
 import { type Reading, readTable, type TableRequest } from './table.ts';
 
 export const RATE_UNITS = { percent: 'Percent: 4.2 is 4.2%', decimal: 'Decimal: 0.042 is 4.2%' };
@@ -33,10 +36,17 @@ export interface ImportedCurve {
 
 /** Rates that all lie under this could be percent or decimals. */
 export const SMALL_RATE = 0.25;
+const LEAST_PRICE = 50;
 
 /** The date of a table that has none in its rows. */
-function dateOfUndated({ titleDate, warnings }: Quotes, { date, dateOrder }: CurveRequest): string | null {
-  if (!date) return (titleDate && readDate(titleDate, dateOrder ?? dateOrderOf([titleDate], false, warnings))) || null;
+function dateOfUndated(
+  { titleDate, otherDates = [], warnings }: Quotes,
+  { date, dateOrder }: CurveRequest,
+): string | null {
+  if (!date)
+    return (
+      (titleDate && readDate(titleDate, dateOrder ?? dateOrderOf([titleDate, ...otherDates], false, warnings))) || null
+    );
   if (!titleDate || ![readDate(titleDate, 'mdy'), readDate(titleDate, 'dmy')].includes(date))
     warnings.push(
       `The file ${titleDate ? `is dated ${titleDate}, but` : 'has no dates, so'} its rates are taken to be those of ${date}.`,
@@ -48,10 +58,11 @@ function chooseDate(
   found: Quotes,
   request: CurveRequest,
 ): { date: string | null; dates: string[]; quotes: CurveQuote[] } {
-  const { byDate, publisher, warnings } = found;
+  const { byDate, dated, publisher, warnings } = found;
+  if (dated && dated.quotes.length > 1) return { ...quotesOfDates(found, dated, request), dates: [] };
   const written = [...byDate.keys()].filter((text) => (byDate.get(text) as CurveQuote[]).length > 1);
   if (!written.length) {
-    throw new InputError(
+    throw new NoTable(
       "One tenor is not a curve. Download several maturities in one file: the Treasury's daily par yield curve, or FRED's series DGS1MO to DGS30 together.",
     );
   }
@@ -79,12 +90,12 @@ function chooseDate(
   };
 }
 
-function scaleOf({ byDate, publisher, inBp }: Quotes, given: CurveRequest['rateUnits']): number {
+function scaleOf({ byDate, dated, publisher, inBp }: Quotes, given: CurveRequest['rateUnits']): number {
   if (given) return given === 'decimal' ? 100 : 1;
   if (inBp) return 0.01;
   if (publisher === 'fed') return 1;
   let small: string | undefined;
-  for (const quotes of byDate.values()) {
+  for (const quotes of dated ? [dated.quotes] : byDate.values()) {
     for (const cell of quotes.flatMap(({ cells }) => cells)) {
       const size = cell.includes('%') ? 0 : Math.abs(readNumber(cell) ?? 0);
       if (size >= SMALL_RATE) return 1;
@@ -99,17 +110,23 @@ function scaleOf({ byDate, publisher, inBp }: Quotes, given: CurveRequest['rateU
   });
 }
 
-function pointsOf(quotes: CurveQuote[], scale: number): CurvePoint[] {
-  const points = new Map<string, CurvePoint>();
-  for (const { tenor, cells, row } of quotes.slice().sort((a, b) => a.tenor.years - b.tenor.years)) {
-    const ratePct = tidy(
-      mean(cells.map((cell) => (readNumber(cell) ?? Number.NaN) * (cell.includes('%') ? 1 : scale))),
+function pointOfRate({ tenor, cells, row }: CurveQuote, scale: number): CurvePoint {
+  const ratePct = tidy(mean(cells.map((cell) => (readNumber(cell) ?? Number.NaN) * (cell.includes('%') ? 1 : scale))));
+  const what = `Row ${row}: the ${tenor.label} rate, "${cells.join(', ').slice(0, 40)}",`;
+  if (ratePct > LEAST_PRICE && ratePct < 150 && scale === 1 && !cells[0].includes('%'))
+    throw new InputError(
+      `${what} seems to be a futures or bond price, or a volatility. Give a yield, or put (bp) in the heading if it is in basis points.`,
     );
-    if (!(ratePct >= -20 && ratePct <= 100)) {
-      throw new InputError(
-        `Row ${row}: the ${tenor.label} rate, "${cells.join(', ').slice(0, 40)}", is not a number from −20% to 100%. Correct it, or leave it blank.`,
-      );
-    }
+  if (!(ratePct >= -20 && ratePct <= 100))
+    throw new InputError(`${what} is not a number from −20% to 100%. Correct it, or leave it blank.`);
+  return { tenor: tenor.label, ratePct };
+}
+
+function pointsOf(quotes: CurveQuote[], pointOf: (quote: CurveQuote) => CurvePoint): CurvePoint[] {
+  const points = new Map<string, CurvePoint>();
+  for (const quote of quotes.slice().sort((a, b) => a.tenor.years - b.tenor.years)) {
+    const { tenor, row } = quote;
+    const { ratePct } = pointOf(quote);
     const key = tenor.years.toFixed(5);
     const earlier = points.get(key)?.ratePct ?? ratePct;
     if (earlier !== ratePct)
@@ -123,14 +140,36 @@ function pointsOf(quotes: CurveQuote[], scale: number): CurvePoint[] {
   return [...points.values()];
 }
 
-export async function importCurve(request: CurveRequest, reading: Reading): Promise<ImportedCurve> {
+function curveOf(
+  found: Quotes,
+  quotes: CurveQuote[],
+  request: CurveRequest,
+): { type: QuotedType; points: CurvePoint[] } {
+  const settled = (type: QuotedType, what: string): QuotedType => {
+    if ((request.curveType ?? type) !== type)
+      found.warnings.push(`The table holds ${what}, so the curve type is ${type}, and not ${request.curveType}.`);
+    return type;
+  };
+  if (areDiscounts(quotes, found, !!request.rateUnits))
+    return { type: settled('zero', 'discount factors'), points: pointsOf(quotes, pointOfDiscount) };
+  const scale = scaleOf(found, request.rateUnits);
+  const quoted = pointsOf(quotes, (quote) => pointOfRate(quote, scale));
+  const { resets, term } = found.dated ?? {};
+  const type = resets
+    ? settled('forward', 'rates by reset date')
+    : (request.curveType ?? typeOf(found, request.file.name));
+  return {
+    type,
+    points: resets && term ? forwardsOfIndex(quoted, term, found.warnings) : asContinuous(quoted, type, found),
+  };
+}
+
+async function readCurve(request: CurveRequest, reading: Reading): Promise<ImportedCurve> {
   const collector = quoteCollector(request.curveType);
   const notes = await readTable(request, reading, collector.onRow);
   const found = collector.finish();
   const { date, dates, quotes } = chooseDate(found, request);
-  const quoted = pointsOf(quotes, scaleOf(found, request.rateUnits));
-  const type = request.curveType ?? typeOf(found, request.file.name);
-  const points = asContinuous(quoted, type, found);
+  const { type, points } = curveOf(found, quotes, request);
   refuse(curveIssues({ type, points }));
   if (found.publisher === 'treasury' && points[0].tenor === '5Y') {
     found.warnings.push(
@@ -145,3 +184,5 @@ export async function importCurve(request: CurveRequest, reading: Reading): Prom
     warnings: [...notes, ...found.warnings],
   };
 }
+
+export const importCurve = fromAnySheet(readCurve);

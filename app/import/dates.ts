@@ -43,13 +43,23 @@ export function looksLikeDate(cell: string): boolean {
   return !!(readDate(cell, 'mdy') ?? readDate(cell, 'dmy'));
 }
 
-/** A month that sorts as text, from MMYYYY, YYYYMM or a date. Spreadsheets drop the leading zero of MMYYYY. */
+/** A month that sorts as text, from MMYYYY, YYYYMM, `May-20` or a date. Spreadsheets drop the leading zero of MMYYYY. */
 export function readMonth(cell: string, order: DateOrder): string | undefined {
+  const named = /^([a-z]{3,9})[\s./-]*(\d\d|\d{4})$/i.exec(cell.trim());
+  if (named) return readDate(`1 ${named[1]} ${named[2]}`, order)?.slice(0, 7);
   const digits = cell.trim().replace(/^(\d{1,2}|\d{4})[/-](\d{4}|\d\d)$/, '$1$2');
-  if (!/^\d{5,6}$/.test(digits)) return readDate(cell, order) ?? readDate(cell, 'dmy');
+  if (!/^\d{5,6}$/.test(digits)) return readDate(cell, order);
   const six = digits.padStart(6, '0');
   if (/^(19|20)/.test(six)) return `${six.slice(0, 4)}-${six.slice(4)}`;
   return /^(0[1-9]|1[0-2])(19|20)/.test(six) ? `${six.slice(2)}-${six.slice(0, 2)}` : readDate(cell, order);
+}
+
+export function askDateOrder(cell: string): Ambiguity {
+  return new Ambiguity({
+    field: 'dateOrder',
+    text: `Dates such as ${cell} could have the month or the day first.`,
+    choices: DATE_ORDERS,
+  });
 }
 
 function runsDaily(dates: string[]): boolean {
@@ -68,13 +78,7 @@ export function dateOrderOf(cells: string[], daily: boolean, warnings: string[])
   const differs = monthFirst.findIndex((date, i) => date !== dayFirst[i]);
   if (differs < 0) return 'mdy';
   const running = [monthFirst, dayFirst].map((dates) => daily && dates.every(Boolean) && runsDaily(dates as string[]));
-  if (running[0] === running[1]) {
-    throw new Ambiguity({
-      field: 'dateOrder',
-      text: `Dates such as ${cells[differs]} could have the month or the day first.`,
-      choices: DATE_ORDERS,
-    });
-  }
+  if (running[0] === running[1]) throw askDateOrder(cells[differs]);
   const order = running[0] ? 'mdy' : 'dmy';
   warnings.push(
     `Dates were read ${DATE_ORDERS[order].toLowerCase()}, since only then are they consecutive business days.`,

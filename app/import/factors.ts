@@ -3,6 +3,9 @@
 import { InputError } from '../../engine/errors.ts';
 import { cellAt, readNumber, tidy, unusable } from './cells.ts';
 import { type DateOrder, dateOrderOf, readDate, readMonth } from './dates.ts';
+import { seemsOther } from './likeness.ts';
+import { NoTable } from './question.ts';
+import { fromAnySheet } from './sheets.ts';
 import { findColumns, isComment, type Reading, readSmallTable, type TableRequest } from './table.ts';
 
 export interface FactorRow {
@@ -24,7 +27,7 @@ const SPELLINGS = {
   factor: 'factor currentfactor classfactor poolfactor collateralfactor securityfactor endingfactor',
 };
 
-export async function importFactors(
+async function readFactors(
   request: FactorRequest,
   reading: Reading,
 ): Promise<{ factors: FactorRow[]; warnings: string[] }> {
@@ -35,8 +38,8 @@ export async function importFactors(
     return factor !== undefined || (month !== undefined && cells.filter(Boolean).length > 1);
   });
   if (top < 0)
-    throw new InputError(
-      'No headings were found. The table needs a Factor column, with a Class or Group column, a Month column, or both. Or give Month, and then a column for each class.',
+    throw new NoTable(
+      `No headings were found. The table needs a Factor column, with a Class or Group column, a Month column, or both. Or give Month, and then a column for each class.${seemsOther(rows, 'a table of factors')}`,
     );
   const headings = rows[top].cells;
   const columns = findColumns(headings, SPELLINGS);
@@ -70,6 +73,8 @@ export async function importFactors(
     throw new InputError('The table has headings and no factors. Add a row for each class or month.');
   return { factors, warnings };
 }
+
+export const importFactors = fromAnySheet(readFactors);
 
 /** Factors come monthly, so the order that keeps one day of the month is the right one. */
 function monthlyOrderOf(dates: string[], warnings: string[]): DateOrder {

@@ -1,6 +1,9 @@
 import { InputError } from '../../engine/errors.ts';
 import { PRICE_FORMS, parseAmount, parsePrice } from '../deal/numbers.ts';
 import { amountScale, type DecimalMark, decimalMarkOf, isMissing, readNumber } from './cells.ts';
+import { seemsOther } from './likeness.ts';
+import { NoTable } from './question.ts';
+import { fromAnySheet } from './sheets.ts';
 import { findColumns, isComment, type Reading, readSmallTable, type TableRequest } from './table.ts';
 
 export interface Position {
@@ -27,7 +30,7 @@ const SPELLINGS = {
 const [LONG, SHORT] = [/^(l|long|b|buy|bought)$/i, /^(s|short|sell|sold)$/i];
 const MOST_POSITIONS = 20_000;
 
-export async function importPositions(
+async function readPositions(
   request: TableRequest & { decimalMark?: DecimalMark },
   reading: Reading,
 ): Promise<{
@@ -42,8 +45,8 @@ export async function importPositions(
     return ![deal, name, face ?? original].includes(undefined);
   });
   if (top < 0)
-    throw new InputError(
-      'A book needs a row of headings with Deal, Class and Current face or Original face, and optionally Price.',
+    throw new NoTable(
+      `A book needs a row of headings with Deal, Class and Current face or Original face, and optionally Price.${seemsOther(rows, 'a book of positions')}`,
     );
   const headings = rows[top].cells;
   const columns = findColumns(headings, SPELLINGS);
@@ -108,3 +111,5 @@ export async function importPositions(
   });
   return { positions, warnings, headings, typed: faces.map((face, i) => ({ face, price: prices[i] })) };
 }
+
+export const importPositions = fromAnySheet(readPositions);

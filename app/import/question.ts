@@ -31,3 +31,6 @@ export class Ambiguity extends InputError {
     );
   }
 }
+
+/** The table is not of the kind that was wanted, so another sheet may be. */
+export class NoTable extends InputError {}

@@ -1,4 +1,5 @@
 // The one way into every importer: rows of text from a delimited file, a workbook or a paste.
+
 import * as z from 'zod';
 import { InputError } from '../../engine/errors.ts';
 import { LIMITS } from '../../engine/limits.ts';
@@ -6,7 +7,8 @@ import { breathe } from '../../engine/sampling/executor.ts';
 import { delimitedReader, type OnRow } from './delimited.ts';
 import { chunkDecoder } from './encoding.ts';
 import { type FileRef, type Files, fileSchema, refuseLarger } from './file.ts';
-import { readWorkbook } from './workbook.ts';
+import { NoTable } from './question.ts';
+import { openWorkbook, type Workbook } from './workbook.ts';
 
 export interface TableRequest {
   file: FileRef;
@@ -19,6 +21,8 @@ export interface Reading {
   files: Files;
   signal: AbortSignal;
   progress(share: number, label: string): void;
+  /** The file, if it is a workbook that is already open. */
+  workbook?: Workbook;
 }
 
 export interface Row {
@@ -30,16 +34,41 @@ const CHUNK = 2 ** 19;
 const MOST_SMALL_ROWS = 100_000;
 const OTHER_FORMATS: [start: RegExp, remedy: string][] = [
   [/^\xd0\xcf.\xe0/, 'This is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV.'],
+  [/^.\x8b/, 'This is a gzip archive, not a table. Unpack it first.'],
   [/^%PDF/, 'This is a PDF. Copy its table and paste it, or get the CSV.'],
   [/^\s*<(!doctype|html|\?xml)/i, 'This is a web page or XML, not a table. Download the CSV version.'],
 ];
 
-/** Calls `onRow` for each row that is not blank, without holding the file in memory. It returns any warnings. */
-export async function readTable(
-  { file, sheet }: TableRequest,
-  { files, signal, progress }: Reading,
+export async function workbookIn(file: FileRef, { files, workbook }: Reading): Promise<Workbook | undefined> {
+  if (workbook || 'text' in file) return workbook;
+  if (String.fromCharCode(...(await files.read(file.id, 0, Math.min(file.size, 4)))) !== 'PK\x03\x04') return undefined;
+  refuseLarger(file, LIMITS.workbookBytes, 'a workbook', 'Save the sheet as CSV.');
+  return openWorkbook(await files.read(file.id, 0, file.size));
+}
+
+/** The named sheet, or the first that is not empty. */
+async function readSheet(
+  { sheets, read }: Workbook,
+  wanted: string | undefined,
   onRow: OnRow,
+  signal: AbortSignal,
 ): Promise<string[]> {
+  for (const sheet of wanted === undefined ? sheets : [wanted]) {
+    let filled = false;
+    const noting: OnRow = (cells, row) => {
+      filled ||= cells.some(Boolean);
+      onRow(cells, row);
+    };
+    await read(sheet, noting, () => breathe(signal));
+    if (filled && wanted === undefined && sheets.length > 1)
+      return [`The sheet "${sheet}" was read. The workbook's sheets are ${sheets.join(', ')}.`];
+  }
+  return [];
+}
+
+/** Calls `onRow` for each row that is not blank, without holding the file in memory. It returns any warnings. */
+export async function readTable({ file, sheet }: TableRequest, reading: Reading, onRow: OnRow): Promise<string[]> {
+  const { files, signal, progress } = reading;
   refuseLarger(file, LIMITS.tableBytes, 'a table', 'Split it, or remove the columns that are not needed.');
   const onFilled: OnRow = (cells, row) => {
     if (cells.some((cell) => cell.trim())) onRow(cells, row);
@@ -49,14 +78,12 @@ export async function readTable(
     feed(file.text.replace(/^\uFEFF/, ''), true);
     return [];
   }
+  const workbook = await workbookIn(file, reading);
+  if (workbook) return readSheet(workbook, sheet, onFilled, signal);
   const head = await files.read(file.id, 0, Math.min(file.size, CHUNK));
   const start = String.fromCharCode(...head.subarray(0, 64));
   const other = OTHER_FORMATS.find(([mark]) => mark.test(start));
   if (other) throw new InputError(other[1]);
-  if (start.startsWith('PK\x03\x04')) {
-    refuseLarger(file, LIMITS.workbookBytes, 'a workbook', 'Save the sheet as CSV.');
-    return readWorkbook(await files.read(file.id, 0, file.size), sheet, onFilled, () => breathe(signal));
-  }
   const decode = chunkDecoder(head);
   for (let at = 0; at < file.size; at += CHUNK) {
     const last = at + CHUNK >= file.size;
@@ -69,7 +96,7 @@ export async function readTable(
 
 export function keepRow(rows: Row[], cells: string[], row: number): void {
   if (rows.push({ cells: cells.map((cell) => cell.trim()), row }) > MOST_SMALL_ROWS) {
-    throw new InputError(
+    throw new NoTable(
       `The table has more than ${MOST_SMALL_ROWS.toLocaleString('en-US')} rows, far more than this kind has. Check that it is the right file.`,
     );
   }

@@ -3,7 +3,9 @@ import type { SwaptionQuote } from '../../engine/market/rates/calibration.ts';
 import { parseTenor, type Tenor, tenorOfYears } from '../../engine/market/tenor.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { isMissing, readNumber, tidy } from './cells.ts';
-import { Ambiguity } from './question.ts';
+import { expecting } from './likeness.ts';
+import { Ambiguity, NoTable } from './question.ts';
+import { fromAnySheet } from './sheets.ts';
 import { findColumns, isComment, type Reading, type Row, readSmallTable, type TableRequest } from './table.ts';
 
 const UNITS = {
@@ -77,9 +79,33 @@ function expirySide(corner: string, down: string[], across: string[]): keyof typ
   });
 }
 
+/** Strikes are rates or offsets from the money. Swap tenors with no unit are whole years, but for the shortest. */
+function refuseSmile(labels: string[], title: string): void {
+  const figures = labels.filter(
+    (cell) => !parseTenor(cell) && (/^atm/i.test(cell) || /^[+-]?[\d.,]+\s*(%|bps?)?$/i.test(cell)),
+  );
+  const isStrike = (cell: string): boolean => {
+    const years = /^[\d.,]+$/.test(cell) ? (readNumber(cell) ?? 0) : 0;
+    return years < 0.2 || years > 50 || (years > 2 && !Number.isInteger(years));
+  };
+  if (figures.length > 1 && (figures.some(isStrike) || /strike|smile|skew|moneyness/i.test(title)))
+    throw new NoTable(
+      `This seems to be a smile: ${figures.slice(0, 4).join(', ')} are strikes, not swap tenors. Export the at-the-money matrix, with tenors such as 1Y and 10Y.`,
+    );
+}
+
 function fromMatrix(rows: Row[], given: VolatilityRequest['expiries'], warnings: string[]): Entry[] {
   const labels = (cells: string[]): string[] => cells.filter((cell) => parseTenor(cell));
   const hasFigures = ({ cells }: Row): boolean => cells.some((cell) => readNumber(cell) !== undefined);
+  const firstQuote = rows.findIndex((row) => labels(row.cells).length === 1 && hasFigures(row));
+  if (firstQuote > 0 && !labels(rows[firstQuote - 1].cells).length)
+    refuseSmile(
+      rows[firstQuote - 1].cells,
+      rows
+        .slice(0, firstQuote)
+        .flatMap(({ cells }) => cells)
+        .join(' '),
+    );
   const labelled = rows.findIndex((row) => labels(row.cells).length && !hasFigures(row));
   const top =
     labelled >= 0 ? labelled : rows.findIndex(({ cells }) => !termIn(cells[0]) && cells.filter(termIn).length > 1);
@@ -89,26 +115,25 @@ function fromMatrix(rows: Row[], given: VolatilityRequest['expiries'], warnings:
   const body = rows
     .slice(top + 1, end > 0 ? end : undefined)
     .filter((row) => hasFigures(row) && !row.cells.some((cell) => /^(atm )?strikes?$/i.test(cell)));
-  if (top < 0 || !body.length) throw new InputError(NO_MATRIX);
+  if (top < 0 || !body.length) throw new NoTable(NO_MATRIX);
   const tenorsIn = (column: number): number => labels(body.map(({ cells }) => cells[column] ?? '')).length;
   const marked = range(body[0].cells.length).find((column) => 2 * tenorsIn(column) >= body.length);
   const side = marked ?? body[0].cells.findIndex(Boolean);
   const cornerless = !!termIn(rows[top].cells[side] ?? '');
-  if (cornerless && marked === undefined) throw new InputError(NO_MATRIX);
+  if (cornerless && marked === undefined) throw new NoTable(NO_MATRIX);
+  const down = body.map(({ cells }) => cells[side] ?? '');
+  if (!down.some(termIn)) throw new NoTable(NO_MATRIX);
+  refuseSmile(down, rows[top].cells[side] ?? '');
+  refuseSmile(rows[top].cells, rows[top].cells[side] ?? '');
+  if (labelled < 0) warnings.push('The labels across the top have no unit, and were read as years.');
   // A pasted matrix may lack its corner cell.
   const header = cornerless ? ['', ...rows[top].cells] : rows[top].cells;
-  const flipped =
-    (given ??
-      expirySide(
-        header[side] ?? '',
-        body.map(({ cells }) => cells[side] ?? ''),
-        header,
-      )) === 'across';
+  const flipped = (given ?? expirySide(header[side] ?? '', down, header)) === 'across';
   return body.flatMap(({ cells, row }) =>
     cells.flatMap((cell, column) => {
-      const [down, across] = [cells[side] ?? '', header[column] ?? ''];
+      const [label, across] = [cells[side] ?? '', header[column] ?? ''];
       if (column === side || (!termIn(across) && readNumber(cell) === undefined)) return [];
-      return [flipped ? { expiry: across, tenor: down, cell, row } : { expiry: down, tenor: across, cell, row }];
+      return [flipped ? { expiry: across, tenor: label, cell, row } : { expiry: label, tenor: across, cell, row }];
     }),
   );
 }
@@ -133,16 +158,19 @@ function unitsOf(entries: Entry[], warnings: string[]): VolatilityUnits {
   return units;
 }
 
-export async function importVolatilities(
+async function readVolatilities(
   request: VolatilityRequest,
   reading: Reading,
 ): Promise<{ quotes: LabelledQuote[]; warnings: string[] }> {
   const { rows, warnings } = await readSmallTable(request, reading);
   const table = rows.filter(({ cells }) => !isComment(cells));
-  const entries = (fromList(table) ?? fromMatrix(table, request.expiries, warnings)).filter(
-    ({ cell }) => !isMissing(cell),
-  );
-  if (!entries.length) throw new InputError(NO_MATRIX);
+  const found =
+    fromList(table) ??
+    expecting('a matrix of swaption volatilities', table, NO_MATRIX, () =>
+      fromMatrix(table, request.expiries, warnings),
+    );
+  const entries = found.filter(({ cell }) => !isMissing(cell));
+  if (!entries.length) throw new NoTable(NO_MATRIX);
   if (entries.length > MOST_QUOTES)
     throw new InputError(
       `There are ${entries.length} volatilities, over the limit of ${MOST_QUOTES}. Keep one at-the-money matrix.`,
@@ -165,7 +193,7 @@ export async function importVolatilities(
     const key = `${termIn(expiry)?.years} ${termIn(tenor)?.years}`;
     if ((seen.get(key) ?? cell) !== cell)
       throw new InputError(
-        `Row ${row}: ${expiry} into ${tenor} is given twice. Keep one at-the-money volatility for each.`,
+        `Row ${row}: ${expiry} into ${tenor} is given twice, as it is in a smile with several strikes. Keep one at-the-money volatility for each.`,
       );
     seen.set(key, cell);
   }
@@ -187,3 +215,5 @@ export async function importVolatilities(
   });
   return { quotes: quotes.sort((a, b) => a.expiryYears - b.expiryYears || a.tenorYears - b.tenorYears), warnings };
 }
+
+export const importVolatilities = fromAnySheet(readVolatilities);

@@ -9,7 +9,7 @@ import type { Flag } from './job.ts';
 export const SHEET_FLAG: Flag = {
   usage: '--sheet <name>',
   kind: 'text',
-  help: 'the sheet of a workbook to read (default: the first)',
+  help: 'the sheet of a workbook to read (default: the first that has the table)',
 };
 export const DATE_ORDER_FLAG: Flag = {
   usage: '--date-order <order>',
