@@ -26,12 +26,21 @@ win:
 nsis:
   oneClick: false
   allowToChangeInstallationDirectory: true
+  # No system can match ".deal.json" alone, so each offers Tranchet under "Open with" and leaves JSON's default as it is.
+  include: main/resources/installer.nsh
 mac:
   category: public.app-category.finance
+  minimumSystemVersion: "13.0"
+  fileAssociations:
+    - ext: json
+      name: Tranchet deal
+      role: Editor
+      rank: Alternate
   target:
     - target: dmg
       arch: [x64, arm64]
 linux:
   category: Office
   executableName: tranchet-desktop
+  mimeTypes: [application/json]
   target: [AppImage, tar.gz]

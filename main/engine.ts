@@ -22,6 +22,8 @@ export function setupEngine(window: BrowserWindow): void {
 
   function launch(): void {
     engine = utilityProcess.fork(join(__dirname, 'utility.cjs'), [], { serviceName: 'Tranchet engine' });
+    // Newer Electrons report a fatal V8 error before the exit. With no listener it would be thrown in this process.
+    engine.on('error', (type, location) => console.error(`The engine failed: ${type} at ${location}.`));
     engine.once('exit', () => setTimeout(restart, RESTART_MS));
   }
 

@@ -1,20 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { ensureElectron } from './electron.mjs';
 import { ensureBuilt, runNode } from './tools.mjs';
-
-const DOWNLOAD_MS = 10 * 60_000;
 
 /** Opens the window, or says why it cannot. */
 function openWindow() {
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
     return 'there is no display';
-  // Asking the package for its path downloads Electron the first time.
-  const { stdout, status } = spawnSync(process.execPath, ['--print', "require('electron')"], {
-    encoding: 'utf8',
-    timeout: DOWNLOAD_MS,
-  });
-  const electron = stdout.trim().split('\n').pop() ?? '';
-  if (status !== 0 || !existsSync(electron)) return 'Electron could not be downloaded';
+  const { path: electron, reason } = ensureElectron();
+  if (!electron) return reason;
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   const run = spawnSync(
     electron,

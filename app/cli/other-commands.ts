@@ -63,15 +63,15 @@ async function work(typed: { redis: string }): Promise<void> {
   const fields = await fieldsOf([THREADS_FLAG], typed);
   refuse(schemaIssues(record(threadsShape), fields));
   const threads = (fields.threads as number | undefined) ?? usualThreads();
-  const { startWorker } = await import('../executors/cluster/worker.ts');
+  const { runWorker } = await import('../executors/cluster/worker.ts');
   const stopped = once(interruption(), 'abort');
   const pool = nodeThreads(threads, BLOCK_THREAD);
   try {
-    const stop = await startWorker(typed.redis, pool, threads, say);
-    await stopped;
-    await stop();
+    await runWorker(typed.redis, pool, threads, say, stopped);
   } finally {
     await pool.close();
+    // BullMQ's own connection may still be waiting on a Redis that does not answer.
+    setTimeout(() => process.exit(), 500).unref();
   }
 }
 

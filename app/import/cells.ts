@@ -40,7 +40,7 @@ export function decimalMarkOf(amounts: string[], rates: string[]): DecimalMark {
   if (shown) return shown;
   const rate = rates.find((cell) => /\d[.,]\d/.test(cell));
   if (rate) return rate.includes(',') ? 'comma' : 'point';
-  const unclear = amounts.find((cell) => /\d\.\d/.test(cell));
+  const unclear = amounts.find((cell) => /\d\.\d{3}(?!\d)/.test(cell));
   if (unclear)
     throw new Ambiguity({
       field: 'decimalMark',

@@ -52,7 +52,11 @@ function upright(all: Row[]): Row[] {
     (row, i) => row.cells.filter(Boolean).length > 1 && (!isComment(row.cells) || isHeading(row, all[i + 1])),
   );
   const across = filled.findIndex(
-    (row) => row.cells.filter(tenorIn).length > 1 || (filled.length <= 3 && figuresIn(row) > 3),
+    (row) =>
+      row.cells.filter(tenorIn).length > 1 ||
+      (filled.length <= 3 &&
+        figuresIn(row) > 3 &&
+        !filled.some(({ cells }) => cells.some((cell) => tenorIn(cell) || looksLikeDate(cell)))),
   );
   return across < 0 ? filled : transposed(filled.slice(across)).filter(({ cells }) => cells.some(Boolean));
 }

@@ -7,7 +7,7 @@ import { amountScale, cellAt, type DecimalMark, decimalMarkOf, isMissing, readNu
 import { RATE_UNITS } from './curve.ts';
 import type { DateOrder } from './dates.ts';
 import { monthReader, readMonthOrDate } from './months.ts';
-import { Ambiguity } from './question.ts';
+import { Ambiguity, NoTable } from './question.ts';
 import { findColumns, isComment, type Reading, type Row, readTable, type TableRequest } from './table.ts';
 
 const SPELLINGS = {
@@ -110,7 +110,7 @@ async function readRows(
     }
   });
   if (!headings)
-    throw new InputError(
+    throw new NoTable(
       'No row has the headings of a history. It needs a Month column, with others such as Pool, WAC, Age, Balance, and CPR or Factor.',
     );
   if (!rows.length) throw new InputError('There are no rows under the headings. Add one for each pool and month.');

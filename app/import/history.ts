@@ -20,6 +20,8 @@ import {
   type NumberColumn,
   readHistoryTable,
 } from './history-table.ts';
+import { NoTable } from './question.ts';
+import { fromAnySheet } from './sheets.ts';
 import type { Reading, Row } from './table.ts';
 
 export interface HistoryRequest extends HistoryFile {
@@ -135,7 +137,11 @@ function oddities(table: HistoryTable, cohorts: Cohort[], speed: NumberColumn | 
 }
 
 /** `preferLeft` works speeds out from factors or balances even if the file states them too. */
-export async function importHistory(request: HistoryRequest, reading: Reading, preferLeft = false): Promise<History> {
+export function importHistory(request: HistoryRequest, reading: Reading, preferLeft = false): Promise<History> {
+  return fromAnySheet((sheet: HistoryRequest, opened) => readHistory(sheet, opened, preferLeft))(request, reading);
+}
+
+async function readHistory(request: HistoryRequest, reading: Reading, preferLeft: boolean): Promise<History> {
   const table = await readHistoryTable(request, reading);
   const { has } = table;
   const byBalance = request.basis && request.basis !== 'count';
@@ -145,7 +151,7 @@ export async function importHistory(request: HistoryRequest, reading: Reading, p
   const left = (request.basis === 'count' ? (['loans'] as const) : (['factor', 'balance', 'loans'] as const)).find(has);
   const speed = preferLeft && left === 'factor' ? undefined : speeds.find(has);
   if (!speed && !left)
-    throw new InputError('No column has the speeds or what is left. Head one CPR, SMM, Factor, Balance or Loans.');
+    throw new NoTable('No column has the speeds or what is left. Head one CPR, SMM, Factor, Balance or Loans.');
   const warnings = [...table.warnings, ...loanWarnings(table)];
 
   const counted = speed ? speed === 'countCpr' || (speed !== 'balanceCpr' && left === 'loans') : left === 'loans';

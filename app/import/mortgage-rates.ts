@@ -7,6 +7,8 @@ import { mean, range } from '../../engine/numerics/arrays.ts';
 import { cellAt, isMissing, readNumber, unusable } from './cells.ts';
 import type { DateOrder } from './dates.ts';
 import { monthReader, readMonthOrDate } from './months.ts';
+import { NoTable } from './question.ts';
+import { fromAnySheet } from './sheets.ts';
 import { isComment, type Reading, type Row, readSmallTable, type TableRequest } from './table.ts';
 
 export interface RateQuote {
@@ -48,7 +50,7 @@ function rateColumn(above: Row[], width: number): number {
 }
 
 /** The quotes, oldest first. */
-export async function importMortgageRates(
+async function readMortgageRates(
   request: MortgageRatesFile,
   reading: Reading,
 ): Promise<{ quotes: RateQuote[]; warnings: string[] }> {
@@ -58,7 +60,7 @@ export async function importMortgageRates(
     !!readMonthOrDate(cellAt(cells, c), 'mdy') && cells.some((cell, i) => i !== c && readNumber(cell) !== undefined);
   const columns = range(filled.reduce((most, { cells }) => Math.max(most, cells.length), 0));
   const side = columns.find((c) => filled.some((row) => isQuote(row, c)));
-  if (side === undefined) throw new InputError(`No row has a date and a rate. ${REMEDY}`);
+  if (side === undefined) throw new NoTable(`No row has a date and a rate. ${REMEDY}`);
   // With the dates first.
   const rows = filled.map(({ cells, row }) => ({
     cells: columns.map((c) => cellAt(cells, (c + side) % columns.length)),
@@ -88,6 +90,8 @@ export async function importMortgageRates(
   if (!quotes.length) throw new InputError(`The column of 30-year rates is empty. ${REMEDY}`);
   return { quotes: quotes.sort((a, b) => a.date.localeCompare(b.date)), warnings };
 }
+
+export const importMortgageRates = fromAnySheet(readMortgageRates);
 
 /** Each month's mean, with any month that has no quote interpolated. */
 export function monthlyMeans(quotes: RateQuote[]): SurveyRates & { warnings: string[] } {

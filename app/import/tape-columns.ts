@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/errors.ts';
 import { suggestion } from '../issues.ts';
-import { findColumns, headingKey } from './table.ts';
+import { findColumns, headingKey, withoutUnits } from './table.ts';
 
 /** The fields that a user may map by hand. */
 export const TAPE_FIELDS = {
@@ -14,47 +14,131 @@ export const TAPE_FIELDS = {
   originalTerm: 'Original term',
   maturityDate: 'Maturity date',
   originationDate: 'Origination date',
+  firstPaymentDate: 'First payment date',
   originalBalance: 'Original balance',
   id: 'Loan number',
   period: 'Reporting month',
   product: 'Fixed or adjustable',
   interestOnly: 'Interest-only flag',
+  interestOnlyTerm: 'Interest-only term',
+  amortisationTerm: 'Amortisation term',
+  index: 'ARM index',
+  margin: 'ARM margin',
+  monthsToReset: 'Months to next reset',
+  resetDate: 'Next reset date',
+  resetEvery: 'Months between resets',
+  firstCap: 'First reset cap',
+  periodicCap: 'Periodic cap',
+  lifeCap: 'Life cap',
+  floor: 'Life floor',
 };
 
-/** Headings as `headingKey` gives them, best first. */
+/** Headings as `tapeKey` gives them, best first. */
 const SPELLINGS = {
   balance:
-    'currentinvestorloanupb currentinvestorsecurityupb currentactualupb currentupb currupb curupb currentbalance currbalance currbal curbal currentbal currentloanbalance currentloanamount currentprincipalbalance currentprincipal unpaidprincipalbalance unpaidbalance outstandingbalance principalbalance loanbalance currentface upb balance',
-  rate: 'currentinterestrate wacurrentinterestrate currentrate currrate currentnoterate currentintrt noterate noteratepct grossrate grosscoupon grosswac gwac wac wacpct interestrate interestratepct intrate mortgagerate loanrate rate ratepct coupon originalinterestrate origintrt origrate originalrate',
+    'currentinvestorloanupb currentinvestorsecurityupb currentactualupb currentupb lastupb currentbalance currentloanbalance currentloanamount currentprincipalbalance currentunpaidprincipalbalance currentunpaidbalance currentprincipal currentscheduledbalance unpaidprincipalbalance unpaidprincipal unpaidbalance outstandingprincipalbalance outstandingprincipal outstandingbalance balanceoutstanding principaloutstanding remainingbalance remainingprincipal cutoffdatebalance cutoffdateprincipalbalance cutoffbalance scheduledbalance scheduledprincipalbalance endingbalance actualbalance actualupb principalbalance loanbalance mortgagebalance currentface upb balance',
+  rate: 'currentinterestrate wacurrentinterestrate currentrate currentnoterate currentgrossrate currentmortgagerate currentcoupon lastrate noterate noteinterestrate grossrate grossinterestrate grossnoterate grosscoupon grosswac gwac wac interestrate loaninterestrate annualinterestrate mortgageinterestrate mortgagerate loanrate contractrate annualrate rate coupon couponrate originalinterestrate originalnoterate originalrate',
   netRate:
-    'currentnetinterestrate wanetinterestrate netinterestrate netrate netratepct netcoupon netcouponpct netwac passthroughrate passthrurate investorrate',
-  servicingFee: 'servicingfee servicingfeepct servicingfeerate servicingfeebp servicingfeebps servfee svcfee',
-  guaranteeFee: 'guaranteefee guarantyfee guaranteefeepct guaranteefeebp guaranteefeebps gfee',
+    'currentnetinterestrate wanetinterestrate currentnetrate netinterestrate netrate netnoterate netmortgagerate netcoupon netwac passthroughrate passthrurate investorrate',
+  servicingFee: 'servicingfee servicingfeerate servicefee servicefeerate servicingrate servfee svcfee',
+  guaranteeFee: 'guaranteefee guarantyfee guaranteefeerate gfee',
   remainingTerm:
-    'remainingmonthstomaturity wacurrentremainingmonthstomaturity remainingmonthstolegalmaturity remainingterm remainingtermmonths remainingtermyears remainingmonths monthsremaining remterm remmonths monthstomaturity termremaining statedremainingterm mthsremng wam wammonths warm rmm',
-  age: 'loanage waloanage loanagemonths agemonths ageyears age seasoning monthsseasoned wala',
-  originalTerm:
-    'originalloanterm origloanterm originalterm originaltermmonths origterm loanterm waloanterm termmonths termyears term',
-  maturityDate: 'maturitydate matdate statedmaturitydate',
-  originationDate: 'originationdate origdate notedate closingdate fundingdate',
+    'remainingmonthstomaturity wacurrentremainingmonthstomaturity adjremainingmonths adjmonthtomaturity remainingterm remainingloanterm remainingtermtomaturity remainingmaturity remainingmonths monthsremaining monthsleft monthstomaturity termremaining statedremainingterm wam warm rmm',
+  legalTerm: 'remainingmonthstolegalmaturity monthstolegalmaturity remainingmonths',
+  age: 'loanage waloanage currentloanage age seasoning monthsseasoned monthsonbook wala',
+  originalTerm: 'originalloanterm originalterm originaltermtomaturity loanterm waloanterm term',
+  maturityDate: 'maturitydate statedmaturitydate currentmaturitydate loanmaturitydate datematurity maturity',
+  originationDate:
+    'originationdate originaldate loanoriginationdate dateoforigination notedate closingdate fundingdate',
+  firstPaymentDate: 'firstpaymentdate firstpaymentduedate firstpayment firstduedate firstdate datefirstpi fpd',
   originalBalance:
-    'originalupb origupb originalbalance origbalance origbal originalloanamount mortgageloanamount loanamount',
-  id: 'loanidentifier loanid idloan loannumber loanno loannum loansequencenumber loanseq loan id',
-  period: 'monthlyreportingperiod reportingperiod securityfactordate asofdate reportdate cutoffdate period',
+    'originalupb originalbalance originalloanbalance originalprincipalbalance originalprincipal originalloanamount originalamount mortgageloanamount loanamount',
+  id: 'loanidentifier loanid idloan loannumber loanno loansequencenumber loanseq accountnumber loan id',
+  period:
+    'monthlyreportingperiod monthlyrptprd actperiod svcgcycle reportingperiod reportingmonth securityfactordate asofdate asof reportdate reportingdate cutoffdate balancedate period',
+  zeroBalanceCode: 'zerobalancecode cdzerobalance zbcode',
   product:
-    'amortizationtype amortisationtype amrtzntype amorttype ratetype interestratetype producttype product fixedorarm fixedarm fixedadjustable fixedvariable loantype type',
+    'amortizationtype ratetype interestratetype producttype product fixedorarm fixedarm fixedadjustable fixedvariable loantype type',
   interestOnly:
-    'interestonlyloanindicator interestonlysecurityindicator interestonlyindicator interestonlyflag interestonly flagintonly ioflag ioindicator io ioterm ioperiod iomonths interestonlyterm interestonlyperiod',
-  index: 'armindex index',
+    'interestonlyloanindicator interestonlysecurityindicator interestonlyindicator interestonlyflag interestonly flaginterestonly ioflag ioindicator io',
+  interestOnlyTerm:
+    'originalinterestonlyterm originalioterm interestonlyterm interestonlyperiod ioterm ioperiod iomonths interestonlymonths',
+  interestOnlyLeft:
+    'monthstoamortization wamonthstoamortization monthstoamortizationio remaininginterestonlyterm remaininginterestonlymonths remainingioterm remainingiomonths remainingioperiod iomonthsremaining',
+  interestOnlyEnd:
+    'interestonlyfirstprincipalandinterestpaymentdate firstpaymentio interestonlyenddate ioenddate ioexpirationdate',
+  amortisationTerm: 'originalamortizationterm amortizationterm amortizationperiod amortizationmonths amortization',
+  amortisationLeft: 'remainingamortizationterm remainingamortizationmonths remainingamortization',
+  index: 'armindex index indextype indexname rateindex',
   margin: 'wamortgagemargin mortgagemargin armmargin grossmargin margin',
+  monthsToReset:
+    'monthstonextinterestrateadjustmentdate wamonthstonextrateadjustmentdate monthstonextrateadjustment monthstonextreset monthstoreset monthstoroll mtr',
+  resetDate:
+    'nextinterestrateadjustmentdate nextrateadjustmentdate interestratechangedate nextratechangedate nextrateresetdate nextresetdate resetdate firstrateadjustmentdate firstratechangedate firstresetdate',
+  fixedPeriod:
+    'initialfixedrateperiod initialfixedperiod fixedrateperiod fixedperiod monthsuntilfirstpaymentreset firstreset',
+  resetEvery:
+    'interestrateadjustmentfrequency rateadjustmentfrequency adjustmentfrequency rateresetfrequency resetfrequency resetperiod resetevery monthsbetweensubsequentpaymentreset',
+  firstCap:
+    'initialinterestratecapup initialinterestratecap initialratecap initialperiodiccap initialcap firstratecap firstcap',
+  periodicCap: 'periodicinterestratecapup periodicinterestratecap periodicratecap periodiccap subsequentcap',
+  lifeCap:
+    'lifeceilinginterestrate walifeinterestrateceiling maximuminterestrate maximumrate maxrate rateceiling ceiling lifetimeinterestratecapup lifetimeinterestratecap lifetimeratecap lifetimecap lifecap cap',
+  floor:
+    'lifefloorinterestrate walifeinterestratefloor minimuminterestrate minimumrate minrate lifetimefloor lifefloor ratefloor floorrate floor',
+  caps: 'armcapstructure capstructure caps',
+  originalRate: 'originalinterestrate originalnoterate originalrate',
   factor: 'securityfactor poolfactor factor',
 };
+
+const ABBREVIATIONS = new Map(
+  Object.entries({
+    current: 'cur curr',
+    original: 'orig',
+    remaining: 'rem remng remain',
+    balance: 'bal',
+    principal: 'prin',
+    interest: 'int',
+    rate: 'rt',
+    amount: 'amt',
+    term: 'trm',
+    months: 'mths mnths mos',
+    date: 'dt dte',
+    first: 'frst 1st',
+    payment: 'pay pmt pymt',
+    maturity: 'mat matr',
+    number: 'num nbr',
+    scheduled: 'sched',
+    amortization: 'amort amortisation amrtzn amtz',
+  }).flatMap(([word, short]) => short.split(' ').map((each) => [each, word])),
+);
+const RUN_TOGETHER = /\b(curr?|orig|rem|amort)(?=upb|bal|rate|term|date|months|type)/g;
+const UNIT = /(in)?(pct|percent|bps?|usd|months|years|yrs)$/;
+
+/** A heading with its abbreviations written out, and its spacing, punctuation and bracketed units removed. */
+function tapeKey(heading: string): string {
+  const words = withoutUnits(heading.slice(0, 200))
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, ' ');
+  return words
+    .replace(RUN_TOGETHER, '$1 ')
+    .split(' ')
+    .map((word) => ABBREVIATIONS.get(word) ?? word)
+    .join('');
+}
 
 export type TapeColumns = Partial<Record<keyof typeof SPELLINGS, number>>;
 
 /** `mapping` gives headings by field, and an empty one drops a column that would be recognised. */
 export function tapeColumns(headings: string[], mapping: Record<string, string>): TapeColumns {
-  const columns: TapeColumns = findColumns(headings, SPELLINGS);
+  const written = headings.map(tapeKey);
+  const known = new Set(Object.values(SPELLINGS).flatMap((names) => names.split(' ')));
+  const columns: TapeColumns = findColumns(
+    written.map((key) => (known.has(key) ? key : key.replace(UNIT, ''))),
+    SPELLINGS,
+  );
+  columns.remainingTerm ??= columns.legalTerm;
   // Beside a WAC, a "coupon" is the pool's net rate.
   const { coupon } = findColumns(headings, { coupon: 'coupon' });
   if (coupon !== undefined && coupon !== columns.rate) columns.netRate ??= coupon;
@@ -67,7 +151,8 @@ export function tapeColumns(headings: string[], mapping: Record<string, string>)
         `column: "${field}" is not a field of a tape. ${suggestion(field, Object.keys(TAPE_FIELDS))}`,
       );
     const exact = headings.findIndex((each) => each.trim() === heading);
-    const column = exact >= 0 || !headingKey(heading) ? exact : keys.indexOf(headingKey(heading));
+    const key = headingKey(heading);
+    const column = exact >= 0 || !key ? exact : Math.max(keys.indexOf(key), keys.indexOf(`column${key}`));
     columns[field as keyof TapeColumns] = heading && column >= 0 ? column : undefined;
   }
   return columns;

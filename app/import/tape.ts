@@ -1,17 +1,24 @@
 import { InputError } from '../../engine/errors.ts';
 import type { CollateralLine } from '../../engine/mortgage/collateral/line.ts';
-import { suggestion } from '../issues.ts';
-import { readMonth } from './dates.ts';
+import { cellAt } from './cells.ts';
+import { type DateOrder, readMonth } from './dates.ts';
 import { Ambiguity } from './question.ts';
+import { fromAnySheet } from './sheets.ts';
 import { isComment, type Reading, type Row, readTable, type TableRequest } from './table.ts';
-import { missingFields, TAPE_FIELDS, type TapeColumns, tapeColumns } from './tape-columns.ts';
-import { addToBuckets, type Bucket, coarsened, lineOf } from './tape-lines.ts';
+import { monthCounter, monthLabel, orderOfPeriods, orderShownBy, orderWatcher } from './tape-calendar.ts';
+import { TAPE_FIELDS, type TapeColumns } from './tape-columns.ts';
+import { tapeOf } from './tape-fields.ts';
+import { findHeader } from './tape-header.ts';
+import { addToBuckets, type Buckets, coarsened, lineOf, totalOf } from './tape-lines.ts';
 import { type Loan, type LoanOptions, loanReader } from './tape-loans.ts';
 import { totalsWatcher } from './tape-totals.ts';
 
 export interface TapeRequest extends TableRequest, LoanOptions {
   /** The most collateral lines to make. */
   lines?: number;
+  dateOrder?: DateOrder;
+  /** The date of the balances, for a tape that has dates in place of terms. */
+  asOf?: string;
 }
 
 export interface ImportedTape {
@@ -37,56 +44,21 @@ const SAMPLE = 300;
 const MOST_LISTED = 1_000_000;
 const MOST_IDS = 4_000_000;
 
-function findHeader(
-  sample: Row[],
-  mapping: Record<string, string>,
-): { place: number; headings: string[]; columns: TapeColumns } {
-  const candidates = sample.slice(0, 50).map(({ cells }, place) => {
-    const columns = tapeColumns(cells, mapping);
-    const words = cells.filter((cell) => /\p{L}/u.test(cell)).length;
-    return {
-      place,
-      headings: cells.map((cell) => cell.trim()),
-      columns,
-      score: 1000 * Object.values(columns).filter((column) => column !== undefined).length + words,
-    };
-  });
-  if (!candidates.length)
-    throw new InputError('The file is empty. A tape needs a row of headings, and a row for each loan.');
-  const best = candidates.reduce((a, b) => (b.score > a.score ? b : a));
-  const { headings, columns } = best;
-  for (const [field, heading] of Object.entries(mapping)) {
-    if (heading && columns[field as keyof TapeColumns] === undefined)
-      throw new InputError(`column: there is no heading "${heading}". ${suggestion(heading, headings)}`);
-  }
-  const missing = missingFields(columns);
-  if (missing.length) {
-    const text = `No column was recognised for: ${missing.map((field) => TAPE_FIELDS[field].toLowerCase()).join(', ')}. The headings are ${headings
-      .slice(0, 20)
-      .map((heading) => heading.slice(0, 40))
-      .join(', ')}.`;
-    throw new Ambiguity(
-      { field: 'columns', text, headings },
-      missing.map((field) => `--column ${field}=HEADING`).join(' '),
-    );
-  }
-  return best;
-}
-
-function openTape(request: TapeRequest, sample: Row[]): { add(row: Row): void; finish(): ImportedTape } {
-  const { place, headings, columns } = findHeader(sample, request.columns ?? {});
-  const warnings: string[] = [];
+function openTape(request: TapeRequest, top: Row[]): { add(row: Row): void; finish(): ImportedTape } {
+  const { first, headings, columns, note, dateOrder } = findHeader(top, request.columns ?? {});
+  const sample = top.slice(first);
+  const warnings = new Set(note ? [note] : []);
+  const monthCount = monthCounter(request.dateOrder ?? dateOrder ?? orderShownBy(top));
+  const tape = tapeOf(
+    { headings, columns, sample, monthCount, warn: (warning) => warnings.add(warning) },
+    request.asOf,
+  );
   const lacksNetRate =
     columns.netRate === undefined && columns.servicingFee === undefined && request.servicingFee === undefined;
-  const { loan: readLoan, balance } = loanReader(
-    headings,
-    columns,
-    sample.slice(place + 1),
-    lacksNetRate ? { ...request, servicingFee: 0 } : request,
-    warnings,
-  );
+  const { loan: readLoan, balance } = loanReader(tape, lacksNetRate ? { ...request, servicingFee: 0 } : request);
   const totals = totalsWatcher(columns.id);
-  const buckets = new Map<number, Bucket>();
+  const buckets: Buckets = new Map();
+  let masked = 0;
   const skipped: ImportedTape['skipped'] = [];
   const reasons = new Map<string, number>();
   const latest = new Map<string, { row: number; period: string; loan?: Loan | string }>();
@@ -102,6 +74,7 @@ function openTape(request: TapeRequest, sample: Row[]): { add(row: Row): void; f
           '--servicing-fee PCT, such as --servicing-fee 0.25',
         );
       addToBuckets(buckets, loan);
+      if (loan.masked) masked++;
       return;
     }
     const [kind] = loan.split(':');
@@ -113,16 +86,16 @@ function openTape(request: TapeRequest, sample: Row[]): { add(row: Row): void; f
     if (isComment(cells) && cells.length < headings.length) return;
     // The copy frees the piece of the file that the cell was cut from.
     const id = ` ${cells[columns.id ?? -1] ?? ''}`.trim();
-    const period =
-      id && columns.period !== undefined ? readMonth(cells[columns.period] ?? '', request.dateOrder ?? 'mdy') : '';
+    const period = id ? ` ${tape.text(cells, 'period')}`.trim() : '';
     const before = latest.get(id);
+    const later = (): number => (period === before?.period ? 0 : monthCount(period) - monthCount(before?.period ?? ''));
     if (totals.isTotal(cells, balance(cells))) settle(row, 'A row of totals');
-    else if (period === undefined) settle(row, 'No usable reporting month');
-    else if (before && period <= before.period)
-      settle(
-        row,
-        period === before.period ? `A repeat of the same loan: row ${before.row}` : 'An earlier month of a loan',
-      );
+    else if (cells.every((cell, column) => cell.trim() === (headings[column] ?? ''))) settle(row, 'The headings again');
+    else if (id && tape.has('period') && !(readMonth(period, 'mdy') ?? readMonth(period, 'dmy')))
+      settle(row, 'No usable reporting month');
+    else if (before && Number.isNaN(later())) settle(row, 'No usable reporting month');
+    else if (before && later() <= 0)
+      settle(row, later() ? 'An earlier month of a loan' : `A repeat of the same loan: row ${before.row}`);
     else if (period) {
       if (before) settle(before.row, 'An earlier month of a loan');
       latest.set(id, { row, period, loan: readLoan(cells) });
@@ -141,37 +114,52 @@ function openTape(request: TapeRequest, sample: Row[]): { add(row: Row): void; f
     const tally = [...reasons]
       .map(([reason, count]) => `${reason} (${count.toLocaleString('en-US')} ${count === 1 ? 'row' : 'rows'}).`)
       .join(' ');
-    if (!buckets.size)
-      throw new InputError(`There are no fixed-rate, amortising loans with a balance to import. ${tally}`);
+    if (!buckets.size) throw new InputError(`There are no loans that can be imported. ${tally}`);
     if (tally)
-      warnings.push(
+      warnings.add(
         `Some rows were left out. ${tally}${skipped.length === MOST_LISTED ? ' The first million are listed.' : ''}`,
       );
-    const months = [...periods].sort();
+    const months =
+      periods.size > 1
+        ? [...new Set([...periods].map(monthCount))]
+            .filter(Boolean)
+            .sort((a, b) => a - b)
+            .map(monthLabel)
+        : [];
     if (months.length > 1)
-      warnings.push(
+      warnings.add(
         `Each loan's latest row was used, and those run from ${months[0]} to ${months[months.length - 1]}, so the balances are not all of one date.`,
       );
-    warnings.push(...totals.warnings());
-    const [{ loans, cents, factor: _, ...averages }] = coarsened(buckets, 1);
+    if (masked)
+      warnings.add(
+        `The balances of new loans are masked, so their original balances were used (${masked.toLocaleString('en-US')} ${masked === 1 ? 'loan' : 'loans'}).`,
+      );
+    const most = request.lines ?? USUAL_LINES;
+    const grouped = coarsened(buckets, most);
+    if (grouped.length > most)
+      warnings.add(`There are ${grouped.length} lines, since loans of different kinds cannot share one.`);
+    const { loans, cents, wacPct, netCouponPct, wamMonths, ageMonths } = totalOf(coarsened(buckets, 1));
     const used = Object.keys(TAPE_FIELDS).map((field) => [field, headings[columns[field as keyof TapeColumns] ?? -1]]);
     return {
       loans,
       balance: cents / 100,
-      ...averages,
-      collateral: coarsened(buckets, request.lines ?? USUAL_LINES).map(lineOf),
+      wacPct,
+      netCouponPct,
+      wamMonths,
+      ageMonths,
+      collateral: grouped.map(lineOf),
       skipped: skipped.sort((a, b) => a.row - b.row),
       headings,
       columns: Object.fromEntries(used.filter(([, heading]) => heading)),
-      warnings,
+      warnings: [...warnings, ...totals.warnings()],
     };
   }
 
-  for (const row of sample.slice(place + 1)) add(row);
+  for (const row of sample) add(row);
   return { add, finish };
 }
 
-export async function importTape(request: TapeRequest, reading: Reading): Promise<ImportedTape> {
+async function readTape(request: TapeRequest, reading: Reading): Promise<ImportedTape> {
   const sample: Row[] = [];
   let tape: ReturnType<typeof openTape> | undefined;
   const notes = await readTable(request, reading, (cells, row) => {
@@ -181,3 +169,24 @@ export async function importTape(request: TapeRequest, reading: Reading): Promis
   const result = (tape ?? openTape(request, sample)).finish();
   return { ...result, warnings: [...notes, ...result.warnings] };
 }
+
+/** When the first rows leave the order of dates open, the whole file is searched for it before anyone is asked. */
+async function readInOneOrder(request: TapeRequest, reading: Reading): Promise<ImportedTape> {
+  try {
+    return await readTape(request, reading);
+  } catch (error) {
+    if (!(error instanceof Ambiguity && error.question.field === 'dateOrder')) throw error;
+    const watcher = orderWatcher();
+    const top: Row[] = [];
+    await readTable(request, reading, (cells, row) => {
+      watcher.onRow(cells, row);
+      if (top.length < SAMPLE) top.push({ cells, row });
+    });
+    const { period } = findHeader(top, request.columns ?? {}).columns;
+    const dateOrder = watcher.order() ?? orderOfPeriods(top.map(({ cells }) => cellAt(cells, period)));
+    if (!dateOrder) throw error;
+    return readTape({ ...request, dateOrder }, reading);
+  }
+}
+
+export const importTape = fromAnySheet(readInOneOrder);

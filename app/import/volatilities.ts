@@ -97,8 +97,8 @@ function refuseSmile(labels: string[], title: string): void {
 function fromMatrix(rows: Row[], given: VolatilityRequest['expiries'], warnings: string[]): Entry[] {
   const labels = (cells: string[]): string[] => cells.filter((cell) => parseTenor(cell));
   const hasFigures = ({ cells }: Row): boolean => cells.some((cell) => readNumber(cell) !== undefined);
-  const firstQuote = rows.findIndex((row) => labels(row.cells).length === 1 && hasFigures(row));
-  if (firstQuote > 0 && !labels(rows[firstQuote - 1].cells).length)
+  const firstQuote = rows.findIndex((row) => labels(row.cells).length > 0 && hasFigures(row));
+  if (firstQuote > 0 && !rows.slice(0, firstQuote).some(({ cells }) => labels(cells).length > 1))
     refuseSmile(
       rows[firstQuote - 1].cells,
       rows

@@ -83,6 +83,11 @@ export async function writeAtomically(path: string, data: string | Uint8Array): 
     if (before) await access(target, constants.W_OK);
     const handle = await open(temporary, 'wx', before?.mode);
     try {
+      // The umask has taken from the mode. Some file systems have no owners or modes to set.
+      if (before) {
+        await handle.chown(before.uid, before.gid).catch(() => handle.chown(-1, before.gid).catch(() => {}));
+        await handle.chmod(before.mode).catch(() => {});
+      }
       await handle.writeFile(data);
       await handle.sync();
     } finally {

@@ -55,7 +55,7 @@ function SheetEntry({ job, answers, set }: OptionsProps<ImportKind>): ReactNode 
       <Entry
         label="Sheet"
         value={answers.sheet ?? ''}
-        placeholder="The first"
+        placeholder="The first that fits"
         onChange={(text) => set('sheet', text)}
       />
     )
@@ -158,7 +158,7 @@ function CalibrationOptions(props: OptionsProps<'calibrate'>): ReactElement {
 export const IMPORTERS: { [Kind in ImportKind]: Importer<Kind> } = {
   curve: {
     title: 'Import a curve',
-    hint: "The Treasury's, FRED's or the Fed's file as downloaded, SOFR swap quotes, or any table of tenors and rates.",
+    hint: "The Treasury's, FRED's or the Fed's file as downloaded, a swap screen, or any table of tenors or dates with rates or discount factors.",
     action: 'Use this curve',
     Options: CurveOptions,
     apply: (deal, result) => ({ ...deal, curve: curveSpecOf(result) }),

@@ -61,3 +61,11 @@ test('a save keeps a link a link, and a private file private', async (context) =
     lstatSync(join(folder, 'link.json')).isSymbolicLink(),
   ]).toEqual(['new', 0o600, true]);
 });
+
+test('a save keeps the rights that the umask would take', async (context) => {
+  need(context, 'linux');
+  const path = written(scratch(context), 'deal.json', 'old');
+  chmodSync(path, 0o666);
+  await writeAtomically(path, 'new');
+  expect(statSync(path).mode & 0o777).toBe(0o666);
+});

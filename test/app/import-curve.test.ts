@@ -1,4 +1,5 @@
 // The fixtures have the shapes of real downloads, and invented figures.
+
 import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { reportOf } from '../../app/jobs/jobs.ts';
@@ -160,7 +161,7 @@ test.each([
   ['Tenor,Rate\nlM,4.1\n2Y,3.6\n10Y,4.2', {}, /Row 2: "lM" is not a tenor/],
   ['bid,ask\n4.3,4.31\n3.5,3.51', {}, /No curve was found/],
   ['Date,a,b\n2025-03-13,4.1,4.2\n2025-03-14,4.2,4.3', {}, /No curve was found/],
-  ['Tenor,Discount factor\n2Y,0.93\n10Y,0.65', {}, /Discount factors, prices and spreads are not read/],
+  ['Tenor,Price\n2Y,93\n10Y,65', {}, /Prices and spreads are not read/],
   ['2Y,3.6%\n5Y,0.0376\n10Y,4.2%', {}, /0.0376 could be in percent or decimals/],
   ['Tenor,A,B\n2Y,3,4\n10Y,4,5', {}, /not clear which column/],
   ['Par yields (not zero-coupon)\n2Y,3\n10Y,4', {}, /--curve-type par or --curve-type zero/],

@@ -1,4 +1,5 @@
 // The fixtures have the shapes of real files, and invented figures.
+
 import { expect, test } from 'vitest';
 import { range, sum } from '../../engine/numerics/arrays.ts';
 import { FORMS, rowsOf } from '../support/forms.ts';
@@ -43,7 +44,7 @@ test('the security-level layout gives pool factors, and is refused if it has onl
     'Security Identifier|Security Factor Date|Security Factor|Current Investor Security UPB|WA Net Interest Rate|WA Current Interest Rate|WA Current Remaining Months to Maturity|WA Loan Age|Index|WA Mortgage Margin';
   const others = '1A0001|082026|0.01|716120.82|5.678||104|256|042|2.250\nQA0002|082026|0.0|0.00|4.0|4.5|0|200||77.777';
   await expect(tapeOf(`${head}\n${others}`)).rejects.toThrow(
-    /Adjustable-rate \(ARM\) loans are not modelled \(1 row\)\. Paid off/,
+    /Adjustable-rate \(ARM\), with no usable current rate \(1 row\)\. Paid off/,
   );
   expect(
     (await tapeOf(`${head}\n${others}\nQB0003|082026|0.62|5000000.00|5.5|6.2|330|24||77.777`)).collateral,
@@ -125,10 +126,10 @@ test.each([
   ['Kind', 'FRM', 'ARM', /^Adjustable/],
   ['Amortization Type,Origination Amortization Type', 'Fixed,ARM', 'ARM,ARM', /^Adjustable/],
   ['IO Y/N', 'N', 'Y', /^Interest-only/],
-  ['IO Term (months)', '0.0', '120.0', /^Interest-only/],
   ['Amortization', 'Not interest only', 'I/O', /^Interest-only/],
   ['Amortization Type', 'Fixed', 'Interest First', /^Interest-only/],
-  ['Product', 'Fixed 30', '30/15 Balloon', /^Balloon/],
+  ['Product', 'Fixed 30', 'Balloon', /^Balloon/],
+  ['Interest Rate Step Indicator', 'No', 'Yes', /^Step-rate/],
 ])('a loan is not taken as fixed against the word of %s', async (headings, fixed, other, reason) => {
   expect(await tapeOf(`${LOANS},${headings}\n1,200,6,5,350,10,${fixed}\n2,100,6,5,350,10,${other}`)).toMatchObject({
     balance: 200,

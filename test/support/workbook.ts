@@ -3,12 +3,13 @@ import { strToU8, zipSync } from 'fflate';
 const STYLES =
   '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.000%"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"><alignment/></xf></cellXfs></styleSheet>';
 
-/** An xlsx file, laid out as Excel does. A cell is text, a number, {date} or {percent}, or null to leave it out. */
+/** An xlsx file, laid out as Excel does. A cell is text, a number, {date}, {percent} or {xml}, or null to leave it out. */
 export function workbook(sheets, extraParts = {}) {
   const strings = [];
   const cellXml = (cell, place) => {
     if (cell === null) return '';
     if (typeof cell === 'string') return `<c r="${place}" t="s"><v>${strings.push(cell) - 1}</v></c>`;
+    if (cell.xml) return cell.xml.replace('<c', `<c r="${place}"`);
     const [style, value] = cell.date
       ? [1, Date.parse(cell.date) / 86_400_000 + 25_569]
       : cell.percent

@@ -22,6 +22,7 @@ import {
   resultsKey,
   sweep,
 } from './protocol.ts';
+import { refusal } from './refusals.ts';
 import { openRoster } from './roster.ts';
 
 /** About a third of a second on one thread, against a millisecond or two in the queue. */
@@ -60,10 +61,10 @@ function tasksOf(plan: Plan, planHash: string, blocks: Block[]): Task[] {
 /** For one job. Its plans and results stay in Redis until it is closed. */
 export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
   const connections = await connect(url);
-  const { address, commands, subscriber } = connections;
-  const roster = await openRoster(connections);
+  const { address, commands, listen, report, broken } = connections;
+  const roster = openRoster(connections);
   for (const start = performance.now(); !roster.threads(); await sleep(50)) {
-    await roster.call();
+    roster.call();
     if (performance.now() - start < FIRST_WAIT_MS) continue;
     connections.close();
     throw roster.absence();
@@ -73,27 +74,30 @@ export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
     prefix: QUEUE.prefix,
     streams: { events: { maxLen: 100 } },
   });
-  queue.on('error', () => {});
+  queue.on('error', report);
+  let failure: Failure | undefined;
+  void broken.then((cause) => {
+    failure = cause;
+  });
   let wake = (): void => {};
   const announced = new Set<string>();
   const queued = new Map<string, Task>();
   const plans = new Map<string, string>();
   let bytesKept = 0;
-  subscriber.on('message', (channel, id) => channel === FINISHED && queued.has(id) && announced.add(id) && wake());
-  await subscriber.subscribe(FINISHED);
+  listen(FINISHED, (id) => queued.has(id) && announced.add(id) && wake());
 
   /** Commands wait while Redis is away. This gives up on them in time, or when the run is cancelled. */
   async function patiently<T>(work: Promise<T>, signal?: AbortSignal, limit = PATIENCE_MS): Promise<T> {
     const over = new AbortController();
     const timeUp = sleep(limit, undefined, over).then(() => {
-      throw new Failure(`Redis at ${address} stopped answering. Run this again when it is back.`);
+      throw failure ?? new Failure(`Redis at ${address} stopped answering. Run this again when it is back.`);
     });
     const cancelled = signal ? [once(signal, 'abort', over).then(() => checkCancelled(signal) as never)] : [];
     try {
       return await Promise.race([work, timeUp, ...cancelled]);
     } catch (error) {
       if ((error as Error).name !== 'ReplyError') throw error;
-      throw new Failure(`Redis at ${address} refused a command: ${(error as Error).message}`);
+      throw refusal(address, error as Error);
     } finally {
       over.abort();
     }
@@ -145,7 +149,10 @@ export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
 
       /** At each tick everything outstanding is looked for and queued again. BullMQ ignores a job that it already has. */
       async function advance(tick: boolean): Promise<void> {
-        if (tick) await Promise.all([renewLeases(planHash), roster.call()]);
+        if (tick) {
+          roster.call();
+          await renewLeases(planHash);
+        }
         const due = [...queued.values()].filter(({ id }) => announced.delete(id) || tick);
         const lost = await collect(due);
         const fresh = waiting.splice(0, Math.max(0, 8 + 4 * roster.threads() - queued.size));
@@ -160,6 +167,7 @@ export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
 
       for (let lastTick = -TICK_MS, lastWorker = performance.now(); waiting.length || queued.size; ) {
         const now = performance.now();
+        if (failure) throw failure;
         if (roster.threads()) lastWorker = now;
         if (now - lastWorker > PATIENCE_MS) throw roster.absence();
         const tick = now - lastTick >= TICK_MS;

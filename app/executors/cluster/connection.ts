@@ -1,57 +1,71 @@
-import { Redis } from 'ioredis';
-import { Failure, InputError } from '../../../engine/errors.ts';
+import { createConnection, type Socket } from 'node:net';
+import { connect as connectTls } from 'node:tls';
+import { AbstractConnector, Redis, type RedisOptions } from 'ioredis';
+import type { Failure } from '../../../engine/errors.ts';
+import { addressOf } from './address.ts';
+import { FINISHED, PRESENT, planKey, ROLL_CALL, resultsKey } from './protocol.ts';
+import { lastingRefusal, refusal } from './refusals.ts';
 
 const CONNECT_MS = 3000;
 const RETRY_MS = 250;
+const CHANNELS = [ROLL_CALL, PRESENT, FINISHED];
 
 export interface Connections {
   /** The host and port, and never the password. */
   address: string;
+  database: number;
   commands: Redis;
-  subscriber: Redis;
+  /** Calls back with each message on one of the protocol's channels. */
+  listen(channel: string, onMessage: (message: string) => void): void;
+  /** Takes an error that nothing awaits. If it will last, it settles `broken`. */
+  report(error: Error): void;
+  broken: Promise<Failure>;
   close(): void;
 }
 
-function addressOf(url: string): string {
-  try {
-    const { protocol, hostname, port, password, pathname, search, hash } = new URL(url);
-    decodeURIComponent(password);
-    // A password with a bare /, ? or # spills past the host, and leaves a piece of itself as the host.
-    const spills = !/^\/?\d*$/.test(pathname) || search.includes('@') || hash;
-    if (/^rediss?:$/.test(protocol) && hostname && !spills) return `${hostname}:${port || 6379}`;
-  } catch {
-    // The refusal below does not repeat the URL, which may hold a password.
+/** ioredis listens for only a socket's first error. A failed TLS handshake can give two, and the second would end the process. */
+class Connector extends AbstractConnector {
+  private readonly options: RedisOptions;
+
+  constructor(options: unknown) {
+    super((options as RedisOptions).disconnectTimeout ?? 0);
+    this.options = options as RedisOptions;
   }
-  throw new InputError(
-    'redis: write the URL as redis://HOST:PORT or rediss://:PASSWORD@HOST:PORT, with any @, /, ?, # or % in the password percent-encoded.',
-  );
+
+  async connect(): Promise<Socket> {
+    const { host, port = 6379, family, tls } = this.options;
+    const socket = tls ? connectTls({ host, port, ...tls }) : createConnection({ host, port, family });
+    this.connecting = true;
+    this.stream = socket;
+    return socket.on('error', (error) => {
+      this.firstError ??= error;
+    });
+  }
 }
 
-function refusal(address: string, error: NodeJS.ErrnoException | undefined): Failure {
-  if (/NOAUTH/.test(error?.message ?? ''))
-    return new Failure(`Redis at ${address} needs a password. Give it as redis://:PASSWORD@HOST:PORT.`);
-  if (/DB index/.test(error?.message ?? ''))
-    return new Failure(`Redis at ${address} has no such database. Check the number at the end of the URL.`);
-  if (/WRONGPASS|AUTH/.test(error?.message ?? ''))
-    return new Failure(`Redis at ${address} refused the password. Check the one in the URL.`);
-  if (/CERT|SELF_SIGNED/.test(error?.code ?? '')) {
-    return new Failure(
-      `The certificate of Redis at ${address} is not trusted (${error?.code}). Name your authority's certificate in NODE_EXTRA_CA_CERTS.`,
-    );
-  }
-  return new Failure(
-    `Cannot reach Redis at ${address} (${error?.code ?? 'no answer'}). Check that it is running, and whether it needs redis:// or rediss://.`,
-  );
+/** Tries each kind of command that a run needs, on keys and messages that mean nothing. */
+async function tryRights(commands: Redis, subscriber: Redis): Promise<void> {
+  const keys = [planKey('probe'), resultsKey('probe')];
+  if (/^cluster_enabled:1/m.test(await commands.info())) throw new Error('in cluster mode');
+  await commands.del(...keys);
+  await commands.eval("return redis.call('DEL', unpack(KEYS))", keys.length, ...keys);
+  await commands.publish(FINISHED, '');
+  await subscriber.subscribe(...CHANNELS);
 }
 
-/** Fails within seconds if Redis cannot be reached now. After that, a lost connection is retried without end. */
-export async function connect(url: string): Promise<Connections> {
-  const address = addressOf(url);
-  const options = {
+/** Fails within seconds if Redis cannot be used now. After that, a lost connection is retried without end. */
+export async function connect(given: string): Promise<Connections> {
+  const { url, address, tls } = addressOf(given);
+  const options: RedisOptions = {
+    Connector,
+    tls,
     maxRetriesPerRequest: null,
     connectTimeout: CONNECT_MS,
     disconnectTimeout: 100,
     retryStrategy: () => RETRY_MS,
+    // The first would print a warning of its own, and the second leaves a refusal unhandled.
+    enableReadyCheck: false,
+    autoResubscribe: false,
   };
   const [commands, subscriber] = [new Redis(url, options), new Redis(url, options)];
   const close = (): void => {
@@ -63,7 +77,7 @@ export async function connect(url: string): Promise<Connections> {
     await new Promise((resolve, reject) => {
       timer = setTimeout(reject, CONNECT_MS);
       for (const each of [commands, subscriber]) each.on('error', reject);
-      Promise.all([commands.ping(), subscriber.ping()]).then(resolve, reject);
+      tryRights(commands, subscriber).then(resolve, reject);
     });
   } catch (error) {
     close();
@@ -71,5 +85,16 @@ export async function connect(url: string): Promise<Connections> {
   } finally {
     clearTimeout(timer);
   }
-  return { address, commands, subscriber, close };
+  let report = (_error: Error): void => {};
+  const broken = new Promise<Failure>((resolve) => {
+    report = (error) => {
+      const failure = lastingRefusal(address, error);
+      if (failure) resolve(failure);
+    };
+  });
+  for (const each of [commands, subscriber]) each.on('error', report);
+  subscriber.on('ready', () => subscriber.subscribe(...CHANNELS).catch(report));
+  const listen: Connections['listen'] = (channel, onMessage) =>
+    subscriber.on('message', (heard, message) => heard === channel && onMessage(message));
+  return { address, database: Number(commands.options.db ?? 0), commands, listen, report, broken, close };
 }

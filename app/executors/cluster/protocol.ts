@@ -34,6 +34,8 @@ export interface WorkerInfo {
   name: string;
   threads: number;
   version: string;
+  /** Messages reach every database of a server, but a queue is in only one. */
+  database?: number;
 }
 
 /** JSON, with arrays of doubles as their exact bytes. */

@@ -131,4 +131,9 @@ export const bundleSchema = z.object({
   planHash: z.string().regex(/^[\da-f]{32}$/),
   blocks: z.array(block).min(1).max(8192),
 });
-export const workerSchema = z.object({ name: z.string().max(300), threads: count(4096), version: z.string().max(100) });
+export const workerSchema = z.object({
+  name: z.string().max(300),
+  threads: count(4096),
+  version: z.string().max(100),
+  database: z.int().min(0).optional(),
+});

@@ -1,4 +1,5 @@
 import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'bullmq';
 import { recent } from '../../../engine/numerics/recent.ts';
 import { type BlockResult, PLANS_KEPT } from '../../../engine/sampling/blocks.ts';
@@ -34,14 +35,15 @@ const STORE = `
     redis.call('PUBLISH', ARGV[3], ARGV[1])
   end`;
 
-/** Takes bundles from the queue and runs them on `executor`. It gives a function that stops it. */
-export async function startWorker(
+/** Takes bundles from the queue and runs them on `executor`. It works until it is stopped, or Redis refuses it for good. */
+export async function runWorker(
   url: string,
   executor: Executor,
   threads: number,
   log: (line: string) => void,
-): Promise<() => Promise<void>> {
-  const { address, commands, subscriber, close } = await connect(url);
+  stopped: Promise<unknown>,
+): Promise<void> {
+  const { address, database, commands, listen, report, broken, close } = await connect(url);
   const plans = recent<{ plan?: Plan }>(PLANS_KEPT);
 
   async function planFor(hash: string): Promise<Plan> {
@@ -94,8 +96,8 @@ export async function startWorker(
     removeOnComplete: { count: 0 },
     removeOnFail: { count: 0 },
   });
-  // Its errors are those of a lost connection, which is reported once below.
-  worker.on('error', () => {});
+  worker.on('error', report);
+  worker.on('failed', (_job, error) => report(error));
   let connected = true;
   commands.on('reconnecting', () => {
     if (connected) log(`Lost Redis at ${address}. Trying again.`);
@@ -105,19 +107,19 @@ export async function startWorker(
     if (!connected) log(`Redis at ${address} is back.`);
     connected = true;
   });
-  const answer = JSON.stringify({ name: `${hostname()} ${process.pid}`, threads, version: ENGINE_VERSION });
-  subscriber.on('message', () => void commands.publish(PRESENT, answer).catch(() => {}));
-  await Promise.all([subscriber.subscribe(ROLL_CALL), worker.waitUntilReady()]);
-  const tidying = setInterval(() => connected && sweep(commands).catch(() => {}), CHECK_MS);
-  log(
-    `Ready for work from ${address}, on ${threads} ${threads > 1 ? 'threads' : 'thread'}. Engine version ${ENGINE_VERSION}.`,
-  );
+  const answer = JSON.stringify({ name: `${hostname()} ${process.pid}`, threads, version: ENGINE_VERSION, database });
+  let working = true;
+  listen(ROLL_CALL, () => working && commands.publish(PRESENT, answer).catch(report));
+  const tidying = setInterval(() => connected && sweep(commands).catch(report), CHECK_MS);
+  const ready = `Ready for work from ${address}, on ${threads} ${threads > 1 ? 'threads' : 'thread'}. Engine version ${ENGINE_VERSION}.`;
+  worker.waitUntilReady().then(() => log(ready), report);
 
-  return async () => {
-    clearInterval(tidying);
-    subscriber.disconnect();
-    await worker.close(!connected);
-    if (connected) await sweep(commands);
-    close();
-  };
+  const failure = await Promise.race([broken, stopped.then(() => undefined)]);
+  working = false;
+  clearInterval(tidying);
+  const orderly = connected && !failure;
+  const leaving = worker.close(!orderly).then(() => orderly && sweep(commands));
+  await Promise.race([leaving.catch(() => {}), sleep(orderly ? LOCK_MS : 500, undefined, { ref: false })]);
+  close();
+  if (failure) throw failure;
 }

@@ -33,7 +33,7 @@ export const tape: Job<TapeRequest, ImportedTape> = {
       usage: '--column <field=heading>',
       kind: 'pairs',
       field: 'columns',
-      help: `name a column by hand; the fields are ${Object.keys(TAPE_FIELDS).join(', ')}`,
+      help: `name a column by hand, or give its number if there are no headings; the fields are ${Object.keys(TAPE_FIELDS).join(', ')}`,
     },
     {
       usage: '--as-of <date>',
