@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../engine/errors.ts';
 import { PROBLEMS } from '../../engine/problems/problems.ts';
@@ -6,7 +6,7 @@ import { fileAt, type RunOptions, readDeal, readFutures, reportPdf, runJob } fro
 import type { Flag } from '../jobs/job.ts';
 import { type AnyJob, type JobName, jobNamed, reportOf } from '../jobs/jobs.ts';
 import { formatJson } from '../json.ts';
-import { writeAtomically } from '../node/files.ts';
+import { identityOf, writeAtomically } from '../node/files.ts';
 import { reportCsv } from '../report/csv.ts';
 import { PAPERS, type Paper } from '../report/paper.ts';
 import { reportText } from '../report/terminal.ts';
@@ -41,9 +41,8 @@ async function readArgument({ argument }: AnyJob, typed: string | undefined): Pr
 }
 
 function refuseOverwriting(inputs: unknown[], outputs: unknown[]): void {
-  const existing = (paths: unknown[]): string[] =>
-    paths.filter((path) => typeof path === 'string' && existsSync(path)).map((path) => realpathSync(path as string));
-  const clash = existing(outputs).find((path) => existing(inputs).includes(path));
+  const identity = (path: unknown): string | undefined => (typeof path === 'string' ? identityOf(path) : undefined);
+  const clash = outputs.find((path) => identity(path) && inputs.map(identity).includes(identity(path)));
   if (clash)
     throw new InputError(`The report would overwrite ${clash}, which is one of its inputs. Choose another name.`);
 }

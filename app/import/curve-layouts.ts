@@ -12,7 +12,7 @@ import { looksLikeDate } from './dates.ts';
 import type { OnRow } from './delimited.ts';
 import { expecting } from './likeness.ts';
 import { NoTable } from './question.ts';
-import { isComment, keepRow, type Row } from './table.ts';
+import { isComment, isSummary, keepRow, type Row } from './table.ts';
 
 function historyReader(quotes: Quotes, header: string[], dateColumn: number): OnRow {
   const tenors = header.map(tenorIn);
@@ -44,6 +44,7 @@ export function quoteCollector(wanted?: QuotedType): { onRow: OnRow; finish(): Q
   let history: OnRow | undefined;
   return {
     onRow(cells, row) {
+      if (isSummary(cells)) return;
       const dateColumn =
         history || !header
           ? -1

@@ -219,7 +219,10 @@ export function readPlain(quotes: Quotes, all: Row[], wanted?: QuotedType): void
   for (const line of kept) {
     const { cells, row } = line;
     const text = cells[tenorColumn] ?? '';
-    const count = labelled ? undefined : readNumber(text);
+    // Days are whole, so a mark among their digits is for thousands.
+    const count = labelled
+      ? undefined
+      : readNumber(/day/i.test(unit ?? '') ? text.replace(/^(\d\d?)[.,](?!000)(\d{3})$/, '$1$2') : text);
     const tenor = count === undefined ? tenorIn(text) : unit ? parseTenor(`${count} ${unit}`) : tenorOfYears(count);
     if (header.length) refuseOverhang(line, header.length);
     // The row for today has a discount factor of 1, and the curve's date.

@@ -8,6 +8,7 @@ import { delimitedReader, type OnRow } from './delimited.ts';
 import { chunkDecoder } from './encoding.ts';
 import { type FileRef, type Files, fileSchema, refuseLarger } from './file.ts';
 import { NoTable } from './question.ts';
+import { trimmed } from './table-trimmings.ts';
 import { openWorkbook, type Workbook } from './workbook.ts';
 
 export interface TableRequest {
@@ -66,20 +67,16 @@ async function readSheet(
   return [];
 }
 
-/** Calls `onRow` for each row that is not blank, without holding the file in memory. It returns any warnings. */
-export async function readTable({ file, sheet }: TableRequest, reading: Reading, onRow: OnRow): Promise<string[]> {
+async function readRows({ file, sheet }: TableRequest, reading: Reading, onRow: OnRow): Promise<string[]> {
   const { files, signal, progress } = reading;
   refuseLarger(file, LIMITS.tableBytes, 'a table', 'Split it, or remove the columns that are not needed.');
-  const onFilled: OnRow = (cells, row) => {
-    if (cells.some((cell) => cell.trim())) onRow(cells, row);
-  };
-  const feed = delimitedReader(onFilled);
+  const feed = delimitedReader(onRow);
   if ('text' in file) {
     feed(file.text.replace(/^\uFEFF/, ''), true);
     return [];
   }
   const workbook = await workbookIn(file, reading);
-  if (workbook) return readSheet(workbook, sheet, onFilled, signal);
+  if (workbook) return readSheet(workbook, sheet, onRow, signal);
   const head = await files.read(file.id, 0, Math.min(file.size, CHUNK));
   const start = String.fromCharCode(...head.subarray(0, 64));
   const other = OTHER_FORMATS.find(([mark]) => mark.test(start));
@@ -92,6 +89,19 @@ export async function readTable({ file, sheet }: TableRequest, reading: Reading,
     await breathe(signal);
   }
   return [];
+}
+
+/** Calls `onRow` for each row that is not blank, without holding the file in memory. It returns any warnings. */
+export async function readTable(request: TableRequest, reading: Reading, onRow: OnRow): Promise<string[]> {
+  const rows = trimmed(onRow);
+  const warnings = await readRows(request, reading, rows.onRow);
+  rows.end();
+  return warnings;
+}
+
+/** For tables of rates, whose totals and averages mean nothing. */
+export function isSummary(cells: string[]): boolean {
+  return /^\s*((grand )?totals?|sum|average|mean)\s*:?\s*$/i.test(cells.find((cell) => cell.trim()) ?? '');
 }
 
 export function keepRow(rows: Row[], cells: string[], row: number): void {

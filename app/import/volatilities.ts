@@ -6,7 +6,15 @@ import { isMissing, readNumber, tidy } from './cells.ts';
 import { expecting } from './likeness.ts';
 import { Ambiguity, NoTable } from './question.ts';
 import { fromAnySheet } from './sheets.ts';
-import { findColumns, isComment, type Reading, type Row, readSmallTable, type TableRequest } from './table.ts';
+import {
+  findColumns,
+  isComment,
+  isSummary,
+  type Reading,
+  type Row,
+  readSmallTable,
+  type TableRequest,
+} from './table.ts';
 
 const UNITS = {
   bp: { label: 'Basis points a year', inBp: 1 },
@@ -163,7 +171,7 @@ async function readVolatilities(
   reading: Reading,
 ): Promise<{ quotes: LabelledQuote[]; warnings: string[] }> {
   const { rows, warnings } = await readSmallTable(request, reading);
-  const table = rows.filter(({ cells }) => !isComment(cells));
+  const table = rows.filter(({ cells }) => !isComment(cells) && !isSummary(cells));
   const found =
     fromList(table) ??
     expecting('a matrix of swaption volatilities', table, NO_MATRIX, () =>

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { constants } from 'node:fs';
+import { constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { access, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -20,6 +20,9 @@ const CAUSES: Record<string, string> = {
   EBUSY: LOCKED,
   EPERM: LOCKED,
 };
+
+/** A colon would name a hidden stream of another file. */
+const NOT_ON_WINDOWS = /[<>:"|?*]/;
 
 function causeOf(error: unknown): string {
   const { code, message } = error as NodeJS.ErrnoException;
@@ -42,6 +45,14 @@ export async function fileAt(path: string): Promise<FileRef & { id: string }> {
       `Cannot read ${path}: ${found.isDirectory() ? CAUSES.EISDIR : 'it is not an ordinary file. Save its contents to one'}.`,
     );
   return { name: basename(path), id: resolve(path), size: found.size };
+}
+
+/** The same for every name of one file, whatever its case, and undefined if there is no such file. */
+export function identityOf(path: string): string | undefined {
+  if (!existsSync(path)) return undefined;
+  const { dev, ino } = statSync(path, { bigint: true });
+  // Some network drives do not number their files.
+  return ino ? `${dev} ${ino}` : realpathSync(path).toLowerCase();
 }
 
 /** A file's id is its path. */
@@ -74,13 +85,21 @@ async function replace(from: string, to: string): Promise<void> {
 
 /** Whatever goes wrong, the file is afterwards either as it was or wholly new. Links and permissions are kept. */
 export async function writeAtomically(path: string, data: string | Uint8Array): Promise<void> {
+  if (process.platform === 'win32' && NOT_ON_WINDOWS.test(basename(path)))
+    throw new InputError(
+      `Cannot write ${path}: Windows does not allow any of < > : " | ? * in a name. Choose another.`,
+    );
   const target = await realpath(path).catch(() => path);
   const temporary = join(dirname(target), `.tranchet-${randomUUID().slice(0, 8)}.tmp`);
   try {
     const before = await stat(target).catch(() => undefined);
     // A device or a pipe cannot be replaced, only written to.
     if (before && !before.isFile()) return await writeFile(target, data);
-    if (before) await access(target, constants.W_OK);
+    // Windows gives a read-only file the same code as a locked one.
+    if (before)
+      await access(target, constants.W_OK).catch((error) => {
+        throw error.code === 'EPERM' ? Object.assign(error, { code: 'EACCES' }) : error;
+      });
     const handle = await open(temporary, 'wx', before?.mode);
     try {
       // The umask has taken from the mode. Some file systems have no owners or modes to set.

@@ -119,3 +119,11 @@ test.each([
 ])('a table that is not a matrix of volatilities is named: %#', async (text, message) => {
   await expect(run('calibrate', { deal: EXAMPLES['four-class'], file: pasted(text) })).rejects.toThrow(message);
 });
+
+test('a fence, a row of units, a row of totals and thousands of days do not change a curve', async () => {
+  const { points } = await curveOf('```csv\nTerm,Zero rate\ndays,bp\n365,400\n"3,652",425\nTotal,825\n```');
+  expect(points).toEqual([
+    { tenor: '365D', ratePct: 4 },
+    { tenor: '3652D', ratePct: 4.25 },
+  ]);
+});

@@ -98,3 +98,11 @@ test("a loan's months are put in order by the file's own date order", async () =
   const text = 'Loan,Period,UPB,Rate,WAM\n1,01/12/2023,2000,6,301\n1,01/02/2024,1000,6,299\n1,01/01/2024,1500,6,300';
   expect((await tapeOf(text)).balance).toBe(1000);
 });
+
+test('units in a row under the headings are honoured', async () => {
+  expect(await tapeOf('Balance,Rate,Remaining term\n($000),%,years\n250,6,25')).toMatchObject({
+    balance: 250_000,
+    wamMonths: 300,
+    skipped: [],
+  });
+});
