@@ -9,7 +9,7 @@ const MISSING =
 
 /** A row's cell, trimmed. It is empty if the row is short or the table has no such column. */
 export function cellAt(cells: string[], column: number | undefined): string {
-  return cells[column ?? -1]?.trim() ?? '';
+  return column === undefined ? '' : (cells[column]?.trim() ?? '');
 }
 
 export function isMissing(cell: string | undefined): boolean {
@@ -57,7 +57,7 @@ const FORMS = {
 
 /** With no mark given, the number is taken to be under 1,000, so that a lone comma or point is the decimal mark. */
 export function readNumber(cell: string, mark?: DecimalMark): number | undefined {
-  if (cell.length > 40) return undefined;
+  if (!cell || cell.length > 40) return undefined;
   if (mark !== 'comma' && /^\d+(\.\d+)?$/.test(cell)) return Number(cell);
   const text = bare(cell);
   const style = mark ?? (text.includes(',') && !text.includes('.') ? 'comma' : 'point');

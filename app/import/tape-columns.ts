@@ -91,6 +91,7 @@ const SPELLINGS = {
   factor: 'securityfactor poolfactor factor',
 };
 
+const KNOWN = new Set(Object.values(SPELLINGS).flatMap((names) => names.split(' ')));
 const ABBREVIATIONS = new Map(
   Object.entries({
     current: 'cur curr',
@@ -112,8 +113,22 @@ const ABBREVIATIONS = new Map(
     amortization: 'amort amortisation amrtzn amtz',
   }).flatMap(([word, short]) => short.split(' ').map((each) => [each, word])),
 );
-const RUN_TOGETHER = /\b(curr?|orig|rem|amort)(?=upb|bal|rate|term|date|months|type)/g;
+const WORDS = [
+  ...ABBREVIATIONS.values(),
+  ...ABBREVIATIONS.keys(),
+  ...'loan upb note net gross type flag only'.split(' '),
+];
 const UNIT = /(in)?(pct|percent|bps?|usd|months|years|yrs)$/;
+
+/** A word, or words that are run together as in `CURBAL`, written in full. */
+function expanded(word: string): string | undefined {
+  if (!word || word.length > 30) return word;
+  for (const first of new Set(WORDS.filter((each) => word.startsWith(each)))) {
+    const rest = expanded(word.slice(first.length));
+    if (rest !== undefined) return (ABBREVIATIONS.get(first) ?? first) + rest;
+  }
+  return undefined;
+}
 
 /** A heading with its abbreviations written out, and its spacing, punctuation and bracketed units removed. */
 function tapeKey(heading: string): string {
@@ -122,9 +137,8 @@ function tapeKey(heading: string): string {
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, ' ');
   return words
-    .replace(RUN_TOGETHER, '$1 ')
     .split(' ')
-    .map((word) => ABBREVIATIONS.get(word) ?? word)
+    .map((word) => expanded(word) ?? word)
     .join('');
 }
 
@@ -133,9 +147,8 @@ export type TapeColumns = Partial<Record<keyof typeof SPELLINGS, number>>;
 /** `mapping` gives headings by field, and an empty one drops a column that would be recognised. */
 export function tapeColumns(headings: string[], mapping: Record<string, string>): TapeColumns {
   const written = headings.map(tapeKey);
-  const known = new Set(Object.values(SPELLINGS).flatMap((names) => names.split(' ')));
   const columns: TapeColumns = findColumns(
-    written.map((key) => (known.has(key) ? key : key.replace(UNIT, ''))),
+    written.map((key) => (KNOWN.has(key) ? key : key.replace(UNIT, ''))),
     SPELLINGS,
   );
   columns.remainingTerm ??= columns.legalTerm;

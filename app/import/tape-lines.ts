@@ -26,7 +26,6 @@ const WIDTHS = [
   [4, 1000, 1000],
   [1000, 10_000, 10_000],
 ];
-const COMMON = ['wacPct', 'netCouponPct', 'wamMonths', 'ageMonths', 'factor'] as const;
 const PRINCIPAL = ['interestOnlyMonths', 'amortisationMonths'] as const;
 const RESETS = ['marginPct', 'firstResetMonths', 'firstCapPct', 'periodicCapPct', 'capPct', 'floorPct'] as const;
 
@@ -68,14 +67,32 @@ function blend<Field extends string>(
 export function addToBuckets(buckets: Buckets, loan: Loan, loans = 1, key = keyOf(loan, WIDTHS[0])): void {
   const bucket = buckets.get(key);
   if (!bucket) {
-    buckets.set(key, { ...loan, loans, adjustable: loan.adjustable && { ...loan.adjustable } });
+    const { cents, wacPct, netCouponPct, wamMonths, ageMonths, factor, interestOnlyMonths, amortisationMonths } = loan;
+    const adjustable = loan.adjustable && { ...loan.adjustable };
+    buckets.set(key, {
+      loans,
+      cents,
+      wacPct,
+      netCouponPct,
+      wamMonths,
+      ageMonths,
+      factor,
+      interestOnlyMonths,
+      amortisationMonths,
+      adjustable,
+    });
     return;
   }
   bucket.loans += loans;
   bucket.cents += loan.cents;
   const share = loan.cents / bucket.cents;
-  blend(bucket, loan, COMMON, share);
-  blend(bucket, loan, PRINCIPAL, share);
+  // By name, since `blend` is slow over millions of loans.
+  bucket.wacPct += share * (loan.wacPct - bucket.wacPct);
+  bucket.netCouponPct += share * (loan.netCouponPct - bucket.netCouponPct);
+  bucket.wamMonths += share * (loan.wamMonths - bucket.wamMonths);
+  bucket.ageMonths += share * (loan.ageMonths - bucket.ageMonths);
+  bucket.factor += share * (loan.factor - bucket.factor);
+  if (bucket.interestOnlyMonths || bucket.amortisationMonths) blend(bucket, loan, PRINCIPAL, share);
   if (bucket.adjustable && loan.adjustable) blend(bucket.adjustable, loan.adjustable, RESETS, share);
 }
 

@@ -2,7 +2,7 @@ import { InputError } from '../../engine/errors.ts';
 import type { CollateralLine } from '../../engine/mortgage/collateral/line.ts';
 import { cellAt } from './cells.ts';
 import { type DateOrder, readMonth } from './dates.ts';
-import { Ambiguity } from './question.ts';
+import { Ambiguity, NoTable } from './question.ts';
 import { fromAnySheet } from './sheets.ts';
 import { isComment, type Reading, type Row, readTable, type TableRequest } from './table.ts';
 import { monthCounter, monthLabel, orderOfPeriods, orderShownBy, orderWatcher } from './tape-calendar.ts';
@@ -114,7 +114,12 @@ function openTape(request: TapeRequest, top: Row[]): { add(row: Row): void; fini
     const tally = [...reasons]
       .map(([reason, count]) => `${reason} (${count.toLocaleString('en-US')} ${count === 1 ? 'row' : 'rows'}).`)
       .join(' ');
-    if (!buckets.size) throw new InputError(`There are no loans that can be imported. ${tally}`);
+    if (!skipped.length && !buckets.size)
+      throw new NoTable('There are no rows under the headings. Add one for each loan.');
+    if (!buckets.size)
+      throw new InputError(
+        `There are no loans that can be imported. ${tally} Row ${skipped[0].row} is the first: ${skipped[0].reason}. Add or correct what is missing, or name its column with --column.`,
+      );
     if (tally)
       warnings.add(
         `Some rows were left out. ${tally}${skipped.length === MOST_LISTED ? ' The first million are listed.' : ''}`,

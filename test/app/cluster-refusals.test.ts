@@ -1,13 +1,11 @@
 // Each way that a Redis can be set up wrongly for a cluster either works or ends both sides with the cause.
 
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { Redis } from 'ioredis';
 import { expect, test } from 'vitest';
-import { freePort, launchCli, startRedis, startWorker } from '../support/redis.ts';
+import { certificates, freePort, launchCli, startRedis, startWorker } from '../support/redis.ts';
 import { need, scratch } from '../support/tools.ts';
 
 const JOB = ['value', 'asian-option', '--paths', 1024];
@@ -36,28 +34,6 @@ async function expectWorking(context, url, env) {
   const worker = owned(context, await startWorker(url, env));
   expect(await launchCli([...JOB, '--redis', url], env).ended).toMatchObject({ status: 0 });
   return worker;
-}
-
-/** An authority, and a certificate of its signing for localhost. */
-function certificates(context) {
-  need(context, 'openssl');
-  const cwd = scratch(context);
-  const make = (name, more) =>
-    execFileSync(
-      'openssl',
-      `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${name} -keyout ${name}.key -out ${name}.pem${more}`.split(
-        ' ',
-      ),
-      { cwd, stdio: 'ignore' },
-    );
-  make('authority', '');
-  make('server', ' -CA authority.pem -CAkey authority.key -addext subjectAltName=DNS:localhost');
-  const [authority, key, cert] = ['authority.pem', 'server.key', 'server.pem'].map((name) => join(cwd, name));
-  const flags = (clients) => (port) => [
-    ...['--port', 0, '--tls-port', port, '--tls-auth-clients', clients],
-    ...['--tls-key-file', key, '--tls-cert-file', cert, '--tls-ca-cert-file', authority],
-  ];
-  return { key, cert, flags, trusting: { TRANCHET_REDIS_CA: authority } };
 }
 
 test('a worker on another database is named, and one on the same database works', async (context) => {

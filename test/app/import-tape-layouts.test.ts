@@ -65,6 +65,7 @@ test.each([
   'LOAN_ID|ACT_PERIOD|CURR_RATE|CURRENT_UPB|LOAN_AGE|REM_MONTHS',
   'LOAN_ID|Monthly.Rpt.Prd|LAST_RT|LAST_UPB|Loan.Age|Months.To.Legal.Mat',
   'id_loan|svcg_cycle|current_int_rt|current_upb|loan_age|mths_remng',
+  'LOANNUM|PERIOD|CURRENTINTRT|CURBAL|AGE|MTHSREMNG',
   'LoanNum|AsOfDate|CurIntRate|CurrPrinBal|Seasoning (mos)|RemTermMonths',
 ])('%s are known headings', async (headings) => {
   expect(await tapeOf(`${headings}\n1|012020|6|3000|1|359\n1|122024|6|2500|60|300`)).toMatchObject({

@@ -4,12 +4,12 @@ import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { written } from '../support/helpers.ts';
-import { freePort, launch, until } from '../support/redis.ts';
+import { certificates, freePort, launch, startRedis, until } from '../support/redis.ts';
 import { electronPath, need, ROOT, scratch } from '../support/tools.ts';
-import { display, electronFlags, untilCurrent } from '../support/windows.ts';
+import { button, display, electronFlags, field, untilCurrent } from '../support/windows.ts';
 
-test('the Linux package has its fuses set, starts, and values a deal', async (context) => {
-  need(context, 'linux', 'electron');
+test('the Linux package has its fuses set, starts, values a deal, and trusts a private authority', async (context) => {
+  need(context, 'linux', 'electron', 'redis');
   const folder = scratch(context);
   const version = execFileSync(electronPath(), ['--print', 'process.versions.electron'], {
     env: { ELECTRON_RUN_AS_NODE: '1' },
@@ -35,7 +35,11 @@ test('the Linux package has its fuses set, starts, and values a deal', async (co
   expect(binary.toString('latin1', fuses, fuses + 6)).toBe('000011');
 
   const [screen, port] = [await display(), await freePort()];
-  const running = launch(program, [`--remote-debugging-port=${port}`, ...electronFlags(folder)], screen.env);
+  const { flags, trusting } = certificates(context);
+  const running = launch(program, [`--remote-debugging-port=${port}`, ...electronFlags(folder)], {
+    ...screen.env,
+    ...trusting,
+  });
   context.onTestFinished(() => running.kill().then(() => void screen.stop()));
   await until(() => running.output.stderr.includes('DevTools listening'));
   const [session] = (await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true })).contexts();
@@ -44,6 +48,17 @@ test('the Linux package has its fuses set, starts, and values a deal', async (co
   await page
     .getByRole('row', { name: /^A 101\.61/ })
     .first()
+    .waitFor();
+
+  const redisPort = await freePort();
+  const redis = await startRedis(redisPort, flags('no')(redisPort));
+  context.onTestFinished(() => redis.kill().then(() => {}));
+  await button(page, 'Settings').click();
+  await field(page, 'Redis URL').fill(`rediss://localhost:${redisPort}`);
+  await field(page, 'Run simulations on the cluster').check();
+  await page
+    .getByRole('dialog')
+    .getByText(/^No workers are connected/)
     .waitFor();
 });
 

@@ -1,9 +1,11 @@
 // A real redis-server on loopback, and the command line's workers and clients as processes.
-import { spawn } from 'node:child_process';
+
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CLI } from './tools.ts';
+import { CLI, need, scratch } from './tools.ts';
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -47,4 +49,26 @@ export async function startWorker(url, env) {
   const worker = launchCli(['worker', '--threads', 1, ...(url ? ['--redis', url] : [])], env);
   await until(() => worker.output.stderr.includes('Ready'));
   return worker;
+}
+
+/** An authority, and a certificate of its signing for localhost. */
+export function certificates(context) {
+  need(context, 'openssl');
+  const cwd = scratch(context);
+  const make = (name, more) =>
+    execFileSync(
+      'openssl',
+      `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${name} -keyout ${name}.key -out ${name}.pem${more}`.split(
+        ' ',
+      ),
+      { cwd, stdio: 'ignore' },
+    );
+  make('authority', '');
+  make('server', ' -CA authority.pem -CAkey authority.key -addext subjectAltName=DNS:localhost');
+  const [authority, key, cert] = ['authority.pem', 'server.key', 'server.pem'].map((name) => join(cwd, name));
+  const flags = (clients) => (port) => [
+    ...['--port', 0, '--tls-port', port, '--tls-auth-clients', clients],
+    ...['--tls-key-file', key, '--tls-cert-file', cert, '--tls-ca-cert-file', authority],
+  ];
+  return { key, cert, flags, trusting: { TRANCHET_REDIS_CA: authority } };
 }
