@@ -44,9 +44,7 @@ export function CompareScreen(): ReactElement {
 
   return (
     <>
-      <JobBar job={job} runLabel="Compare methods">
-        <FocusChoice names={names} />
-      </JobBar>
+      <JobBar job={job} runLabel="Compare methods" />
       <div className="comparison">
         <div className="beside">
           <Panel title="Experiment">
@@ -56,7 +54,10 @@ export function CompareScreen(): ReactElement {
           {panels}
         </div>
         <JobResults job={job} focus={useFocus(names)} apart={!own}>
-          {job.current && job.result && <VerdictView best={job.result.best} verdict={job.result.verdict} own={own} />}
+          <div className="fields outcome">
+            <FocusChoice names={names} />
+            {job.current && job.result && <VerdictView best={job.result.best} verdict={job.result.verdict} own={own} />}
+          </div>
           {!job.result && (
             <p className="message">
               {job.running

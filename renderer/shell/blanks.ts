@@ -24,7 +24,7 @@ function futures(): Futures {
     delivery: isoDate({ year: year + Number(month > 12), month: month > 12 ? 3 : month, day: 1 }),
     notionalCouponPct: 6,
     fitTo: 'prices',
-    model: { ...FUTURES_EXAMPLE.model, volatilityPct: 1 },
+    model: FUTURES_EXAMPLE.model,
     bonds: [16, 24].map((years) => ({ maturity: `${year + years}-08-15`, couponPct: 4.25 })),
     curve: useDocuments.getState().market.data.curve ?? PLACEHOLDER.curve,
   };

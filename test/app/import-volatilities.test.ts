@@ -4,7 +4,7 @@ import { EXAMPLES } from '../../app/examples/examples.ts';
 import { FORMS, rowsOf } from '../support/forms.ts';
 import { example, expectWithin, pasted, run, runOnBytes } from '../support/helpers.ts';
 
-/** QuantLib 1.29's Jamshidian prices at a = 0.05 and σ = 1.1%, as normal volatilities. */
+/** QuantLib 1.29's Jamshidian prices at a = 0.05 and σ = 1.1%, as normal volatilities of actual/360 swaps. */
 const ROWS = rowsOf(readFileSync(example('swaption-vols.csv'), 'utf8'));
 const deal = EXAMPLES['four-class'];
 const textOf = (rows) => rows.map((row) => row.join(',')).join('\n');
@@ -13,7 +13,7 @@ const fitOf = (text, request = {}) => run('calibrate', { deal, file: pasted(text
 
 function expectQuantLibs({ rateModel, rmseBp, residuals }) {
   expectWithin(rateModel.meanReversion, 0.05, 0.002);
-  expectWithin(rateModel.volatilityPct, 1.1, 0.02);
+  expectWithin(rateModel.volatilityPct, 1.1, 0.001);
   expect([rmseBp < 0.3, residuals.length]).toEqual([true, 30]);
 }
 
@@ -48,7 +48,7 @@ test('basis points a day are asked about, and lognormal volatilities are refused
   await expect(fitOf(daily)).rejects.toThrow(/--vol-units bp-daily/);
   expectQuantLibs(await fitOf(daily, { volUnits: 'bp-daily' }));
   await expect(fitOf(inUnits(() => '24%'))).rejects.toThrow(/lognormal/);
-  await expect(fitOf(textOf(ROWS).replace('99.505', 'oops'))).rejects.toThrow(/Row 3: the 2Yr into 5Y volatility/);
+  await expect(fitOf(textOf(ROWS).replace(ROWS[2][3], 'oops'))).rejects.toThrow(/Row 3: the 2Yr into 5Y volatility/);
 });
 
 test('expiries may stand in any column beside remarks, and a volatility is never taken for one', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FUTURES_EXAMPLE as contract } from '../../app/examples/examples.ts';
+import { FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
 import { conversionFactor } from '../../engine/futures/contract.ts';
 import { stringBonds } from '../../engine/futures/forwards.ts';
 import { STRINGS, sheetTerms } from '../../engine/futures/strings.ts';
@@ -9,6 +9,8 @@ import { expectWithin, run } from '../support/helpers.ts';
 import { gaussianBondCall } from '../support/published.ts';
 import { normals, uniforms } from '../support/random.ts';
 
+/** As the slides value it. */
+const contract = { ...FUTURES_EXAMPLE, fitTo: 'curve', model: { ...FUTURES_EXAMPLE.model, volatilityPct: 2 } };
 const curve = (years) => -0.05 * years;
 const spec = (type, terms = 512) => ({ type, terms, volatilityPct: 1.2, volatilityDecay: 0.08, correlationDecay: 0.1 });
 
@@ -19,11 +21,11 @@ test("the terms come in the slides' order", () => {
 });
 
 test("the slides' twenty conversion factors are reproduced, and a 6% bond has a factor of 1 at 6%", () => {
-  expect(contract.bonds.map((bond) => conversionFactor(bond, contract.delivery, 8))).toEqual([
+  expect(contract.bonds.map((bond) => conversionFactor(bond, contract.delivery, 8, 'quarters'))).toEqual([
     1.2879, 1.1701, 1.2361, 1.114, 1.0709, 1.083, 0.931, 0.9533, 1.1089, 1.0979, 1.0859, 1.0122, 1.0757, 1.05, 1.0758,
     1.0128, 0.987, 1.0127, 1, 0.9605,
   ]);
-  expect(conversionFactor({ maturity: '2046-05-15', couponPct: 6 }, '2026-03-02', 6)).toBe(1);
+  expect(conversionFactor({ maturity: '2046-05-15', couponPct: 6 }, '2026-03-02', 6, 'quarters')).toBe(1);
 });
 
 test('with no volatility the future is worth 124.306 and the option nothing', async () => {
@@ -78,7 +80,7 @@ test("the one-factor futures price is Hull-White's, found by quadrature over the
     const shock = z * Math.sqrt(variance) + (sigma * B(1)) ** 2 / 2;
     return (
       (100 * Math.exp(-0.079 * term - B(term) * shock - (B(term) ** 2 * variance) / 2)) /
-      conversionFactor(bond, terms.delivery, 8)
+      conversionFactor(bond, terms.delivery, 8, 'quarters')
     );
   };
   const { nodes, weights } = normalGrid(0.002);
@@ -160,6 +162,8 @@ test('a basket takes prices in 32nds, and warns of a curve that is old or short'
   };
   expect(await run('futures', { contract: changed, paths: 32 })).toMatchObject({
     bonds: [{ price: 167.96875 }],
-    warnings: [expect.stringMatching(/before valuation/), expect.stringMatching(/ends at 2 years/)],
+    warnings: [/before valuation/, /ends at 2 years/, /misses the bonds' market prices/].map((text) =>
+      expect.stringMatching(text),
+    ),
   });
 });

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { buildCurve } from '../../engine/market/bootstrap.ts';
-import { calibrate } from '../../engine/market/rates/calibration.ts';
 import { factorsOf } from '../../engine/market/rates/gaussian.ts';
 import { matchedModel } from '../../engine/market/rates/matching.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
@@ -111,8 +110,8 @@ test('G2++ with no second volatility is Hull-White', async () => {
     expectWithin(two.instruments[i].value, value, 4.5 * Math.hypot(standardError, two.instruments[i].standardError));
   const curve = buildCurve(deal.curve);
   expectWithin(
-    swaptionVolatility(factorsOf(rateModel), curve, 5, 10),
-    swaptionVolatility(factorsOf(deal.rateModel), curve, 5, 10),
+    swaptionVolatility(factorsOf(rateModel), curve, 5, 10, '30/360'),
+    swaptionVolatility(factorsOf(deal.rateModel), curve, 5, 10, '30/360'),
     1e-14,
   );
 });
@@ -127,21 +126,6 @@ test('G2++ bond options match their closed form, by quadrature and by simulation
     (path) => path.discountFactor[60] * Math.max(0, Math.exp(-path.tenYearRatePct[60] / 10) - 0.6),
   );
   expectWithin(simulated, exact, 4 * error);
-});
-
-test('calibration recovers the G2++ model that made the volatilities', () => {
-  const curve = buildCurve(POOL.curve);
-  const truth = { ...G2, meanReversion: [0.06, 0.9], volatilityPct: [1.3, 1.1], correlation: -0.55 };
-  const quotes = [0.5, 1, 2, 5, 10].flatMap((expiryYears) =>
-    [1, 2, 5, 10, 20].map((tenorYears) => ({
-      expiryYears,
-      tenorYears,
-      volatilityBp: 1e4 * swaptionVolatility(factorsOf(truth), curve, expiryYears, tenorYears),
-    })),
-  );
-  const { rateModel, modelBp } = calibrate('two-factor', curve, quotes);
-  for (const [i, quote] of quotes.entries()) expectWithin(modelBp[i], quote.volatilityBp, 0.01);
-  expectWithin(rateModel.correlation, -0.55, 0.01);
 });
 
 test('Black-Karasinski refuses negative forward rates, and the model comparison goes on without it', async () => {

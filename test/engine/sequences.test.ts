@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { withKernel } from '../../engine/lanes/kernel.ts';
 import { LANES } from '../../engine/lanes/trace.ts';
 import { mean, range } from '../../engine/numerics/arrays.ts';
+import { OPENING, stretchStart } from '../../engine/sampling/sequences/sequence.ts';
 import { openSequence, SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 import { sobolColumns } from '../../engine/sampling/sequences/sobol.ts';
 import { coordinatesOf, randomDiscrepancy, starDiscrepancy } from '../../engine/sampling/studies/discrepancy.ts';
@@ -101,7 +102,7 @@ describe.each(Object.keys(SEQUENCES))('%s', (name) => {
 
 test("Sobol's direction numbers give the sobol package's points", () => {
   const oracle = new SobolSequenceGenerator(500);
-  const columns = range(500).map(sobolColumns);
+  const columns = range(500).map((d) => sobolColumns(d));
   for (const i of range(1500)) {
     const gray = i ^ (i >> 1);
     const ours = columns.map(
@@ -127,6 +128,57 @@ test('Sobol stays stratified past 2^20 points, up to the path limit', () => {
 test('the random shift moves every point by the same amount', () => {
   const [shifted] = coordinatesOf(plan('sobol', 1, { randomise: 'shift' }), 1, [0], 4);
   expect(shifted.map((u) => (u - shifted[0] + 1) % 1)).toEqual([0, 0.5, 0.25, 0.75]);
+});
+
+describe('unrandomised', () => {
+  const plain = (name, seed = 1) => plan(name, seed, { randomise: 'none' });
+  const inCells = (column, cells) => column.map((u) => Math.round(u * cells));
+
+  test('Sobol opens with the points of the sobol package', () => {
+    const oracle = new SobolSequenceGenerator(20);
+    const columns = coordinatesOf(plain('sobol'), 20, range(20), 128, OPENING).map((column) => inCells(column, 128));
+    for (const i of range(128))
+      expect(columns.map((column) => column[i ^ (i >> 1)])).toEqual(inCells([...oracle.nextVector()], 128));
+  });
+
+  test('Halton and Faure open with their textbook points', () => {
+    const [, halton] = coordinatesOf(plain('halton'), 2, [0, 1], 9, OPENING);
+    const faure = coordinatesOf(plain('faure'), 3, range(3), 9, OPENING);
+    expect([halton, ...faure].map((column) => inCells(column, 9).join(''))).toEqual([
+      '036147258',
+      '036147258',
+      '036471825',
+      '036714582',
+    ]);
+  });
+
+  test("a replicate is a stretch of Halton's own sequence", () => {
+    const inverse = (n, base) => (n ? ((n % base) + inverse(Math.floor(n / base), base)) / base : 0);
+    const [column] = coordinatesOf(plain('halton', 7), 3, [2], 100, 3);
+    for (const i of range(100)) expectWithin(column[i], inverse(stretchStart(7, 3) + i, 5), 1e-9);
+  });
+
+  test("a replicate is an aligned block of Sobol's own sequence", () => {
+    const block = withKernel('double', (kernel) => {
+      const { cells, fill } = openSequence(kernel, plain('sobol'), 40);
+      return range(8).flatMap((batch) => {
+        fill(OPENING, (stretchStart(7, 3) & -256) + batch * LANES, 2 ** 31);
+        return range(LANES).map((lane) => [0, 39].map((d) => kernel.u32[cells / 4 + d * LANES + lane]).join());
+      });
+    });
+    const [x, y] = coordinatesOf(plain('sobol', 7), 40, [0, 39], 256, 3).map((column) =>
+      column.map((u) => u * 2 ** 32 - 0.5),
+    );
+    expect(new Set(x.map((cell, i) => `${cell},${y[i]}`))).toEqual(new Set(block));
+  });
+
+  test('arbitrary direction numbers still fill each coordinate evenly', () => {
+    const [ours, arbitrary] = [{}, { directions: 'arbitrary' }].map((options) =>
+      coordinatesOf(plan('sobol', 1, options), 99, [98], 256),
+    );
+    expect(cellsHit(arbitrary, [256])).toBe(256);
+    expect(arbitrary).not.toEqual(ours);
+  });
 });
 
 test('the discrepancy is right for one point, and for random points on average', () => {

@@ -1,6 +1,15 @@
 import type { Reference, Trial } from '../../../engine/sampling/studies/compare.ts';
 import { money, short } from '../../report/format.ts';
-import { type Chart, chart, chartSets, ERROR, type Section, type Series, table } from '../../report/model.ts';
+import {
+  type Chart,
+  chart,
+  chartSets,
+  ERROR,
+  type Medium,
+  type Section,
+  type Series,
+  table,
+} from '../../report/model.ts';
 import { coloursFor } from '../../report/palette.ts';
 import type { Warned } from '../job.ts';
 import type { Verdict } from './verdict.ts';
@@ -50,8 +59,8 @@ function instrumentCharts({ methods, pathCounts }: CompareResult, i: number, nam
   ];
 }
 
-function prose(title: string, text: string | null | false): Section[] {
-  return text ? [{ kind: 'text', title, text, only: ['terminal', 'csv', 'pdf'] }] : [];
+function prose(title: string, text: string | null | false, only: Medium[]): Section[] {
+  return text ? [{ kind: 'text', title, text, only }] : [];
 }
 
 export function compareSections(result: CompareResult, focus?: string): Section[] {
@@ -66,8 +75,8 @@ export function compareSections(result: CompareResult, focus?: string): Section[
   const charts = shown.slice(0, MOST_CHARTED).map(({ i, name }) => instrumentCharts(result, i, name));
   const partial = `Only the first ${MOST_CHARTED} of the ${shown.length} instruments are charted. The tables have them all, and the window charts any one.`;
   return [
-    ...prose('Verdict', verdict),
-    ...prose('Charts', shown.length > MOST_CHARTED && partial).map((note): Section => ({ ...note, only: ['pdf'] })),
+    ...prose('Verdict', verdict, ['terminal', 'csv', 'pdf']),
+    ...prose('Charts', shown.length > MOST_CHARTED && partial, ['pdf']),
     ...charts.flatMap((each) => each.slice(0, 2)),
     table(
       'Convergence',
@@ -89,22 +98,31 @@ export function compareSections(result: CompareResult, focus?: string): Section[
       },
     ),
     table(
-      'Time (ms on one thread)',
+      'Time to the tolerance (ms on one thread)',
       methods,
       [
         ['Method', undefined, (trial) => trial.name],
-        ['To tolerance', 'short', (trial) => inMs(trial.secondsToTolerance)],
+        ['Hardest price', undefined, (trial) => trial.hardest],
+        ['Forecast', 'short', (trial) => inMs(trial.secondsToTolerance)],
         ['At least', 'short', (trial) => inMs(trial.secondsToToleranceRange?.[0])],
         ['At most', 'short', (trial) => inMs(trial.secondsToToleranceRange?.[1])],
         ['Paths needed', 'short', (trial) => trial.pathsToTolerance],
+      ],
+      {
+        note: `To bring every price within ${short(result.tolerance)} points, going by the fitted lines, with a 99% range. A method that no valuation can use has no forecast.`,
+      },
+    ),
+    table(
+      'Time by stage (ms on one thread)',
+      methods.filter((trial) => trial.seconds.length === pathCounts.length),
+      [
+        ['Method', undefined, (trial) => trial.name],
         ['Set-up', 1, (trial) => inMs(trial.stageSeconds.setUp)],
         ['Normals', 1, (trial) => inMs(trial.stageSeconds.normals)],
         ['Paths', 1, (trial) => inMs(trial.stageSeconds.paths)],
         ['Cash flows', 1, (trial) => inMs(trial.stageSeconds.cashFlows)],
       ],
-      {
-        note: `The time to bring every price within ${short(result.tolerance)} points is a forecast from the fitted lines, with its 99% range. The stages are for one run of ${most} paths, and set-up includes any pilot.`,
-      },
+      { note: `For one run of ${most} paths. Set-up includes any pilot.` },
     ),
     ...charts.map(([, , running]) => running),
     table(
@@ -112,7 +130,7 @@ export function compareSections(result: CompareResult, focus?: string): Section[
       reference.instruments,
       [
         ['Instrument', undefined, (each) => each.name],
-        ['Value', 'plain', (each) => each.value],
+        ['Value', reference.instruments.some(({ face }) => face > 1e4) ? 2 : 8, (each) => each.value],
         ['Standard error', 'short', (each) => each.standardError],
         ['In points', 'short', (each) => (100 * each.standardError) / each.face],
       ],

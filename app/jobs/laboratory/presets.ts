@@ -89,7 +89,7 @@ export const PRESETS: Record<string, Preset> = {
     label: 'Morokoff: his own reordering, at powers of three',
     problem: 'vasicek-bond',
     repetitions: 25,
-    paths: [243, 729, 2187, 6561, 19_683],
+    paths: [81, 243, 729, 2187, 6561],
     methods: ['random:forward', ...plain('reordering', 'forward', 'bridge'), 'reordering:forward'],
   },
   ...paired('thesis', {

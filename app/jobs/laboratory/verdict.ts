@@ -43,8 +43,10 @@ export function verdictOn(trials: Trial[], counts: number, tolerance: number): V
       `this run cannot tell ${listed([best, ...close])} apart.${rest} More repetitions or paths may separate them.`,
     );
   }
+  const { hardest, instruments } = trials.find(({ name }) => name === best.name) as Trial;
+  const hardestPrice = hardest && instruments.length > 1 ? ` The hardest price is that of ${hardest}.` : '';
   return {
     best: best.name,
-    verdict: `The best method here is ${best.name}: it would bring every price within ${short(tolerance)} points in about ${duration(best.likely)} on one thread, set-up included. The next best, ${rivals[0].name}, takes ${short(rivals[0].likely / best.likely)} times as long.`,
+    verdict: `The best method here is ${best.name}: it would bring every price within ${short(tolerance)} points in about ${duration(best.likely)} on one thread, set-up included. The next best, ${rivals[0].name}, takes ${short(rivals[0].likely / best.likely)} times as long.${hardestPrice}`,
   };
 }

@@ -32,7 +32,7 @@ export function openPrimeNet({ kernel, out, dimensions, seed, options }: Sequenc
     return { base, shift, columns: net.columns(d, size, random) };
   }
 
-  let ready = { replicate: -1, generators: [] as ReturnType<typeof randomised>[] };
+  let ready = { replicate: Number.NaN, generators: [] as ReturnType<typeof randomised>[] };
   const [index, digits] = [new Int32Array(33), new Int32Array(33)];
   return (replicate, start) => {
     if (replicate !== ready.replicate) {

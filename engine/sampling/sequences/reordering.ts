@@ -8,8 +8,12 @@ import { randomWord, reverseBits, type Sequence, stretchStart } from './sequence
 
 /** Each particle's place in order of its key, by counting into four buckets a particle. */
 function ranks(keys: Float64Array): Int32Array {
-  const low = keys.reduce((a, b) => Math.min(a, b));
-  const scale = (4 * keys.length - 1) / (keys.reduce((a, b) => Math.max(a, b)) - low || 1);
+  let [low, high] = [keys[0], keys[0]];
+  for (let i = 1; i < keys.length; i++) {
+    if (keys[i] < low) low = keys[i];
+    if (keys[i] > high) high = keys[i];
+  }
+  const scale = (4 * keys.length - 1) / (high - low || 1);
   const starts = new Int32Array(4 * keys.length + 1);
   const places = new Int32Array(keys.length);
   for (let i = 0; i < keys.length; i++) {
@@ -43,16 +47,16 @@ export const reordering: Sequence = {
     let made = { key: '', coordinates: [] as Uint32Array[] };
 
     function walk(replicate: number, points: number): Uint32Array[] {
-      const corput = Uint32Array.from(range(points), reverseBits);
       const states = [new Float32Array(points)];
       const expected = new Float64Array(points);
       return range(dimensions).map((d) => {
         const [left, right] = [states[lefts[d]], states[rights[d]]];
         for (let i = 0; i < points; i++) expected[i] = weights[3 * d] * left[i] + weights[3 * d + 1] * right[i];
-        const [shift, first] = [randomWord(seed, replicate, d, 0), stretchStart(seed, replicate) + d * points];
+        const shift = plain ? 0 : randomWord(seed, replicate, d, 0);
+        const first = plain ? stretchStart(seed, replicate) + d * points : 0;
         const places = ranks(expected);
         const row = new Uint32Array(points);
-        for (let i = 0; i < points; i++) row[i] = plain ? reverseBits(first + places[i]) : corput[places[i]] ^ shift;
+        for (let i = 0; i < points; i++) row[i] = reverseBits(first + places[i]) ^ shift;
         kernel.u32.set(row, cells / 4);
         invert(cells, Math.ceil(points / LANES), normals);
         const drawn = kernel.view(normals, most / LANES);

@@ -60,7 +60,9 @@ export function stretchStart(seed: number, replicate: number): number {
 
 /** The van der Corput point of an index, as a cell. */
 export function reverseBits(index: number): number {
-  let cell = 0;
-  for (let rest = index, bit = 31; rest; rest >>>= 1, bit--) cell |= (rest & 1) << bit;
-  return cell >>> 0;
+  let cell = ((index >>> 1) & 0x55555555) | ((index & 0x55555555) << 1);
+  cell = ((cell >>> 2) & 0x33333333) | ((cell & 0x33333333) << 2);
+  cell = ((cell >>> 4) & 0x0f0f0f0f) | ((cell & 0x0f0f0f0f) << 4);
+  cell = ((cell >>> 8) & 0x00ff00ff) | ((cell & 0x00ff00ff) << 8);
+  return ((cell >>> 16) | (cell << 16)) >>> 0;
 }

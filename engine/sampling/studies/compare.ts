@@ -1,7 +1,7 @@
 // How a method's error falls with paths and with time, over independent repetitions.
 
 import type { Precision } from '../../lanes/trace.ts';
-import { mean, sum } from '../../numerics/arrays.ts';
+import { indexOfLeast, mean, sum } from '../../numerics/arrays.ts';
 import { student99 } from '../../numerics/distributions.ts';
 import { correctionOf } from '../correction.ts';
 import type { Runtime } from '../executor.ts';
@@ -59,6 +59,8 @@ export interface Trial {
   secondsToTolerance: number | null;
   /** The ends of that time's 99% interval, from the errors of the lines alone. */
   secondsToToleranceRange: [low: number, high: number] | null;
+  /** The instrument that needs the most paths, and so sets that time. */
+  hardest: string | null;
 }
 
 /** What the repetitions gave at one path count. Errors are in price points, by instrument and then repetition. */
@@ -116,11 +118,12 @@ function timed<T>(work: () => T): [T, number] {
 function pathsNeeded(
   method: Method,
   tolerance: number,
-  fits: { first: number; line?: Convergence }[],
-): Bounded | undefined {
+  fits: { name: string; first: number; line?: Convergence }[],
+): (Bounded & { hardest?: string }) | undefined {
   // A run's replicates each need this error for the run's interval to be within the tolerance.
   const needed = (tolerance * Math.sqrt(DEFAULTS.replicates)) / student99(DEFAULTS.replicates - 1);
-  const lines = fits.filter(({ first }) => first > needed / 100).map(({ line }) => line);
+  const short = fits.filter(({ first }) => first > needed / 100);
+  const lines = short.map(({ line }) => line);
   if (isBiased(method) || fitsEach(method) || !lines.every((line) => !!line)) return undefined;
   const forecasts = lines.map((line) =>
     pathsToReach(line, needed, RATES[method.sequence.name === 'random' ? 'random' : 'quasi']),
@@ -128,7 +131,8 @@ function pathsNeeded(
   const [low, likely, high] = (['low', 'likely', 'high'] as const).map(
     (end) => DEFAULTS.replicates * Math.max(64 * passesOf(method.reductions), ...forecasts.map((each) => each[end])),
   );
-  return Number.isFinite(high) ? { low, likely, high } : undefined;
+  const hardest = short[indexOfLeast(forecasts.map((each) => -each.likely))]?.name;
+  return Number.isFinite(high) ? { low, likely, high, hardest } : undefined;
 }
 
 function trialOf(
@@ -152,7 +156,7 @@ function trialOf(
       varianceReduction: last > ROUNDING ? pathVariance / paths / (last * perPoint) ** 2 : null,
       runningErrors: errors[0].slice(0, RUNNING_SHOWN).map((_, r) => errors.map((row) => row[r])),
     };
-    return { instrument, first: rmse[0], line };
+    return { instrument, name, first: rmse[0], line };
   });
   const { setUp, stages } = levels[levels.length - 1];
   const needed = pathsNeeded(method, tolerance, fits);
@@ -165,6 +169,7 @@ function trialOf(
     pathsToTolerance: needed ? Math.round(needed.likely) : null,
     secondsToTolerance: needed ? secondsFor(needed.likely) : null,
     secondsToToleranceRange: needed ? [secondsFor(needed.low), secondsFor(needed.high)] : null,
+    hardest: needed?.hardest ?? null,
   };
 }
 

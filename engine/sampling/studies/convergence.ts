@@ -1,8 +1,7 @@
 // What repetitions' errors at several path counts say of a method's rate, and of the paths that it would need.
 
-import { mean, range, sum } from '../../numerics/arrays.ts';
+import { dot, linearCombination, mean, range, sum } from '../../numerics/arrays.ts';
 import { student99 } from '../../numerics/distributions.ts';
-import { fitLine } from '../../numerics/fitting.ts';
 
 /** The line of log error on log paths, through its centre. Half-widths are of 99% intervals. */
 export interface Convergence {
@@ -24,33 +23,47 @@ export interface Bounded {
 /** Smaller errors, in price points, are rounding and have no rate. */
 export const ROUNDING = 1e-11;
 
-function jackknifeHalfWidth(leftOut: number[]): number {
+/**
+ * The 99% half-width of a weighted sum of the log RMSEs. A repetition's larger counts contain its smaller ones, so a
+ * line's residuals would understate it. The jackknife over repetitions allows for that and for heavy tails, but is too
+ * hopeful when no large error has turned up. So it is never taken below the variance that normal errors would give.
+ */
+function halfWidthOf(weights: number[], errors: number[][], totals: number[]): number {
+  const repetitions = errors[0].length;
+  const leftOut = range(repetitions).map((r) =>
+    dot(
+      weights,
+      totals.map((total, n) => Math.log(Math.max(total - errors[n][r] ** 2, ROUNDING ** 2)) / 2),
+    ),
+  );
   const centre = mean(leftOut);
-  const degrees = leftOut.length - 1;
-  return student99(degrees) * Math.sqrt(degrees * mean(leftOut.map((each) => (each - centre) ** 2)));
+  const jackknife = (repetitions - 1) * mean(leftOut.map((each) => (each - centre) ** 2));
+  const covariances = errors.map((row, m) =>
+    errors.map((other, n) => dot(row, other) ** 2 / (totals[m] * totals[n] * 2 * repetitions)),
+  );
+  const normal = dot(weights, linearCombination(covariances, weights));
+  return student99(repetitions - 1) * Math.sqrt(Math.max(jackknife, normal));
 }
 
-/**
- * `errors` are by path count and then repetition. A repetition's larger counts contain its smaller ones, so the line's
- * residuals would understate its error. Whole repetitions are left out in turn instead.
- */
+/** `errors` are by path count and then repetition. */
 export function convergenceOf(pathCounts: number[], errors: number[][]): Convergence | undefined {
   const repetitions = errors[0].length;
   const totals = errors.map((row) => sum(row.map((error) => error ** 2)));
   if (errors.length < 2 || totals.some((total) => total <= repetitions * ROUNDING ** 2)) return undefined;
   const x = errors.map((_, n) => Math.log(pathCounts[n]));
-  const fit = (meanSquares: number[]): { logError: number; rate: number } => {
-    const y = meanSquares.map((square) => Math.log(Math.max(square, ROUNDING ** 2)) / 2);
-    return { logError: mean(y), rate: -fitLine(x, y).slope };
-  };
-  const leftOut = range(repetitions).map((r) =>
-    fit(totals.map((total, n) => (total - errors[n][r] ** 2) / (repetitions - 1))),
-  );
+  const y = totals.map((total) => Math.log(total / repetitions) / 2);
+  const centred = x.map((each) => each - mean(x));
+  const slope = centred.map((each) => each / dot(centred, centred));
   return {
     logPaths: mean(x),
-    ...fit(totals.map((total) => total / repetitions)),
-    logErrorHalfWidth: jackknifeHalfWidth(leftOut.map((each) => each.logError)),
-    rateHalfWidth: jackknifeHalfWidth(leftOut.map((each) => each.rate)),
+    logError: mean(y),
+    logErrorHalfWidth: halfWidthOf(
+      x.map(() => 1 / x.length),
+      errors,
+      totals,
+    ),
+    rate: -dot(slope, y),
+    rateHalfWidth: halfWidthOf(slope, errors, totals),
   };
 }
 
