@@ -27,6 +27,7 @@ import { change } from './returns/change.ts';
 import { horizon } from './returns/horizon.ts';
 import type { Run } from './simulation.ts';
 import { cashflows } from './tables/cashflows.ts';
+import { credit } from './tables/credit.ts';
 import { yieldJob } from './tables/yield.ts';
 import { models } from './valuation/models.ts';
 import { risk } from './valuation/risk.ts';
@@ -40,6 +41,7 @@ export const JOBS = {
   change,
   cashflows,
   yield: yieldJob,
+  credit,
   tie,
   roll,
   book,
@@ -132,6 +134,7 @@ export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Na
         'Paths',
         run.paths !== undefined && `${money(run.paths)}${run.replicates ? ` in ${run.replicates} replicates` : ''}`,
       ],
+      ['Paths of the coarse model', run.coarsePaths !== undefined && money(run.coarsePaths)],
       ['Paths for sensitivities', run.sensitivityPaths !== undefined && money(run.sensitivityPaths)],
       ['Seed', run.seed?.toString()],
       ['Precision', run.precision],
