@@ -28,9 +28,9 @@ const RULED: CustomTableLayout = {
   paddingBottom: () => 1.5,
 };
 
-/** A name with no spaces cannot wrap, and would run off the page. */
+/** A name with no spaces cannot wrap, and would run off the page. A method's name breaks between its parts. */
 function breakable(text: string): string {
-  return text.replace(/\S{40}(?=\S)/g, '$&\n');
+  return text.replace(/\S{41,}/g, (word) => word.replace(/(?=.{41})(.{10,40}(?=[+@:])|.{40})/g, '$&\n'));
 }
 
 /** A little over the truth, from three classes of letter. */

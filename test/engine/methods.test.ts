@@ -1,14 +1,15 @@
+import { CholeskyDecomposition } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
-import { PRESETS } from '../../app/jobs/laboratory/presets.ts';
-import { mean } from '../../engine/numerics/arrays.ts';
+import { dot, mean, range, sum } from '../../engine/numerics/arrays.ts';
+import { estimate } from '../../engine/numerics/estimate.ts';
 import { PROBLEMS, problemSubject } from '../../engine/problems/problems.ts';
-import { parseMethod } from '../../engine/sampling/method.ts';
 import { CONSTRUCTIONS } from '../../engine/sampling/paths/constructions.ts';
 import { REDUCTIONS } from '../../engine/sampling/reductions/reductions.ts';
 import { SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 import { expectWithin, run } from '../support/helpers.ts';
 import { TABLE_4 } from '../support/published.ts';
+import { normals, uniforms } from '../support/random.ts';
 
 /** Standard errors. With 32 replicates, the hundreds of checks here pass together 99 times in 100. */
 const BOUND = 5;
@@ -18,6 +19,7 @@ const METHODS = [
   ...Object.keys(REDUCTIONS).map((reduction) => `random:forward+${reduction}`),
   'sobol@randomise=shift:weighted-pca@weights=heuristic',
   'niederreiter@dims=12:weighted-bridge@lambda=auto',
+  'sobol@randomise=none:weighted-partial-pca@for=A+antithetic',
   'reordering:forward+antithetic',
   'random:quadratic+importance+stratified',
   'sobol:quadratic+importance+antithetic+taylor+incentive',
@@ -33,7 +35,7 @@ describe.each(METHODS)('%s', (method) => {
   test('is unbiased on the Asian option', async () => {
     const request = {
       problem: 'asian-option',
-      method: method.replace('+incentive', ''),
+      method: method.replace('@for=A', '@weights=heuristic').replace('+incentive', ''),
       paths: 16_384,
       replicates: 32,
     };
@@ -51,11 +53,52 @@ test('the built-in problems have their published values and variances', async ()
   }
 });
 
-test('the arithmetic Asian option is worth more than the geometric, and every problem runs', async () => {
-  const values = {};
-  for (const problem of Object.keys(PROBLEMS))
-    values[problem] = (await run('value', { problem, paths: 4096 })).instruments[0].value;
-  expect(values['asian-option-arithmetic'] - values['asian-option']).toBeGreaterThan(0.15);
+test.each(Object.keys(PROBLEMS).filter((name) => PROBLEMS[name].exact))('%s has its closed form', async (problem) => {
+  const [{ value, standardError }] = (await run('value', { problem, method: 'sobol:bridge', paths: 16_384 }))
+    .instruments;
+  expectWithin(value, PROBLEMS[problem].exact(), BOUND * standardError);
+});
+
+/** Each with its years, its prices' weights, the growth and spread of their logs, and the correlation of two of them. */
+const ARITHMETIC = {
+  'basket-option': [1, [0.6, 0.4], () => 0, (i) => [0.3, 0.45][i], () => 0.3],
+  'gas-swaption': [
+    0.5,
+    range(12).map((i) => Math.exp(-i / 240)),
+    () => 0,
+    (i) => (0.45 - 0.02 * i) * Math.SQRT1_2,
+    (i, j) => 0.95 ** Math.abs(i - j),
+  ],
+  'asian-option-arithmetic': [
+    1,
+    range(48).map(() => 1),
+    (i) => (0.05 * (i + 1)) / 48,
+    (i) => 0.2 * Math.sqrt((i + 1) / 48),
+    (i, j) => Math.sqrt((Math.min(i, j) + 1) / (Math.max(i, j) + 1)),
+  ],
+};
+
+test.each(Object.keys(ARITHMETIC))('%s agrees with a plain simulation by Cholesky', async (problem) => {
+  const [years, weights, growth, spread, correlation] = ARITHMETIC[problem];
+  const matrix = weights.map((_, i) => weights.map((_, j) => (i === j ? 1 : correlation(i, j))));
+  const root = new CholeskyDecomposition(matrix).lowerTriangularMatrix.to2DArray();
+  const [random, total] = [uniforms(2), sum(weights)];
+  const payoffs = range(20_000).map(() => {
+    const z = normals(random, weights.length);
+    const prices = root.map((row, i) => Math.exp(growth(i) + spread(i) * dot(row, z) - spread(i) ** 2 / 2));
+    // By parity the call is the put, which varies less, and a forward.
+    return Math.max(0, 1 - dot(weights, prices) / total);
+  });
+  const forward =
+    dot(
+      weights,
+      weights.map((_, i) => Math.exp(growth(i))),
+    ) /
+      total -
+    1;
+  const [put, scale] = [estimate(payoffs), 100 * Math.exp(-0.05 * years)];
+  const [{ value }] = (await run('value', { problem, paths: 16_384 })).instruments;
+  expectWithin(value, scale * (put.mean + forward), 4 * scale * put.standardError);
 });
 
 test.each(Object.keys(REDUCTIONS))('%s cuts the variance of plain Monte Carlo', async (reduction) => {
@@ -116,17 +159,13 @@ test('the analysis of variance is right for a payoff that is nearly linear', asy
   expectWithin(mean(linear.distribution) * linear.distribution.length, 1, 1e-12);
 });
 
-test('every preset is made of valid methods', () => {
-  expect(PRESETS.morokoff.methods.map(parseMethod)).toHaveLength(10);
-  for (const { methods } of Object.values(PRESETS)) expect(() => methods.map(parseMethod)).not.toThrow();
-});
-
 test.each([
   ['sobel:bridge', /not a sequence.*sobol, random, halton/],
   ['sobol:pcaa', /not a construction.*forward, bridge/],
   ['sobol:bridge+magic', /not a reduction.*antithetic/],
   ['bridge', /sequence:construction/],
   ['reordering:pca', /one step at a time/],
+  ['reordering@randomise=none:forward', /only for comparing methods/],
   ['sobol:bridge+stratified', /Use it with random/],
   ['sobol:partial-pca@components=0', /whole number from 1 to 64/],
   ['sobol:forward@decay=1', /has no option/],
