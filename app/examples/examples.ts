@@ -19,6 +19,6 @@ export const EXAMPLES = {
   'ten-class': tenClass,
 } as unknown as Record<string, Deal>;
 
-export const FIRST_EXAMPLE = 'four-class';
+export const FIRST_EXAMPLE = 'pac-floater';
 export const FUTURES_EXAMPLE = longBond as Futures;
 export const ALL_EXAMPLES: Record<string, Deal | Futures> = { ...EXAMPLES, 'long-bond-1999': FUTURES_EXAMPLE };

@@ -6,12 +6,12 @@ import { sum } from '../../engine/numerics/arrays.ts';
 import { short } from './format.ts';
 import type { Box } from './model.ts';
 
-/** A class is drawn as at least this share of its group, so that its name fits. */
+/** A class is drawn as at least this share of its group, and more in a small group, so that its name fits. */
 const LEAST_SHARE = 0.035;
 
 export function flowBoxes(deal: DealTerms, { principal, classes }: Pool): Box[] {
   const reach = reachWithin(deal.groups);
-  const least = LEAST_SHARE * totalBalance(classes) || 1;
+  const least = Math.max(LEAST_SHARE, 0.7 / (classes.length + 1)) * totalBalance(classes) || 1;
   const trancheOf = (name: string): Tranche => classes.find((each) => each.name === name) as Tranche;
   const boxes: Box[] = [];
 

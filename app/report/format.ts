@@ -1,5 +1,5 @@
 import { inThirtySeconds } from '../deal/numbers.ts';
-import type { Cell, Format } from './model.ts';
+import { type Cell, type Column, ERROR, type Format } from './model.ts';
 
 const formatters = new Map<number, Intl.NumberFormat>();
 
@@ -33,6 +33,13 @@ export function formatCell(cell: Cell, format?: Format): string {
   if (format === 'ticks') return inThirtySeconds(cell);
   if (format === 'plain' || format === undefined) return plain(cell);
   return money(cell, format === 'money' ? 0 : format);
+}
+
+/** A half-width is never shown as less than its last digit, which would read as exact. */
+export function cellIn({ label, format }: Column, cell: Cell): string {
+  const least =
+    label === ERROR && typeof format === 'number' && typeof cell === 'number' && cell > 0 ? 10 ** -format : 0;
+  return formatCell(least ? Math.max(least, cell as number) : cell, format);
 }
 
 /** Text with its control characters, which could steer a terminal, replaced. Line ends are kept. */

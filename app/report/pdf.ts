@@ -4,8 +4,8 @@ import type { Content, CustomTableLayout } from 'pdfmake/interfaces';
 import { sum } from '../../engine/numerics/arrays.ts';
 import { FONT_CHARACTERS } from '../generated/font.ts';
 import { VERSION } from '../generated/version.ts';
-import { formatCell, money, printable } from './format.ts';
-import { type Chart, columnSets, ERROR, type Report, type Section, shownIn, type Table } from './model.ts';
+import { cellIn, money, printable } from './format.ts';
+import { type Chart, columnSets, ERROR, type Facts, type Report, type Section, shownIn, type Table } from './model.ts';
 import { PAPERS, type Paper } from './paper.ts';
 import { boxesSvg, chartSvg } from './svg.ts';
 
@@ -52,9 +52,7 @@ function heading(text: string): Content {
 
 function tableContent(table: Table, room: number, allowed: number): Content[] {
   const { title, columns } = table;
-  const rows = table.rows
-    .slice(0, allowed)
-    .map((row) => row.map((cell, c) => breakable(formatCell(cell, columns[c].format))));
+  const rows = table.rows.slice(0, allowed).map((row) => row.map((cell, c) => breakable(cellIn(columns[c], cell))));
   const indent = (c: number): number =>
     columns[c].format === undefined && columns[c - 1]?.format !== undefined ? 8 : 0;
   const widths = columns.map(({ label }, c) => {
@@ -113,6 +111,25 @@ function chartsContent(charts: Chart[], room: number): Content {
   };
 }
 
+function factsContent({ title, facts }: Facts, room: number): Content {
+  const labels = Math.min(150, 0.45 * room);
+  const longest = new RegExp(`\\S{${Math.floor((room - labels) / 4.6)}}(?=\\S)`, 'g');
+  const body = facts.map(([label, text]) => [{ text: breakable(label), color: QUIET }, text.replace(longest, '$&\n')]);
+  return {
+    stack: [heading(title), { table: { widths: [labels, room - labels - 10], body }, layout: 'noBorders' }],
+    unbreakable: body.flat().join('').length < 1500,
+  };
+}
+
+/** A report that ends in facts has the record of its run beside them. */
+function resultsContent(all: Section[], record: Facts, room: number): Content[] {
+  const results = shownIn('pdf', all);
+  const last = results.findLastIndex(({ kind }) => kind !== 'facts');
+  if (last < 0 || last === results.length - 1) return sectionsContent([...results, record], room);
+  const columns = [results.slice(last + 1), [record]].map((side) => ({ stack: sectionsContent(side, room / 2 - 6) }));
+  return [...sectionsContent(results.slice(0, last + 1), room), { columns, columnGap: 12 }];
+}
+
 function sectionsContent(all: Section[], room: number): Content[] {
   const sections = shownIn('pdf', all);
   const content: Content[] = [];
@@ -131,16 +148,8 @@ function sectionsContent(all: Section[], room: number): Content[] {
         ],
         unbreakable: !!section.boxes,
       });
-    else if (section.kind === 'facts') {
-      const body = section.facts.map(([label, text]) => [
-        { text: breakable(label), color: QUIET },
-        text.replace(/\S{80}(?=\S)/g, '$&\n'),
-      ]);
-      content.push({
-        stack: [heading(section.title), { table: { widths: [150, room - 160], body }, layout: 'noBorders' }],
-        unbreakable: body.flat().join('').length < 1500,
-      });
-    } else {
+    else if (section.kind === 'facts') content.push(factsContent(section, room));
+    else {
       content.push(...tableContent(section, room, Math.max(SHORT_ROWS, Math.min(rowsLeft, ROWS_PRINTED / 4))));
       rowsLeft -= section.rows.length;
     }
@@ -212,7 +221,7 @@ export async function reportPdf(given: Report, paper: Paper): Promise<{ bytes: U
           margin: [0, 3, 0, 0],
         }),
       ),
-      ...sectionsContent([...results, record], room),
+      ...resultsContent(results, record, room),
       ...(inputs.length ? [part('Inputs'), ...sectionsContent(inputs, room)] : []),
     ],
   });

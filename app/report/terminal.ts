@@ -1,4 +1,4 @@
-import { formatCell, money, printable } from './format.ts';
+import { cellIn, money, printable } from './format.ts';
 import { columnSets, type Report, type Section, shownIn, type Table } from './model.ts';
 
 const MOST_ROWS = 600;
@@ -12,7 +12,7 @@ function tableText(table: Table, width: number): string {
   const { columns, rows, note } = table;
   const lines = [
     columns.map(({ label }) => label),
-    ...rows.slice(0, MOST_ROWS).map((row) => row.map((cell, c) => formatCell(cell, columns[c].format))),
+    ...rows.slice(0, MOST_ROWS).map((row) => row.map((cell, c) => cellIn(columns[c], cell))),
   ].map((line) => line.map((text) => text.replaceAll('\n', ' ')));
   const widths = columns.map((_, c) => 2 + Math.max(...lines.map((line) => line[c].length)));
   const padded = (line: string[], c: number): string =>

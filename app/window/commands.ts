@@ -7,7 +7,7 @@ export const SCREENS = {
   valuation: 'Valuation',
   cashflows: 'Cash flows',
   horizon: 'Horizon',
-  change: 'What changed',
+  change: 'Change',
   models: 'Rate models',
   prepayments: 'Prepayments',
   book: 'Book',

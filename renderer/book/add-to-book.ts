@@ -11,6 +11,17 @@ import { ask, notify } from '../state/session.ts';
 import { handedDeals } from './book-deals.ts';
 import { pathFrom } from './book-file.ts';
 
+/** A deal whose file the book cannot reach by a path is handed to it. */
+function addPosition(file: { name: string; id?: string }, deal: Deal, row: Omit<BookRow, 'deal'>): void {
+  const from = useDocuments.getState().book.data.from ?? file.id;
+  const path = file.id && from && !isHeld(from) ? pathFrom(from, file.id) : undefined;
+  if (path === undefined) handedDeals.set(file.name, deal);
+  edit('book', (book) =>
+    compact({ ...book, from, positions: [...book.positions, { deal: path ?? file.name, ...row }] }),
+  );
+  notify(`${deal.tranches?.length ? row.name : deal.name} was added to the book.`);
+}
+
 /** A position names its deal's file, so the deal is saved first. */
 export async function addToBook(row: Omit<BookRow, 'deal'>): Promise<void> {
   const open = () => useDocuments.getState().deal;
@@ -23,23 +34,13 @@ export async function addToBook(row: Omit<BookRow, 'deal'>): Promise<void> {
     if (!agreed || !(await save('deal'))) return;
   }
   const { file, data } = open();
-  const from = useDocuments.getState().book.data.from ?? file?.id;
-  const deal =
-    file?.id && from && !isHeld(from) ? pathFrom(from, file.id) : (file?.name ?? fileNameOf(data.name, 'deal.json'));
-  if (!file?.id || (from && isHeld(from)))
-    handedDeals.set(deal, hasOwnMarket(data) ? data : inToday(data, useDocuments.getState().market.data));
-  edit('book', (book) => compact({ ...book, from, positions: [...book.positions, { deal, ...row }] }));
-  notify(`${row.name} was added to the book.`);
+  const deal = hasOwnMarket(data) ? data : inToday(data, useDocuments.getState().market.data);
+  addPosition(file ?? { name: fileNameOf(data.name, 'deal.json') }, deal, row);
 }
 
 /** A pass-through becomes a deal file of its own. */
 export async function addPassThrough(deal: Deal, row: Omit<BookRow, 'deal'>): Promise<void> {
   const name = fileNameOf(deal.name, 'deal.json');
   const written = host.desktop ? await host.write(name, `${formatJson(deal)}\n`, null) : { name, id: undefined };
-  if (!written) return;
-  const from = useDocuments.getState().book.data.from ?? written.id;
-  const path = written.id && from && !isHeld(from) ? pathFrom(from, written.id) : written.name;
-  if (path === written.name && (!written.id || isHeld(from as string))) handedDeals.set(path, deal);
-  edit('book', (book) => compact({ ...book, from, positions: [...book.positions, { deal: path, ...row }] }));
-  notify(`${deal.name} was added to the book.`);
+  if (written) addPosition(written, deal, row);
 }

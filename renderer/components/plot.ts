@@ -1,4 +1,5 @@
 // A report's chart in Plotly's terms.
+
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import type { Axis, Chart, Series } from '../../app/report/model.ts';
 import { colourAt, HEAT } from '../../app/report/palette.ts';
@@ -6,6 +7,7 @@ import { logTicks } from '../../app/report/ticks.ts';
 
 export const PLOT_HEIGHT = 250;
 const LEGEND_LINE = 19;
+const FEW_DOTS = 60;
 const LEGEND_ENTRIES = 24;
 
 /** Plotly reads some tags and entities in its labels. */
@@ -23,7 +25,7 @@ function traceOf(style: Chart['style'], { name, x, y, colour, errors, dashed, un
     ...common,
     type: 'scatter',
     mode: style === 'dots' ? 'markers' : style === 'marked' ? 'lines+markers' : 'lines',
-    marker: { color, size: style === 'dots' ? 3.5 : 5 },
+    marker: { color, size: style === 'dots' && x.length > FEW_DOTS ? 3.5 : 5 },
     line: { color, width: 1.6, dash: dashed ? 'dot' : 'solid' },
     ...(errors && { error_y: { type: 'data', array: errors, color, thickness: 1, width: 3 } }),
   };
@@ -57,7 +59,7 @@ export function plotOf(chart: Chart, width: number, dark: boolean): { data: Data
       title: { text: literal(label), standoff: 6, font: { size: 11 } },
       type: log ? 'log' : 'linear',
       exponentformat: 'B',
-      separatethousands: true,
+      separatethousands: label !== 'Year',
       gridcolor: rule,
       zerolinecolor: rule,
       automargin: true,
@@ -74,7 +76,10 @@ export function plotOf(chart: Chart, width: number, dark: boolean): { data: Data
     data: tracesOf(chart),
     layout: {
       width,
-      height: (chart.style === 'dots' ? Math.min(width, 2 * PLOT_HEIGHT) : PLOT_HEIGHT) + legendHeight,
+      height:
+        (chart.style === 'dots' && chart.series[0]?.x.length > FEW_DOTS
+          ? Math.min(width, 2 * PLOT_HEIGHT)
+          : PLOT_HEIGHT) + legendHeight,
       margin: { l: 56, r: 14, t: 8, b: 40 + legendHeight },
       paper_bgcolor: paper,
       plot_bgcolor: paper,

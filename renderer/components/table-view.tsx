@@ -1,6 +1,6 @@
 import { type ClipboardEvent, type ReactElement, type ReactNode, useState } from 'react';
 import { tableCsv, tableTsv } from '../../app/report/csv.ts';
-import { formatCell, money } from '../../app/report/format.ts';
+import { cellIn, money } from '../../app/report/format.ts';
 import { type Cell, type Column, ERROR, type Table } from '../../app/report/model.ts';
 import { copyText, exportFile } from '../shell/exports.ts';
 import { reporting } from '../state/session.ts';
@@ -86,7 +86,7 @@ export function TableView({ table, stale, cell, chosen, onColumn }: Props): Reac
               <tr key={r} className={row[0] === (chosen ?? table.emphasised) ? 'chosen' : undefined}>
                 {places.map((c) => (
                   <td key={c} className={`${classOf(columns[c])}${marked.has(`${r},${c}`) ? ' marked' : ''}`}>
-                    {cell?.(row, columns[c], c) ?? formatCell(row[c], columns[c].format)}
+                    {cell?.(row, columns[c], c) ?? cellIn(columns[c], row[c])}
                   </td>
                 ))}
               </tr>

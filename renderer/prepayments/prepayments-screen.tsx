@@ -67,6 +67,8 @@ function FitView({ tabs }: ViewProps): ReactElement {
       {view(job)}
       <div className="fields">
         <Entry label="Hold out months after" value={until} placeholder="YYYY-MM" onChange={setUntil} />
+      </div>
+      <div className="row">
         <Adopt label="Use these coefficients" fields={job.current ? job.result?.prepayment : undefined} />
       </div>
     </JobScreen>

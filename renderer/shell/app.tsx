@@ -14,7 +14,7 @@ import { MarketScreen } from '../market/market-screen.tsx';
 import { PrepaymentsScreen } from '../prepayments/prepayments-screen.tsx';
 import { DocumentKind, useDocuments } from '../state/documents.ts';
 import { useMarketKind } from '../state/market.ts';
-import { reporting, useSession } from '../state/session.ts';
+import { reporting, useOption, useSession } from '../state/session.ts';
 import { ChangeScreen } from '../valuation/change-screen.tsx';
 import { HorizonScreen } from '../valuation/horizon-screen.tsx';
 import { ModelsScreen } from '../valuation/models-screen.tsx';
@@ -41,8 +41,7 @@ const VIEWS: Record<Screen, ComponentType> = {
   futures: FuturesScreen,
 };
 
-function MarketInUse(): ReactElement {
-  const kind = useMarketKind();
+function MarketInUse({ kind }: { kind: 'market' | 'deal' }): ReactElement {
   const date = useDocuments((state) => state[kind].data.curve?.date);
   const placeholder = useDocuments((state) => placeholderWarnings(state[kind].data).length > 0);
   return (
@@ -50,7 +49,7 @@ function MarketInUse(): ReactElement {
       type="button"
       className={placeholder ? 'quiet in-use flagged' : 'quiet in-use'}
       title="The market in use"
-      onClick={() => perform('market')}
+      onClick={() => useSession.setState({ screen: 'market', usesToday: kind === 'market' })}
     >
       {kind === 'market' ? "Today's market" : "The deal's market"}
       {placeholder ? ': a placeholder' : date && `, ${date}`}
@@ -60,7 +59,7 @@ function MarketInUse(): ReactElement {
 
 function Header({ screen }: { screen: Screen }): ReactElement {
   const { data, file, edited } = useDocuments((state) => state[kindOn(screen)]);
-  const inUse = useMarketKind();
+  const [inUse, [quoted]] = [useMarketKind(), useOption('bond subject', 'deal')];
   const { past, future } = useDocuments((state) => state[screen === 'market' ? inUse : kindOn(screen)]);
   const name = data.name || 'Untitled';
   useEffect(() => {
@@ -77,7 +76,7 @@ function Header({ screen }: { screen: Screen }): ReactElement {
       <span className="muted document-state">
         {[file?.name, edited && 'Unsaved changes'].filter(Boolean).join(' · ')}
       </span>
-      {kindOn(screen) === 'deal' && <MarketInUse />}
+      {kindOn(screen) === 'deal' && <MarketInUse kind={screen === 'bond' && quoted === 'pool' ? 'market' : inUse} />}
       {button('undo', 'Undo', !past.length)}
       {button('redo', 'Redo', !future.length)}
       {button('new', 'New')}

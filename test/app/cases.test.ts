@@ -7,7 +7,7 @@ import { expectWithin, tranchetJson } from '../support/helpers.ts';
 import { ROOT } from '../support/tools.ts';
 
 const cwd = join(ROOT, 'test/fixtures/cases');
-const cases = ['value', 'deals', 'methods', 'remics'].flatMap((name) =>
+const cases = ['value', 'deals', 'methods', 'remics', 'desk', 'loans'].flatMap((name) =>
   JSON.parse(readFileSync(join(cwd, `${name}.cases.json`), 'utf8')),
 );
 const step = (node, key) =>

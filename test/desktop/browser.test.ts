@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { example, written } from '../support/helpers.ts';
 import { need, scratch } from '../support/tools.ts';
-import { button, field, goTo, openBrowser, serveWeb, untilCurrent, untilState } from '../support/windows.ts';
+import { button, field, goTo, openBrowser, serveWeb, startOn, untilCurrent, untilState } from '../support/windows.ts';
 import { mainFlow, paste } from './main-flow.ts';
 
 async function browser(context, ...needs) {
@@ -43,6 +43,7 @@ test('the other screens work, and pass the accessibility check in the dark theme
     await page.getByText(text).first().waitFor();
     await expectAccessible(page);
   };
+  await startOn(page, 'Valuation');
   await quickly(page);
   await page.keyboard.press('ControlOrMeta+,');
   await field(page, 'Theme').selectOption('Dark');
@@ -53,7 +54,11 @@ test('the other screens work, and pass the accessibility check in the dark theme
   await see('Z-spread (bp)');
   await button(page, 'Monthly flows').click();
   await see('1,215,625.00');
-  await goTo(page, 'Models');
+  await goTo(page, 'Horizon');
+  await see('Price at the horizon');
+  await goTo(page, 'Change');
+  await see('Change (points)');
+  await goTo(page, 'Rate models');
   await see('Two-factor Gaussian');
   await goTo(page, 'Compare');
   await field(page, 'Most paths').selectOption('1024');
@@ -87,7 +92,7 @@ test('the other screens work, and pass the accessibility check in the dark theme
 
 test('imports ask what is unclear, preview, and can be undone', async (context) => {
   const { page } = await browser(context);
-  await goTo(page, 'Deal');
+  await startOn(page, 'Deal');
   await button(page, 'Import loan tape…').click();
   await field(page, 'Or paste the table').fill('Owed\tRate\tWAM\n250,000\t6.5\t300\n150,000\t6.5\t300');
   await field(page, 'Current balance').selectOption('Owed');
@@ -114,7 +119,7 @@ test('imports ask what is unclear, preview, and can be undone', async (context) 
 
 test('a paste goes by its headings, and rules follow a name that was cleared first', async (context) => {
   const { page } = await browser(context);
-  await goTo(page, 'Deal');
+  await startOn(page, 'Deal');
   await paste(field(page, 'Balance, line 1'), 'Balance\tWALA\tWAM\tState\n400mm\t8\t350\tOH');
   await page.getByText('were left out: State').waitFor();
   expect(await field(page, 'WAM (months), line 1').inputValue()).toBe('350');
@@ -134,6 +139,7 @@ test('templates make valid deals, a dropped file opens, and names stay text', as
     ['PAC/support', 'PA'],
     ['Floater/inverse', 'F'],
     ['Z bond', 'Z'],
+    ['Senior/subordinate', 'M'],
   ]) {
     await button(page, template).click();
     await page.getByRole('table', { name: 'Prices at zero OAS' }).getByRole('cell', { name, exact: true }).waitFor();

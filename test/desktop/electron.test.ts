@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { example, written } from '../support/helpers.ts';
 import { freePort, startRedis, startWorker, until } from '../support/redis.ts';
-import { button, electronAt, field, goTo, untilCurrent, untilState } from '../support/windows.ts';
+import { button, electronAt, field, goTo, startOn, untilCurrent, untilState } from '../support/windows.ts';
 import { mainFlow } from './main-flow.ts';
 
 const closeWindow = ({ app }) => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
@@ -33,7 +33,7 @@ test("a PAC deal goes from the forms to reports that hold the command line's fig
   expect(readFileSync(join(folder, 'chart.png')).subarray(1, 4).toString()).toBe('PNG');
   await button(window.page, 'Copy Prices and risk').click();
   expect(await window.app.evaluate(({ clipboard }) => clipboard.readText())).toMatch(
-    /^Class\tModel price\t.*\r?\nPA\t\d+\.\d{6}/,
+    /^Class\tMarket price\t.*\r?\nPA\t101\.515625\t/,
   );
   expect(window.errors).toEqual([]);
 });
@@ -74,6 +74,7 @@ test('saving a deal revalues the book that holds it, and New on Futures starts a
 test('a run can be cancelled, and the engine killed mid-run, with the deal untouched', async (context) => {
   const window = await (await electronAt(context)).launch();
   const { page } = window;
+  await startOn(page, 'Valuation');
   await button(page, 'Sampling…').click();
   await field(page, 'Exactly this many paths').fill(String(2 ** 30));
   await untilState(page, /refining · Prices/);
@@ -139,6 +140,7 @@ test('damaged settings, a deal changed on disk and a failed export are each expl
   const { page } = window;
   await page.getByText('The settings file was damaged').waitFor();
   await page.getByText('shared.deal.json', { exact: true }).waitFor();
+  await goTo(page, 'Valuation');
   await field(page, 'Market price of collateral').fill('104');
   writeFileSync(path, 'changed by a colleague');
   await window.menu('save');
@@ -158,7 +160,7 @@ test('damaged settings, a deal changed on disk and a failed export are each expl
 test('the page is sandboxed, cannot leave or reach the network, and reads only files that were chosen', async (context) => {
   const { folder, launch } = await electronAt(context);
   const { page, app } = await launch();
-  await button(page, 'Sampling…').waitFor();
+  await button(page, 'Add to book').waitFor();
   const secret = written(folder, 'secret.json', '{}');
   const found = await page.evaluate(
     async ([path, port]) => ({
@@ -215,6 +217,6 @@ test('a book is valued on the cluster that the settings name, and the password i
     `redis://127.0.0.1:${port}`,
   );
   await processes[1].kill();
-  await field(page, 'Curve').selectOption('open');
+  await field(page, 'Market').selectOption('today');
   await page.getByText(/^No workers are connected/).waitFor();
 });

@@ -50,10 +50,8 @@ async function enterDeal(page) {
 export async function mainFlow(window, folder, onScreen = async () => {}) {
   const { page } = window;
   const [deal, pdf, csv] = ['saved.deal.json', 'report.pdf', 'report.csv'].map((name) => join(folder, name));
-  await page
-    .getByRole('cell', { name: /^101\.61/ })
-    .first()
-    .waitFor();
+  await page.getByRole('table', { name: 'Yield table' }).waitFor();
+  await onScreen();
   await enterDeal(page);
   await onScreen();
 
@@ -91,6 +89,7 @@ export async function mainFlow(window, folder, onScreen = async () => {}) {
 
   await field(page, 'Open an example').selectOption('pass-through');
   await window.open(deal, () => button(page, 'Open…').click());
+  await field(page, 'Shifts and distributions for every class').check();
   await field(page, 'Market price of PA').waitFor();
   await untilCurrent(page);
   await window.save(pdf, () => button(page, 'Export PDF').click());
@@ -99,14 +98,16 @@ export async function mainFlow(window, folder, onScreen = async () => {}) {
   const { instruments } = tranchetJson(['risk', deal, '--csv', join(folder, 'command.csv')]);
   const [headings, ...rows] = Papa.parse(readFileSync(csv, 'utf8')).data;
   const printed = execFileSync('pdftotext', ['-layout', pdf, '-'], { encoding: 'utf8' });
-  for (const [i, { name, modelPrice, oasBp, effectiveDuration }] of instruments.entries()) {
-    const exported = ['Model price', 'OAS (bp)', 'Duration'].map((heading) =>
+  for (const [i, { name, modelPrice, oasBp, priced, effectiveDuration }] of instruments.entries()) {
+    const exported = ['Price at zero OAS', 'OAS (bp)', 'Duration'].map((heading) =>
       Number(rows[i][headings.indexOf(heading)]),
     );
     // The window's JavaScript engine is another version, which may round its last bit differently.
     expect(exported).toEqual([modelPrice, oasBp, effectiveDuration].map((figure) => expect.closeTo(figure, 8)));
     expect(printed).toMatch(
-      new RegExp(`${name} +${modelPrice.toFixed(4)} .* ${oasBp.toFixed(1)} .* ${effectiveDuration.toFixed(2)} `),
+      new RegExp(
+        `${name} ${priced ? `.* ${oasBp.toFixed(1)} .*` : ''} +${modelPrice.toFixed(4)} .* ${effectiveDuration.toFixed(2)} `,
+      ),
     );
   }
   expect(printed).toContain(/[\da-f]{64}/.exec(readFileSync(join(folder, 'command.csv'), 'utf8'))[0]);

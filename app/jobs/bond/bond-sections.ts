@@ -90,6 +90,12 @@ export function bondSections(result: BondResult): Section[] {
           -1,
         )
       : []),
+    shifts &&
+      table(
+        'Price at constant OAS',
+        [shifts],
+        shiftsBp.map((bp, i) => [shiftInWords(bp), 2, (each) => each.shiftedPrices[i]]),
+      ),
     facts('Trade', [
       ['Bond', [result.description, result.cusip].filter(Boolean).join(', ')],
       ['Original face and factor', `${money(trade.originalFace)} × ${money(result.factor, 8)}`],
@@ -98,10 +104,8 @@ export function bondSections(result: BondResult): Section[] {
       ['Proceeds', money(trade.proceeds, 2)],
     ]),
     facts('Risk', [
-      [
-        'Average life, and modified duration',
-        [figure(line.averageLife, 2), figure(line.modifiedDuration, 2)].filter(Boolean).join(' and '),
-      ],
+      ['Average life', figure(line.averageLife, 2)],
+      ['Modified duration', figure(line.modifiedDuration, 2)],
       ['Effective duration', withHalfWidth(risk, (each) => each.effectiveDuration, 2)],
       ['Effective convexity', withHalfWidth(risk, (each) => deskConvexity(each.effectiveConvexity), 2)],
       ['Option cost (bp)', withHalfWidth(risk, (each) => each.optionCostBp, 1)],
@@ -110,16 +114,10 @@ export function bondSections(result: BondResult): Section[] {
       [
         `Projected CPR${others.length ? ` of ${speeds.name}` : ''}`,
         speeds &&
-          `${money(speeds.oneYearCprPct, 1)} for a year, ${money(speeds.lifeCprPct, 1)} for life (${money(speeds.lifePsa)} PSA)`,
+          `${money(speeds.oneYearCprPct, 1)} a year, ${money(speeds.lifeCprPct, 1)} life (${money(speeds.lifePsa)} PSA)`,
       ],
       ['Cumulative loss (%)', !!line.cumulativeLossPct && figure(line.cumulativeLossPct, 2)],
     ]),
-    shifts &&
-      table(
-        'Price at constant OAS',
-        [shifts],
-        shiftsBp.map((bp, i) => [shiftInWords(bp), 2, (each) => each.shiftedPrices[i]]),
-      ),
   ];
   return sections.filter((section) => !!section);
 }

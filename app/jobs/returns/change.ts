@@ -5,6 +5,7 @@ import { range, sum } from '../../../engine/numerics/arrays.ts';
 import type { Estimate } from '../../../engine/numerics/estimate.ts';
 import { DEFAULTS, type Settings } from '../../../engine/sampling/settings.ts';
 import { type MarketFile, marketIssues, parseMarket } from '../../deal/market-file.ts';
+import { placeholderWarnings } from '../../deal/placeholder.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { type FileRef, fileSchema, naming, readDocumentText } from '../../import/file.ts';
 import type { Position } from '../../import/positions.ts';
@@ -155,10 +156,13 @@ export const change: Job<ChangeRequest, ChangeResult> = {
       paths: markets.settings.paths as number,
       seed: markets.settings.seed as number,
     };
-    const undated = common.from && common.to ? [] : ['A market has no date, so no time is taken to have passed.'];
+    const notes = [
+      ...(common.from && common.to ? [] : ['A market has no date, so no time is taken to have passed.']),
+      ...new Set([markets.from, markets.to].flatMap(placeholderWarnings)),
+    ];
     if (!deal) {
       const found = await bookChange(request, markets, context);
-      return { unit: 'currency', ...common, ...found, warnings: [...undated, ...found.warnings] };
+      return { unit: 'currency', ...common, ...found, warnings: [...notes, ...found.warnings] };
     }
     const quotes = quotesOf(resolveStructure(deal), {
       deal: { ...deal, prices: { ...deal.prices, ...markets.from.prices } },
@@ -171,7 +175,7 @@ export const change: Job<ChangeRequest, ChangeResult> = {
       ...line,
       ...weighted([[line.parts, 100 / line.face]], DEFAULTS.replicates),
     }));
-    return { unit: 'points', ...common, instruments, warnings: [...undated, ...warnings] };
+    return { unit: 'points', ...common, instruments, warnings: [...notes, ...warnings] };
   },
 
   sections({ unit, from, to, instruments, totals }, _, focus) {

@@ -1,0 +1,201 @@
+// An analyst's day in real Electron, and the ways in which typed input was once lost.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { EXAMPLES } from '../../app/examples/examples.ts';
+import { SHIPPED } from '../../engine/mortgage/collateral/prepayment/agency-shipped.ts';
+import { tranchetJson, written } from '../support/helpers.ts';
+import { until } from '../support/redis.ts';
+import { button, electronAt, field, goTo, startOn, untilCurrent } from '../support/windows.ts';
+import { paste } from './main-flow.ts';
+
+const textOf = (page, label) => field(page, label).inputValue();
+
+test("a pass-through is priced at a spread in five actions, in today's market, which outlasts the launch", async (context) => {
+  const { folder, launch } = await electronAt(context);
+  const first = await launch();
+  await button(first.page, 'A pass-through').click();
+  await field(first.page, 'Coupon (%)').fill('6');
+  await field(first.page, 'WAC (%)').fill('6.9');
+  await field(first.page, 'Age (months)').fill('7');
+  await field(first.page, 'I-spread (bp)').fill('125');
+  await untilCurrent(first.page);
+  await first.page.getByText(/^Placeholder market/).waitFor();
+  const market = written(folder, 'flat.market.json', {
+    curve: { type: 'flat', ratePct: 4.25 },
+    prepayment: { type: 'agency', mortgageRatePct: 6.25 },
+  });
+  const { quotes } = tranchetJson([
+    'bond',
+    '--coupon',
+    6,
+    '--wac',
+    6.9,
+    '--age',
+    7,
+    '--spread',
+    125,
+    '--market',
+    market,
+  ]);
+  expect(await textOf(first.page, 'Price')).toBe(quotes.price.toFixed(4));
+
+  await button(first.page, "Valued in today's market…").click();
+  await field(first.page, 'Flat rate (%)').fill('3.875');
+  const settings = join(folder, 'data/settings.json');
+  await until(() => existsSync(settings) && readFileSync(settings, 'utf8').includes('3.875'));
+  await first.stop();
+  const { page } = await launch();
+  await button(page, 'New').click();
+  await goTo(page, 'Market');
+  expect(await textOf(page, 'Flat rate (%)')).toBe('3.875');
+});
+
+test('a re-quote runs no paths and moves no other class, and a book is made, saved and reopened', async (context) => {
+  const { folder, launch } = await electronAt(context);
+  const window = await launch([
+    written(folder, 'cmo.deal.json', { ...EXAMPLES['four-class'], simulation: { paths: 2048 } }),
+  ]);
+  const { page } = window;
+  await page.getByText('cmo.deal.json', { exact: true }).waitFor();
+  await goTo(page, 'Valuation');
+  await untilCurrent(page);
+  const rowOf = (name) => page.getByRole('row').filter({ has: field(page, `Market price of ${name}`) });
+  const other = await rowOf('C').innerText();
+  // Every run of paths reports its progress, by a name for what it is doing.
+  await field(page, 'State').evaluate((state) => {
+    globalThis.states = [];
+    new MutationObserver(() => globalThis.states.push(state.textContent)).observe(state, {
+      subtree: true,
+      characterData: true,
+      childList: true,
+    });
+  });
+  await field(page, 'Market price of A').focus();
+  await paste(field(page, 'Market price of A'), '101-16\n102-08\n');
+  await rowOf('B').getByRole('cell', { name: '102-08', exact: true }).last().waitFor();
+  await untilCurrent(page);
+  const states = await page.evaluate(() => globalThis.states);
+  expect([states.length > 0, states.filter((text) => /Prices|Sensitivities|First look/.test(text))]).toEqual([
+    true,
+    [],
+  ]);
+  expect(await rowOf('C').innerText()).toBe(other);
+  await field(page, 'Market price of A').press('Enter');
+  expect(await field(page, 'Market price of B').evaluate((input) => input === document.activeElement)).toBe(true);
+
+  await button(page, 'Add to book').click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Save', exact: true }).click();
+  await page.getByText('was added to the book').waitFor();
+  await goTo(page, 'Book');
+  await button(page, 'Add position').click();
+  await field(page, 'Class, position 2').fill('D');
+  await field(page, 'Current face, position 2').fill('2mm');
+  await page.getByRole('row', { name: /^Total 3,000,000/ }).waitFor();
+  await page.getByRole('row', { name: / D .* Model / }).waitFor();
+  const book = join(folder, 'desk.csv');
+  await window.save(book, () => button(page, 'Save').click());
+  await button(page, 'New').click();
+  await window.open(book, () => button(page, 'Open positions…').click());
+  expect(await textOf(page, 'Current face, position 2')).toBe('2,000,000');
+  expect(tranchetJson(['book', book, '--paths', 512]).totals).toMatchObject({ complete: true, face: 3e6 });
+  expect(window.errors).toEqual([]);
+});
+
+test('no control discards or half-applies what was typed', async (context) => {
+  const { folder, launch } = await electronAt(context);
+  const window = await launch();
+  const { page } = window;
+  await startOn(page, 'Market', 'pac-floater');
+  await field(page, 'Volatility (% a year)').fill('1.07');
+  for (const [label, types] of [
+    ['Curve type', ['flat', 'par']],
+    ['Rate model type', ['two-factor', 'hull-white']],
+  ])
+    for (const type of types) await field(page, label).selectOption(type);
+  expect([await textOf(page, 'Rate (%), point 14'), await textOf(page, 'Volatility (% a year)')]).toEqual([
+    '4.77',
+    '1.07',
+  ]);
+
+  await goTo(page, 'Deal');
+  const coupon = field(page, 'Coupon (%), class 4');
+  const typed = await coupon.inputValue();
+  expect(typed).toMatch(/1%.*cap 8/);
+  await coupon.click();
+  await page.keyboard.type('5');
+  await page.keyboard.press('Escape');
+  expect(await coupon.inputValue()).toBe(typed);
+
+  await field(page, 'WAC (%), line 1').fill('690bp');
+  await field(page, 'Balance, line 1').fill('130m');
+  await page.getByText(/130mm/).first().waitFor();
+  await page.keyboard.press('Escape');
+  await field(page, 'Settlement').fill('03/04/2025');
+  await page
+    .getByText(/could be 2025-03-04 or 2025-04-03/)
+    .first()
+    .waitFor();
+  await page.keyboard.press('Escape');
+  expect(await textOf(page, 'WAC (%), line 1')).toBe('6.9');
+
+  await button(page, 'Add class').click();
+  expect(await field(page, 'Name, class 7').evaluate((input) => input === document.activeElement)).toBe(true);
+  await paste(
+    field(page, 'Name, class 7'),
+    'Class\tBalance ($mm)\tCoupon (bp)\tRating\nX\t12.5\t550\tAAA\nTotal\t12.5\t\t\n',
+  );
+  expect([await textOf(page, 'Balance, class 7'), await textOf(page, 'Coupon (%), class 7')]).toEqual([
+    '12,500,000',
+    '5.5',
+  ]);
+  expect(await field(page, 'Name, class 8').count()).toBe(0);
+  await page.getByText(/left out: Rating/).waitFor();
+  await window.menu('undo');
+  await page.getByText(/left out: Rating/).waitFor({ state: 'detached', timeout: 2000 });
+  expect(
+    await page
+      .locator('thead th')
+      .first()
+      .evaluate((cell) => getComputedStyle(cell).position),
+  ).toBe('sticky');
+
+  await window.open(written(folder, 'half.deal.json', { ...EXAMPLES['four-class'], prices: { A: '101-' } }), () =>
+    window.menu('open'),
+  );
+  await button(page, "Don't save").click();
+  await page.getByText('half.deal.json', { exact: true }).waitFor();
+  await goTo(page, 'Valuation');
+  const repair = page.getByLabel(/^Market price of A/).first();
+  await repair.selectText();
+  await page.keyboard.type('101-24');
+  await window.save(join(folder, 'half.deal.json'), () => window.menu('save'));
+  expect(JSON.parse(readFileSync(join(folder, 'half.deal.json'), 'utf8')).prices).toEqual({ A: '101-24' });
+  expect(window.errors).toEqual([]);
+});
+
+test('a history is fitted and adopted, and a credit deal shows its first losses', async (context) => {
+  const { page, errors } = await (await electronAt(context)).launch();
+  await startOn(page, 'Cash flows', 'senior-subordinate');
+  await button(page, 'Credit').click();
+  await page.getByRole('row', { name: /^A 7\.00 / }).waitFor();
+  await goTo(page, 'Prepayments');
+  const months = Array.from(
+    { length: 30 },
+    (_, i) => `${2023 + Math.floor(i / 12)}-${String(1 + (i % 12)).padStart(2, '0')}`,
+  );
+  await button(page, 'Fit').click();
+  await field(page, 'Paste a history').fill(
+    ['Month,WAC,Age,Balance,CPR', ...months.map((month, i) => `${month},5,${i + 1},1000000,9`)].join('\n'),
+  );
+  await field(page, 'Paste mortgage rates').fill(
+    ['DATE,MORTGAGE30US', '2022-11-03,6.5', '2022-12-01,6.5', ...months.map((month) => `${month}-05,6.5`)].join('\n'),
+  );
+  await button(page, 'Fit the model').click();
+  await button(page, 'Use these coefficients').click();
+  await goTo(page, 'Market');
+  await page.getByText("The model's constants").click();
+  expect(Number(await textOf(page, 'Turnover (% a year)'))).toBeGreaterThan(SHIPPED.turnover);
+  expect(errors).toEqual([]);
+});
