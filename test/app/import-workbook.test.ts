@@ -1,6 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { runOnBytes } from '../support/helpers.ts';
+import { importMortgageRates } from '../../app/import/mortgage-rates.ts';
+import { here, runOnBytes } from '../support/helpers.ts';
 import { workbook } from '../support/workbook.ts';
 
 const CURVE = [
@@ -50,6 +51,25 @@ test('each importer finds its own sheet, and all the sheets are named when none 
   await expect(runOnBytes('curve', workbook({ Notes: NOTES, Loans: sheets.Loans }))).rejects.toThrow(
     /None of the sheets has the table: Notes, Loans\..*seems to be a loan tape/s,
   );
+});
+
+test("FRED's workbook of mortgage rates is read past its notes", async () => {
+  const bytes = workbook({
+    README: [
+      ['File Created: 2025-09-29 9:00 am CDT'],
+      ['MORTGAGE30US', '30-Year Fixed Rate Mortgage Average', 'Data Updated: 2025-09-25'],
+    ],
+    Weekly: [
+      ['observation_date', 'MORTGAGE30US'],
+      [{ date: '2025-09-25' }, 6.3],
+    ],
+  });
+  const files = { ...here.files, read: async (_, start, length) => bytes.subarray(start, start + length) };
+  const { quotes } = await importMortgageRates(
+    { file: { name: 'rates.xlsx', id: '', size: bytes.length } },
+    { ...here, files },
+  );
+  expect(quotes).toEqual([{ row: 2, date: '2025-09-25', ratePct: 6.3 }]);
 });
 
 test('a sheet that has the table, with a fault, is not passed over for another', async () => {

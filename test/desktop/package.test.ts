@@ -46,7 +46,7 @@ test('the Linux package has its fuses set, starts, values a deal, and trusts a p
   const page = session.pages()[0] ?? (await session.waitForEvent('page'));
   await untilCurrent(page);
   await page
-    .getByRole('row', { name: /^A 101\.61/ })
+    .getByRole('cell', { name: /^101\.61/ })
     .first()
     .waitFor();
 
