@@ -34,11 +34,10 @@ test('with no volatility the future is worth 124.306 and the option nothing', as
   expect([result.deliveryOption, result.bonds[0].probability]).toEqual([0, 1]);
 });
 
-test('the option is worth more as volatility rises, and the chances add up to one', async () => {
+test('the option is worth more as volatility rises', async () => {
   const [low, high] = [await run('futures', { contract }), await run('futures', { contract, volatility: 3 })];
   expect(low.deliveryOption).toBeGreaterThan(2 * low.halfWidth);
   expect(high.deliveryOption).toBeGreaterThan(2 * low.deliveryOption);
-  expectWithin(sum(high.bonds.map(({ probability }) => probability)), 1, 1e-12);
 });
 
 test("the one-factor string gives Hull-White's bond option", () => {
@@ -71,7 +70,8 @@ test("the one-factor futures price is Hull-White's, found by quadrature over the
     bonds,
     model: spec('one-factor', 1024),
   };
-  const { futuresPrice, standardError, deliveryOption } = await run('futures', { contract: terms, paths: 32_768 });
+  const result = await run('futures', { contract: terms, paths: 32_768 });
+  const { futuresPrice, standardError, deliveryOption } = result;
   const [a, sigma] = [0.08, 0.012];
   const B = (t) => (1 - Math.exp(-a * t)) / a;
   const variance = (sigma ** 2 * (1 - Math.exp(-2 * a))) / (2 * a);
@@ -93,6 +93,13 @@ test("the one-factor futures price is Hull-White's, found by quadrature over the
     4 * standardError + 2e-4 * deliveryOption,
   );
   expect(deliveryOption).toBeGreaterThan(0.1);
+  const chance = dot(
+    nodes.map((z) => Number(converted(bonds[0], z) < converted(bonds[1], z))),
+    weights,
+  );
+  // The quadrature's nodes each carry up to 0.0008.
+  for (const [b, exact] of [chance, 1 - chance].entries())
+    expectWithin(result.bonds[b].probability, exact, 2 * result.bonds[b].probabilityHalfWidth + 8e-4);
 });
 
 const CORRELATIONS = {

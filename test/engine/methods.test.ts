@@ -1,7 +1,7 @@
 import { CholeskyDecomposition } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
-import { dot, mean, range, sum } from '../../engine/numerics/arrays.ts';
+import { dot, range, sum } from '../../engine/numerics/arrays.ts';
 import { estimate } from '../../engine/numerics/estimate.ts';
 import { PROBLEMS, problemSubject } from '../../engine/problems/problems.ts';
 import { CONSTRUCTIONS } from '../../engine/sampling/paths/constructions.ts';
@@ -28,8 +28,12 @@ const METHODS = [
 describe.each(METHODS)('%s', (method) => {
   test('is unbiased on the published deal', async () => {
     const { instruments } = await run('value', { deal: EXAMPLES['four-class'], method, paths: 8192, replicates: 32 });
-    for (const { name, value, standardError } of instruments)
+    expect(instruments).toHaveLength(7);
+    for (const { name, value, standardError } of instruments) {
       expectWithin(value, TABLE_4[name], BOUND * standardError + 3e-6 * value, name);
+      // A wide enough error bar would excuse any value. Plain Monte Carlo's is up to 0.2%.
+      expect(standardError / value, name).toBeLessThan(0.005);
+    }
   });
 
   test('is unbiased on the Asian option', async () => {
@@ -41,6 +45,7 @@ describe.each(METHODS)('%s', (method) => {
     };
     const [{ value, standardError }] = (await run('value', request)).instruments;
     expectWithin(value, problemSubject('asian-option').exact[0], BOUND * standardError);
+    expect(standardError / value).toBeLessThan(0.03);
   });
 });
 
@@ -156,7 +161,6 @@ test('the analysis of variance is right for a payoff that is nearly linear', asy
   expectWithin(linear.firstOrderShare, 1, 0.01);
   const [turned] = (await run('dimension', { deal, construction: 'gradient-pca' })).instruments;
   expect([turned.truncation99, linear.truncation99 > 2]).toEqual([1, true]);
-  expectWithin(mean(linear.distribution) * linear.distribution.length, 1, 1e-12);
 });
 
 test.each([

@@ -11,6 +11,9 @@ export const TABLE_4 = {
   collateral: 413639002,
 };
 
+/** The thesis's two pools, computed separately. Each is good to 0.00001. */
+export const THESIS_POOLS = { 'mbs-nearly-linear': 131.787028, 'mbs-nonlinear': 130.71238 };
+
 /** A call on a zero-coupon bond under Hull-White or G2++, in the Black form that Brigo and Mercurio give. */
 export function gaussianBondCall({ meanReversion, volatilityPct, correlation }, curve, expiry, maturity, strike) {
   const [a, sigma] = [[meanReversion].flat(), [volatilityPct].flat().map((pct) => pct / 100)];
