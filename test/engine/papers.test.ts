@@ -18,7 +18,7 @@ const rms = (errors) => Math.sqrt(mean(errors.map((error) => error ** 2)));
 /** By repetition, each instrument's value. */
 async function valuesOf(subject, method, paths, repetitions) {
   const plan = makePlan(subject, method, 1, 'single');
-  let values;
+  let values = [];
   await growReplicates(
     here,
     plan,
