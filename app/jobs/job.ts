@@ -48,6 +48,8 @@ export interface Job<Request, Result extends Warned> {
   inputs?(result: Result, request: Request): Section[];
   /** The deal whose settlement and market lead the report, if it is not the request's. With none, nothing does. */
   basis?(request: Request): Deal | undefined;
+  /** Its report is one page. */
+  brief?: boolean;
   /** The file that `--output` writes, and what the help calls it. */
   output?: { help: string; of(result: Result, request: Request): object };
   /** Some of the input could not be used, so the exit status is not zero. */

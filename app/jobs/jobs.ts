@@ -125,6 +125,7 @@ export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Na
       run.construction ??
       run.sequence ??
       '',
+    brief: job.brief,
     warnings: result.warnings,
     results: basis ? [basisFacts(basis), ...results] : results,
     record: facts('Run', [

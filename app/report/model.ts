@@ -95,6 +95,8 @@ export interface Report {
   /** What it takes to make the same figures again. */
   record: Facts;
   inputs: Section[];
+  /** It is set close, to fit one page. */
+  brief?: boolean;
 }
 
 /** The label of a column of half-widths, which belongs to the column before it. */

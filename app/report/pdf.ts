@@ -113,21 +113,25 @@ function chartsContent(charts: Chart[], room: number): Content {
 
 function factsContent({ title, facts }: Facts, room: number): Content {
   const labels = Math.min(150, 0.45 * room);
-  const longest = new RegExp(`\\S{${Math.floor((room - labels) / 4.6)}}(?=\\S)`, 'g');
-  const body = facts.map(([label, text]) => [{ text: breakable(label), color: QUIET }, text.replace(longest, '$&\n')]);
+  const body = facts.map(([label, text]) => [
+    { text: breakable(label), color: QUIET },
+    text.replace(/\S{80}(?=\S)/g, '$&\n'),
+  ]);
   return {
     stack: [heading(title), { table: { widths: [labels, room - labels - 10], body }, layout: 'noBorders' }],
     unbreakable: body.flat().join('').length < 1500,
   };
 }
 
-/** A report that ends in facts has the record of its run beside them. */
-function resultsContent(all: Section[], record: Facts, room: number): Content[] {
-  const results = shownIn('pdf', all);
-  const last = results.findLastIndex(({ kind }) => kind !== 'facts');
-  if (last < 0 || last === results.length - 1) return sectionsContent([...results, record], room);
-  const columns = [results.slice(last + 1), [record]].map((side) => ({ stack: sectionsContent(side, room / 2 - 6) }));
-  return [...sectionsContent(results.slice(0, last + 1), room), { columns, columnGap: 12 }];
+/** For one page: the basis and the record are run in, and the other facts stand side by side. */
+function briefContent([basis, ...rest]: Section[], record: Facts, room: number): Content[] {
+  const runIn = ({ facts }: Facts): Content => ({
+    text: facts.flatMap(([label, text]) => [{ text: `${label} `, color: QUIET }, `${text}.   `]),
+    margin: [0, 6, 0, 0],
+  });
+  const [sides, tables] = [rest.filter((each) => each.kind === 'facts'), rest.filter((each) => each.kind !== 'facts')];
+  const columns = sides.map((side) => factsContent(side, room / sides.length - 6));
+  return [runIn(basis as Facts), ...sectionsContent(tables, room), { columns, columnGap: 12 }, runIn(record)];
 }
 
 function sectionsContent(all: Section[], room: number): Content[] {
@@ -176,7 +180,7 @@ function inFont(report: Report): [Report, string[]] {
 }
 
 export async function reportPdf(given: Report, paper: Paper): Promise<{ bytes: Uint8Array; warnings: string[] }> {
-  const [{ title, subject, warnings, results, record, inputs }, lacking] = inFont(given);
+  const [{ title, subject, warnings, results, record, inputs, brief }, lacking] = inFont(given);
   const room = PAPERS[paper] - 2 * MARGIN;
   const part = (text: string): Content => ({
     text,
@@ -193,7 +197,7 @@ export async function reportPdf(given: Report, paper: Paper): Promise<{ bytes: U
     pageSize: paper === 'a4' ? 'A4' : 'LETTER',
     pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN + 6],
     info: { title: `${title}: ${subject}`, creator: `Tranchet ${VERSION}` },
-    defaultStyle: { fontSize: SIZE, color: INK, fontFeatures: { liga: false } as never },
+    defaultStyle: { fontSize: brief ? 6.8 : SIZE, color: INK, fontFeatures: { liga: false } as never },
     footer: (page, pages) => ({
       columns: [
         `${title}: ${subject.slice(0, 80)}`,
@@ -221,7 +225,7 @@ export async function reportPdf(given: Report, paper: Paper): Promise<{ bytes: U
           margin: [0, 3, 0, 0],
         }),
       ),
-      ...resultsContent(results, record, room),
+      ...(brief ? briefContent(results, record, room) : sectionsContent([...results, record], room)),
       ...(inputs.length ? [part('Inputs'), ...sectionsContent(inputs, room)] : []),
     ],
   });

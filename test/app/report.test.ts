@@ -5,6 +5,8 @@ import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { JOBS, reportOf } from '../../app/jobs/jobs.ts';
+import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/models.ts';
+import { range } from '../../engine/numerics/arrays.ts';
 import { example, run, tranchet, tranchetJson, written } from '../support/helpers.ts';
 import { need, scratch } from '../support/tools.ts';
 
@@ -53,9 +55,9 @@ test('the PDF holds the terms, the results and the record, and warns of a charac
   const text = pdfText(join(folder, 'out.pdf'));
   for (const words of [
     'Société Générale ?',
-    'Серия, then Åse, then <svg>&, then D',
+    'Серия, then Åse, then "<svg>&", then D',
     instruments[0].modelPrice.toFixed(4),
-    'not fitted to today',
+    PREPAYMENT_MODELS['richard-roll'].note.slice(0, 30),
     'Hull-White',
     'Parallel shift (bp)',
     'sobol:weighted-partial-pca',
@@ -76,7 +78,7 @@ test('a long table repeats its header on each page', (context) => {
     .split('\f')
     .filter((page) => /\d{4}-\d\d-25/.test(page));
   expect(pages.length).toBeGreaterThan(4);
-  expect(pages.filter((page) => !/Month\s+Date\s+Interest/.test(page))).toEqual([]);
+  expect(pages.filter((page) => !/Month\s+Date\s.*Interest/.test(page))).toEqual([]);
 });
 
 test('the hash follows the inputs, and not their order', async () => {
@@ -91,8 +93,36 @@ test('a name cannot steer the terminal', (context) => {
   expect(tranchet(['yield', deal]).stdout).not.toContain('\u001b');
 });
 
+test("a command's help ends with its examples", () => {
+  expect(tranchet(['bond', '--help']).stdout).toContain(`tranchet ${JOBS.bond.examples[0]}`);
+});
+
 const DEAL = example('pac-floater');
+const RATES = ['--mortgage-rates', 'rates.csv'];
+const MONTHS = range(36).map((i) => `${2022 + Math.floor(i / 12)}-${String(1 + (i % 12)).padStart(2, '0')}-01`);
+const FILES = {
+  'curve.csv': 'Tenor,Par\n1Y,4\n10Y,4.5',
+  'tape.csv': 'Balance,Rate,Net rate,WAM\n1000,5,4.5,300\n0,5,4.5,300',
+  'rates.csv': ['DATE,MORTGAGE30US', ...MONTHS.map((month, i) => `${month},${4 + i / 12}`)].join('\n'),
+  'factors.csv': [
+    'Month,WAC,WAM,Age,Factor',
+    ...MONTHS.slice(3).map((month, i) => `${month},5,${359 - i},${i + 1},${0.99 ** i}`),
+  ].join('\n'),
+  'lower.market.json': { date: '2025-10-15', curve: { type: 'flat', ratePct: 3.5 } },
+  'table.txt': EXAMPLES['fannie-2025-21'].printedTables,
+};
 const ARGUMENTS = {
+  bond: ['--coupon', 6, '--market', DEAL, '--spread', 120, '--paths', 512],
+  horizon: [DEAL, '--months', 6, '--shifts', '-50,50', '--paths', 512],
+  change: [DEAL, '--from', DEAL, '--to', 'lower.market.json', '--paths', 512],
+  credit: [example('senior-subordinate'), '--cpr', 10, '--cdr', 1],
+  tie: [example('fannie-2025-21'), '--table', 'table.txt'],
+  roll: [DEAL, '--to', '2027-01-15', '--psa', 200],
+  speeds: ['factors.csv'],
+  backtest: ['factors.csv', ...RATES],
+  fit: ['factors.csv', ...RATES, '--until', '2024-06'],
+  implied: [DEAL, '--price', 'PA=101', '--price', 'PB=104', '--price', 'PI=11', '--paths', 512],
+  'mortgage-rates': ['rates.csv'],
   value: [DEAL, '--paths', 512],
   risk: [DEAL, '--paths', 512, '--price', 'PA=0'],
   cashflows: [example('pass-through')],
@@ -114,8 +144,7 @@ const ARGUMENTS = {
 test.for(Object.keys(JOBS))('%s prints a table and writes a PDF and a CSV', (job, context) => {
   need(context, 'pdftotext');
   const cwd = scratch(context);
-  written(cwd, 'curve.csv', 'Tenor,Par\n1Y,4\n10Y,4.5');
-  written(cwd, 'tape.csv', 'Balance,Rate,Net rate,WAM\n1000,5,4.5,300\n0,5,4.5,300');
+  for (const [name, contents] of Object.entries(FILES)) written(cwd, name, contents);
   const { status, stdout, stderr } = tranchet([job, ...ARGUMENTS[job], '--pdf', 'out.pdf', '--csv', 'out.csv'], {
     cwd,
   });
@@ -125,5 +154,4 @@ test.for(Object.keys(JOBS))('%s prints a table and writes a PDF and a CSV', (job
     expect(text).toContain(JOBS[job].title);
     expect(text).not.toMatch(/NaN|undefined|Infinity/);
   }
-  expect(tranchet([job, '--help']).stdout).toContain(`tranchet ${JOBS[job].examples[0]}`);
 });

@@ -3,7 +3,7 @@ import { EXAMPLES } from '../../app/examples/examples.ts';
 import { buildCurve } from '../../engine/market/bootstrap.ts';
 import { KEY_RATES } from '../../engine/mortgage/analytics/bumps.ts';
 import { dot, range, sum } from '../../engine/numerics/arrays.ts';
-import { expectWithin, named, notFinite, runInDoubles } from '../support/helpers.ts';
+import { expectWithin, named, notFinite, run, runInDoubles } from '../support/helpers.ts';
 import { randomDeal } from '../support/random.ts';
 
 const FOUR = EXAMPLES['four-class'];
@@ -19,23 +19,46 @@ function scaled(deal, by) {
   return { ...deal, collateral: balances(deal.collateral), tranches: balances(deal.tranches), groups };
 }
 
-test.each(range(12))(
-  'on random deal %i, OAS does not change with face, and key rates add up to the duration',
-  async (seed) => {
-    const deal = randomDeal(seed + 100);
-    const request = { prices: { C0: 92, C1: '88-16+' }, paths: 512 };
-    const [small, large] = [
-      await runInDoubles('risk', { deal, ...request }),
-      await runInDoubles('risk', { deal: scaled(deal, 1000), ...request }),
-    ];
-    for (const [i, { oasBp, keyRateDurations, effectiveDuration }] of small.instruments.entries()) {
-      if (oasBp === null) expect(large.instruments[i].oasBp).toBeNull();
-      else expectWithin(large.instruments[i].oasBp, oasBp, 1e-5);
-      expectWithin(sum(Object.values(keyRateDurations)), effectiveDuration, 1e-8);
+test.each(range(12))('on random deal %i, OAS and duration do not change with face', async (seed) => {
+  const deal = randomDeal(seed + 100);
+  const request = { prices: { C0: 92, C1: '88-16+' }, paths: 512 };
+  const [small, large] = [
+    await runInDoubles('risk', { deal, ...request }),
+    await runInDoubles('risk', { deal: scaled(deal, 1000), ...request }),
+  ];
+  for (const [i, own] of small.instruments.entries()) {
+    for (const figure of ['oasBp', 'effectiveDuration']) {
+      if (own.oasBp === null) expect(large.instruments[i][figure]).toBeNull();
+      else expectWithin(large.instruments[i][figure], own[figure], 1e-5);
     }
-    expect(named(small.instruments, 'collateral').effectiveDuration).not.toBeNull();
-  },
-);
+  }
+  expect(named(small.instruments, 'collateral').effectiveDuration).not.toBeNull();
+});
+
+test('the key rates of fixed cash flows are their times, shared between the keys on either side', async () => {
+  const deal = { ...FOUR, rateModel: { ...FOUR.rateModel, volatilityPct: 0 }, prepayment: { type: 'psa', speed: 100 } };
+  const { principal, interest } = named((await run('cashflows', { deal })).instruments, 'collateral');
+  const keys = [0.5, 2, 5, 10, 20, 30];
+  const timeOf = (k) => (k + 1 + (deal.paymentDelayDays ?? 0) / 30) / 12;
+  const present = principal.map((paid, k) => (paid + interest[k]) * Math.exp((-deal.curve.ratePct * timeOf(k)) / 100));
+  const triangle = (j, t) =>
+    Math.max(
+      0,
+      t < keys[j]
+        ? j
+          ? (t - keys[j - 1]) / (keys[j] - keys[j - 1])
+          : 1
+        : (keys[j + 1] - t) / (keys[j + 1] - keys[j]) || 0,
+    );
+  const { keyRateDurations } = named((await runInDoubles('risk', { deal, paths: 32 })).instruments, 'collateral');
+  // The bumps of 25 bp add a third-order term, which is under 0.2% at 30 years.
+  for (const [j, found] of Object.values(keyRateDurations).entries())
+    expectWithin(
+      found,
+      sum(present.map((amount, k) => amount * timeOf(k) * triangle(j, timeOf(k)))) / sum(present),
+      2e-3 * found,
+    );
+});
 
 test('the price at an OAS gives that OAS back', async () => {
   const method = 'sobol:weighted-partial-pca';

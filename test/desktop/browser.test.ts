@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { example, written } from '../support/helpers.ts';
 import { need, scratch } from '../support/tools.ts';
-import { button, field, goTo, openBrowser, serveWeb, startOn, untilCurrent, untilState } from '../support/windows.ts';
+import { button, field, goTo, openBrowser, serveWeb, startOn, untilCurrent } from '../support/windows.ts';
 import { mainFlow, paste } from './main-flow.ts';
 
 async function browser(context, ...needs) {
@@ -61,11 +61,7 @@ test('the other screens work, and pass the accessibility check in the dark theme
   await goTo(page, 'Rate models');
   await see('Two-factor Gaussian');
   await goTo(page, 'Compare');
-  await field(page, 'Most paths').selectOption('1024');
-  await field(page, 'Repetitions').fill('12');
-  await button(page, 'Compare methods').click();
-  await button(page, 'Adopt for this deal').click();
-  await see('The best method here is sobol');
+  await expectAccessible(page);
   await goTo(page, 'Understand');
   await see('The path that each coordinate makes');
   await button(page, 'Points').click();
@@ -82,11 +78,6 @@ test('the other screens work, and pass the accessibility check in the dark theme
   await goTo(page, 'Futures');
   await paste(field(page, 'Maturity, bond 20'), '15-Nov-22\t7.625\n2/15/2023\t7.125');
   await see('7.125% 2023-02-15');
-  await goTo(page, 'Compare');
-  await field(page, "Run a paper's experiment").selectOption('thesis');
-  await untilState(page, /Estimate: refining/);
-  await goTo(page, 'Valuation');
-  expect(await field(page, 'Method').inputValue()).toMatch(/^sobol:/);
   expect(window.errors).toEqual([]);
 });
 

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { modulesCompiled } from '../../engine/lanes/emit.ts';
 import { withKernel } from '../../engine/lanes/kernel.ts';
-import { marketOf } from '../../engine/mortgage/analytics/market.ts';
+import { flowsSubject } from '../../engine/mortgage/analytics/expected.ts';
+import { fitMarket, marketOf } from '../../engine/mortgage/analytics/market.ts';
 import { totalBalance } from '../../engine/mortgage/deal.ts';
 import { resolveStructure } from '../../engine/mortgage/structure/structure.ts';
 import { range } from '../../engine/numerics/arrays.ts';
@@ -75,10 +76,15 @@ test('a class is valued without running the groups that it does not need', () =>
     collateral: range(40).map((i) => ({ ...line, group: i ? 'Large' : 'Small' })),
     collateralGroups: [{ name: 'Small' }, { name: 'Large' }],
   };
-  const structure = resolveStructure(deal);
+  const [structure, market] = [resolveStructure(deal), marketOf(deal)];
   const memoryFor = (instrument) =>
     withKernel('single', (kernel) => {
-      const { integrand, compile } = spreadSubject(structure, marketOf(deal), [{ instrument }]);
+      const { integrand, compile } = flowsSubject(
+        structure,
+        market.curve,
+        [fitMarket(structure, market)],
+        [instrument],
+      );
       compile({ kernel, innovations: kernel.rows(integrand.process.steps), weights: kernel.rows(1) }, integrand);
       return kernel.bytes(0);
     });

@@ -92,9 +92,12 @@ export function bondSections(result: BondResult): Section[] {
       : []),
     shifts &&
       table(
-        'Price at constant OAS',
-        [shifts],
-        shiftsBp.map((bp, i) => [shiftInWords(bp), 2, (each) => each.shiftedPrices[i]]),
+        'At constant OAS',
+        [shifts, shifts.halfWidths],
+        [
+          ['Shift', undefined, (_, row) => (row ? '± at 99%' : 'Price')],
+          ...shiftsBp.map((bp, i): ColumnOf<RiskFigures> => [shiftInWords(bp), 3, (each) => each.shiftedPrices[i]]),
+        ],
       ),
     facts('Trade', [
       ['Bond', [result.description, result.cusip].filter(Boolean).join(', ')],

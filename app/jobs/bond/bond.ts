@@ -278,5 +278,6 @@ export const bond: Job<BondRequest, BondResult> = {
 
   sections: bondSections,
   basis: dealOf,
+  brief: true,
   inputs: () => [],
 };

@@ -2,7 +2,7 @@
 
 import { add, below, max, mul, mulAdd, select, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
 import type { Slot } from '../../lanes/records.ts';
-import type { Lanes } from '../../lanes/trace.ts';
+import { type Lanes, tracedPrecision } from '../../lanes/trace.ts';
 import { takesLosses } from '../collateral/defaults.ts';
 import { type Bond, RESIDUAL, type Rule, totalBalance } from '../deal.ts';
 import type { Account, WaterfallInputs } from './account.ts';
@@ -61,7 +61,12 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
     const triggers = triggersOf({ ...inputs, pool, account, unscheduled, called });
     const lowering = (row: 'closing' | 'interest'): Pay =>
       payer(deal.groups ?? [], { owed: (name) => account(name)[row], scheduled, given, ...triggers });
-    if (pool.losses !== undefined) lowering('interest')(pool.losses, max(0, sub(0, spare(pool.name))));
+    if (pool.losses !== undefined) {
+      // Coupons that use all the interest leave rounding either way, which must not count only when it is short.
+      const short = sub(0, spare(pool.name));
+      const rounding = mul(source.interest.value, tracedPrecision() === 'single' ? 1e-6 : 0);
+      lowering('interest')(pool.losses, select(below(rounding, short), short, 0));
+    }
     // The cash is what brings the classes down to the collateral, so that rounding never builds up between them.
     // They may differ from it by up to a dollar, which is spread over the principal so that every class is retired.
     const ratio = given(totalBalance(pool.classes) / (ledger.face(pool.name) || 1));
