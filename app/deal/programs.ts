@@ -1,5 +1,5 @@
 /** A prospectus states the days from the start of the accrual month. The actual delay is from its end, counting from 0. */
-export const STATED_LESS_ACTUAL = 31;
+const STATED_LESS_ACTUAL = 31;
 
 /** Actual delays. */
 export const PROGRAMS = { UMBS: 24, 'Ginnie Mae I or Gold': 14, 'Ginnie Mae II': 19 };

@@ -29,7 +29,7 @@ export function rateIn(typed: number | string): number | undefined {
   return typeof typed === 'number' ? typed : parseAmount(typed.replace(/\s*bps?$/i, ''));
 }
 
-export const rateSchema = z.union([textThat((text) => rateIn(text) !== undefined, 'a number'), z.number()]);
+const rateSchema = z.union([textThat((text) => rateIn(text) !== undefined, 'a number'), z.number()]);
 export const ratesSchema = z.record(z.string(), rateSchema).optional();
 
 /** The place of an instrument, by its name or CUSIP. */
@@ -71,7 +71,7 @@ export function quotesIn<Kind extends string>(
   );
 }
 
-export function oasFromBp(bp: number, name: string): number {
+function oasFromBp(bp: number, name: string): number {
   if (bp >= 1e4 * SPREAD_RANGE[0] && bp <= 1e4 * SPREAD_RANGE[1]) return bp / 1e4;
   throw new InputError(`${name}: an OAS of ${plain(bp)} bp is out of range. It can be from −5,000 to 10,000 bp.`);
 }

@@ -56,7 +56,7 @@ function ruleFacts(deal: DealTerms, { principal, losses, classes, assets }: Pool
   ]);
 }
 
-export function flowSection(deal: DealTerms, pool: Pool, title = 'Where principal flows'): Prose {
+function flowSection(deal: DealTerms, pool: Pool, title = 'Where principal flows'): Prose {
   return { kind: 'text', title, text: FLOW_KEY, boxes: flowBoxes(deal, pool), only: ['pdf', 'screen'] };
 }
 

@@ -14,7 +14,7 @@ import { notify, reporting } from '../state/session.ts';
 import { bookCsv } from './book-file.ts';
 
 /** By path: the deal, or why it cannot be read. */
-export const useBookDeals = create<{ from?: string; deals: Record<string, Deal | string> }>(() => ({ deals: {} }));
+const useBookDeals = create<{ from?: string; deals: Record<string, Deal | string> }>(() => ({ deals: {} }));
 
 /** A browser has no paths, so a deal that is added there is held by its name. */
 export const handedDeals = new Map<string, Deal>();

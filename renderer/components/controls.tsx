@@ -1,4 +1,5 @@
 // Labelled controls that belong to no document.
+
 import { type ReactElement, type ReactNode, useId, useState } from 'react';
 import { useSession } from '../state/session.ts';
 
@@ -37,7 +38,7 @@ export interface SelectProps {
 /** A deal of 200 classes has hundreds of these lists, so a long one is filled only when it is reached. */
 const LONG = 40;
 
-export function Select({ value, choices, onChange, id, name, invalid }: SelectProps): ReactElement {
+function Select({ value, choices, onChange, id, name, invalid }: SelectProps): ReactElement {
   const [reached, setReached] = useState(false);
   const all = Array.isArray(choices)
     ? [...new Set(choices)].map((choice) => [choice, choice])

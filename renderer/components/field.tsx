@@ -30,7 +30,7 @@ function sentence(message: string): string {
 }
 
 /** The first message at the path, or with `within` at or under it. */
-export function useMessage(path: Path, within = false): string | undefined {
+function useMessage(path: Path, within = false): string | undefined {
   const kind = useContext(DocumentKind);
   const message = useDocuments(
     (state) =>

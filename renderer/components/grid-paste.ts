@@ -44,8 +44,14 @@ export function readBlock({ columns }: GridSpec, shown: GridColumn[], text: stri
   const byHeading = columns.some(
     (column) => places[column.label] !== undefined && shown[left + (places[column.label] as number)] !== column,
   );
+  // Under a heading that no column has, only numbers go in by position, and names into the first column.
+  const isStray = (c: number): boolean =>
+    headed &&
+    left + c > 0 &&
+    places[shown[left + c]?.label] !== c &&
+    rows.some((cells) => !/\d|^\s*$/.test(cells[c] ?? ''));
   const targets = range(rows.reduce((widest, cells) => Math.max(widest, cells.length), 0)).map((c) =>
-    byHeading ? columns.find(({ label }) => places[label] === c) : shown[left + c],
+    byHeading ? columns.find(({ label }) => places[label] === c) : isStray(c) ? undefined : shown[left + c],
   );
   const lost = targets.flatMap((target, c) =>
     !target && rows.some((cells) => cells[c]?.trim()) ? [headings[c]?.trim() || `column ${c + 1}`] : [],

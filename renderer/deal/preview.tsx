@@ -28,16 +28,17 @@ function Standing({ pool, job }: { pool: number; job: JobView }): ReactNode {
         The classes are {money(Math.abs(gap), 2)} {gap > 0 ? 'over' : 'short of'} the collateral's {money(pooled)}.
       </output>
     );
-  if (issues.length || !job.result || job.result.warnings.length) return null;
+  if (issues.length || !job.result) return null;
   if (!classes.length)
     return (
       <output className="message">A pass-through{group?.assets ? '' : ` on ${money(pooled)} of collateral`}.</output>
     );
   const { tieOut } = job.result as { tieOut?: string };
   const ties = /^(\d+) of \1 /.test(tieOut ?? '');
+  const sound = ties && !job.result.warnings.length;
   return (
-    <output className={ties ? 'message good' : tieOut ? 'message warning' : 'message'}>
-      {ties && '✓ '}The classes add up.{' '}
+    <output className={sound ? 'message good' : tieOut && !ties ? 'message warning' : 'message'}>
+      {sound && '✓ '}The classes add up.{' '}
       {tieOut ? `${tieOut.replace(/\.$/, '')}.` : 'Tie the deal out to check its rules.'}
     </output>
   );

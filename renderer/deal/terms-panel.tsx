@@ -12,7 +12,7 @@ import { TieDialog } from './tie-dialog.tsx';
 
 const OTHER = 'Other';
 
-export function DelayFields(): ReactElement {
+function DelayFields(): ReactElement {
   const days = useValue<unknown>(['paymentDelayDays']) ?? 0;
   const set = useSetter();
   const programs = { ...PROGRAMS, None: 0 };

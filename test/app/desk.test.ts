@@ -41,7 +41,7 @@ test('every kind of quote round-trips to its price, and only the first runs any 
 });
 
 test('a quote that no price can meet gives the range that can', async () => {
-  await expect(run('bond', { deal, yieldPct: -150, paths })).rejects.toThrow(/no price has a yield of -150%.*−99\.9/);
+  await expect(run('bond', { deal, yieldPct: -150, paths })).rejects.toThrow(/no price has a yield of -150%.*-99\.9/);
   await expect(run('bond', { deal, oasBp: 20_000, paths })).rejects.toThrow(/from −5,000 to 10,000 bp/);
   await expect(run('bond', { deal, price: 1e9, paths })).rejects.toThrow(/Those yields give/);
 });

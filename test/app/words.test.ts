@@ -157,7 +157,9 @@ test('any jumble of words is read or refused in words, and never crashes', () =>
       fc.array(fc.oneof(fc.constantFrom(...words), fc.string({ maxLength: 3 })), { maxLength: 14 }),
       (parts) => {
         const text = parts.join(' ');
-        expect(tryRule(text, { tranches: [{ name: 'A' }, { name: 'B' }] })).toBeTruthy();
+        const rule = tryRule(text, { tranches: [{ name: 'A' }, { name: 'B' }] });
+        if (rule instanceof Error) expect(rule.at).toBeLessThanOrEqual(text.length);
+        else expect(JSON.stringify(rule)).toMatch(/"[AB]"/);
         expect(notFinite(readCoupon(text))).toEqual([]);
         expect(notFinite(attempt(() => readPrintedTables(text, ['A', 'B'], '2025-01-01').cells))).toEqual([]);
       },

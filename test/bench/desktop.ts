@@ -1,6 +1,6 @@
 import { range } from '../../engine/numerics/arrays.ts';
 import { whyMissing } from '../support/tools.ts';
-import { button, display, field, openElectron, untilCurrent, untilState } from '../support/windows.ts';
+import { button, display, field, openElectron, startOn, untilCurrent, untilState } from '../support/windows.ts';
 import { figure, median, note, show } from './measure.ts';
 
 /** In the page: types a price, and times how long the table takes to show an estimate for it. */
@@ -34,24 +34,25 @@ export async function desktop(folder) {
   for (const _ of range(3)) {
     const start = performance.now();
     const opened = await openElectron(folder, screen.env);
-    await opened.page.waitForFunction(() => document.querySelector('.prices td'));
+    await opened.page.waitForFunction(() => document.querySelector('.quotes input')?.value);
     launches.push((performance.now() - start) / 1000);
     await opened.stop();
   }
   show('From launch to the first price', median(launches), 's', { atMost: 3 });
   const window = await openElectron(folder, screen.env);
   const { page } = window;
-  const [idle, busy] = [[], []];
+  await startOn(page, 'Valuation');
+  await button(page, 'Sampling…').click();
+  const [quotes, edits] = [[], []];
   for (const i of range(7)) {
     await untilCurrent(page);
     await page.waitForTimeout(500);
-    idle.push(await field(page, 'Market price of A').evaluate(timeEdit, `10${i}`));
-    await page.waitForTimeout(200);
-    busy.push(await field(page, 'Market price of A').evaluate(timeEdit, `10${i}.5`));
+    quotes.push(await field(page, 'Market price of A').evaluate(timeEdit, `10${i}`));
+    await page.waitForTimeout(500);
+    edits.push(await field(page, 'Seed').evaluate(timeEdit, String(i + 2)));
   }
-  show('From an edit to a fresh estimate', median(idle), 'ms', { atMost: 150 });
-  show('The same, while the last edit is still being valued', median(busy), 'ms', { atMost: 150 });
-  await button(page, 'Sampling…').click();
+  show('From a new quote to its OAS and risk on the screen', median(quotes), 'ms', { atMost: 50 });
+  note('From an edit that needs new paths to a fresh estimate', `${figure(median(edits))} ms`);
   await field(page, 'Exactly this many paths').fill(String(2 ** 28));
   await untilState(page, /Prices: [\d,]{9}/);
   note('The longest pause between frames during a long run', `${figure(await page.evaluate(longestPause))} ms`);

@@ -45,10 +45,7 @@ test('the Linux package has its fuses set, starts, values a deal, and trusts a p
   const [session] = (await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true })).contexts();
   const page = session.pages()[0] ?? (await session.waitForEvent('page'));
   await untilCurrent(page);
-  await page
-    .getByRole('cell', { name: /^101\.61/ })
-    .first()
-    .waitFor();
+  expect(await field(page, 'Price').inputValue()).toMatch(/^102\.2/);
 
   const redisPort = await freePort();
   const redis = await startRedis(redisPort, flags('no')(redisPort));

@@ -5,7 +5,7 @@ import type { Condition, Rule } from '../../../engine/mortgage/deal.ts';
 import { money, plain } from '../../report/format.ts';
 import { type Token, tokensOf, Unread } from './rule-tokens.ts';
 
-export const LONGEST_RULE = 20_000;
+const LONGEST_RULE = 20_000;
 const SHARE_ROUNDING = 1.1e-4;
 
 const CONDITION_FIELDS: Record<string, keyof Condition> = {

@@ -11,7 +11,9 @@ import { range } from '../../../engine/numerics/arrays.ts';
 import type { Estimate } from '../../../engine/numerics/estimate.ts';
 import type { Simulation } from '../../../engine/sampling/run.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
+import type { Deal } from '../../deal/schema.ts';
 import type { Position } from '../../import/positions.ts';
+import { type Projected, projectedSpeeds } from '../prepayment/projected.ts';
 import { instrumentNamed } from '../quotes.ts';
 import type { Runs } from '../valuation/runs.ts';
 
@@ -60,7 +62,7 @@ export async function valuePositions(
   positions: Position[],
   settings: Settings,
   progress: (share: number) => void,
-): Promise<{ outcomes: (Valued | string)[]; simulation?: Simulation; warnings: string[] }> {
+): Promise<{ outcomes: (Valued | string)[]; simulation?: Simulation; projected?: Projected[]; warnings: string[] }> {
   const warnings = [...runs.warnings];
   const placed = placePositions(runs.structure, positions);
   const held = [...new Set(placed.flatMap((each) => (typeof each === 'string' ? [] : each.instrument)))].sort(
@@ -100,5 +102,9 @@ export async function valuePositions(
       },
     };
   });
-  return { outcomes, simulation, warnings: [...warnings, ...bumps.flatMap((run) => run.warnings)] };
+  const projected = projectedSpeeds(
+    runs.structure.deal as Deal,
+    sampled.map(({ terms }) => terms.name),
+  );
+  return { outcomes, simulation, projected, warnings: [...warnings, ...bumps.flatMap((run) => run.warnings)] };
 }

@@ -1,5 +1,6 @@
 import type { Position } from '../../import/positions.ts';
 import type { Warned } from '../job.ts';
+import type { Projected } from '../prepayment/projected.ts';
 import type { Run } from '../simulation.ts';
 
 /** In currency, but for duration and convexity. A DV01 is the gain when rates fall by a basis point. */
@@ -26,5 +27,13 @@ export interface BookResult extends Omit<Run, 'tolerance' | 'converged' | 'preci
   positions: BookLine[];
   totals: BookFigures & { complete: boolean; positions: number; face: number; halfWidths: BookFigures };
   shiftsBp: number[];
-  deals: { file: string; name: string; settlement: string; method: string; paths: number; hash: string }[];
+  deals: {
+    file: string;
+    name: string;
+    settlement: string;
+    method: string;
+    paths: number;
+    hash: string;
+    projected?: Projected[];
+  }[];
 }

@@ -2,6 +2,7 @@ import { KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { deskConvexity } from '../../report/format.ts';
 import { type ColumnOf, chart, ERROR, type Section, table, withError } from '../../report/model.ts';
+import { projectedTables } from '../prepayment/projected.ts';
 import type { BookFigures, BookLine, BookResult } from './book-result.ts';
 
 type Line = BookFigures &
@@ -73,6 +74,11 @@ export function bookSections({ positions, totals, shiftsBp, deals }: BookResult)
         [ERROR, 'money', (_, i) => totals.halfWidths.profitAndLoss[i]],
       ],
       { note: 'At constant OAS.' },
+    ),
+    ...projectedTables(
+      deals.flatMap(({ name: deal, projected = [] }) =>
+        projected.map((each) => ({ ...each, name: each.name === 'collateral' ? deal : `${deal}: ${each.name}` })),
+      ),
     ),
     table('Deals', deals, [
       ['File', undefined, (deal) => deal.file],

@@ -103,6 +103,7 @@ export const book: Job<BookRequest, BookResult> = {
           method: run.simulation.method,
           paths: run.simulation.paths,
           hash,
+          projected: run.projected,
         });
     }
     const differ = (read: (deal: Deal) => unknown): boolean =>

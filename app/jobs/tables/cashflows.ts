@@ -75,7 +75,7 @@ function flowsOf({ name, face, notional }: Instrument, flows: InstrumentFlows): 
   };
 }
 
-export function lineName({ collateral }: Deal, place: number): string {
+function lineName({ collateral }: Deal, place: number): string {
   const { name } = collateral[place];
   return `Line ${place + 1}${name ? `: ${name}` : ''}`;
 }

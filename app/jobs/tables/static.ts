@@ -42,7 +42,7 @@ export interface StaticRequest {
 }
 
 export const SPEEDS = { psa: between(0, FASTEST_PSA), cpr: between(0, 100) };
-export const MOST_SPEEDS = 64;
+const MOST_SPEEDS = 64;
 export const shiftsSchema = z.array(between(-1000, 1000)).min(1).max(MOST_SPEEDS).optional();
 export const speedsShape = {
   psa: z.array(SPEEDS.psa).min(1).max(MOST_SPEEDS).optional(),

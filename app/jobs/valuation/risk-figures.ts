@@ -139,7 +139,7 @@ export interface PathDistribution extends PathFigures {
   histogram: Distribution['histogram'];
 }
 
-export function pathDistribution({
+function pathDistribution({
   mean,
   standardDeviation,
   percentiles,

@@ -2,7 +2,7 @@
 import type { Curve } from '../curve.ts';
 
 /** Mixes of continuous zero rates, as months and weights. `blend` is the one that mortgage rates follow. */
-export const ZERO_RATES = {
+const ZERO_RATES = {
   oneYear: [[12, 1]],
   tenYear: [[120, 1]],
   blend: [

@@ -51,7 +51,7 @@ function throughKey(key: number): (years: number) => number {
   return (years) => (next === undefined ? 1 : Math.min(1, Math.max(0, (next - years) / (next - here))));
 }
 
-export const BUMP_SETS = {
+const BUMP_SETS = {
   rates: (market: Market): Named[] =>
     Object.keys(KEY_RATES).flatMap((tenor, key) => {
       const shape = throughKey(key);

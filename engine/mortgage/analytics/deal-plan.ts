@@ -25,7 +25,7 @@ export interface DealPlan extends IntegrandPlan {
 }
 
 /** The pools that must be run for these instruments. */
-export function poolsFor(waterfall: Waterfall, instruments: number[]): Pool[] {
+function poolsFor(waterfall: Waterfall, instruments: number[]): Pool[] {
   const ledger = ledgerOf(waterfall.terms);
   const names = instruments.map((instrument) => waterfall.instruments[instrument].name);
   return [

@@ -25,7 +25,7 @@ interface Discounter {
   range: [low: number, high: number];
 }
 
-export const YIELD_PCT: [number, number] = [-99.9, 1000];
+const YIELD_PCT: [number, number] = [-99.9, 1000];
 const SPREAD_BP: [number, number] = [-5000, 10_000];
 
 function atYield({ cash, times }: FixedBond, pct: number): number {
@@ -40,7 +40,7 @@ function benchmarkPct(curve: Curve, years: number): number {
 }
 
 /** Each gives nothing for a bond that cannot be quoted its way. */
-export const STATIC_QUOTES = {
+const STATIC_QUOTES = {
   yieldPct: (bond: FixedBond): Discounter | undefined => ({ value: (pct) => atYield(bond, pct), range: YIELD_PCT }),
   iSpreadBp(bond: FixedBond): Discounter | undefined {
     if (!bond.curve || !(bond.averageLife > 0)) return undefined;
@@ -72,7 +72,7 @@ export const STATIC_QUOTES = {
 
 export type StaticKind = keyof typeof STATIC_QUOTES;
 
-export const QUOTE_WORDS: Record<StaticKind, { label: string; unit: string; needs: string }> = {
+const QUOTE_WORDS: Record<StaticKind, { label: string; unit: string; needs: string }> = {
   yieldPct: { label: 'yield', unit: '%', needs: '' },
   iSpreadBp: { label: 'I-spread', unit: ' bp', needs: 'a curve' },
   zSpreadBp: { label: 'Z-spread', unit: ' bp', needs: 'a curve' },

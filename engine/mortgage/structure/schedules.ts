@@ -33,7 +33,7 @@ export function surePrincipal(
 }
 
 /** The share of a rule's cash that splits let through to a group's `toSchedule` step. It is 0 if there is no such step. */
-export function shareReaching(groups: Group[], rule: Rule, name: string): number {
+function shareReaching(groups: Group[], rule: Rule, name: string): number {
   const known = new Map<string, number>();
   function within(inner: Rule): number {
     if (typeof inner === 'object' && 'split' in inner)
