@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { TABLE_SPEEDS } from '../../app/jobs/bond/bond.ts';
+import { TABLE_SPEEDS } from '../../app/jobs/bond/bond-tables.ts';
 import { type PassThrough, passThroughDeal } from '../../app/jobs/bond/pass-through.ts';
 import { addPassThrough, addToBook } from '../book/add-to-book.ts';
 import { NUMBER, PERCENT, PRICE, speedsIn } from '../components/codecs.ts';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { inThirtySeconds } from '../../app/deal/numbers.ts';
-import type { BondRequest } from '../../app/jobs/bond/bond.ts';
+import type { BondRequest } from '../../app/jobs/bond/bond-request.ts';
 import { type BondResult, QUOTE_LABELS, type QuoteKind } from '../../app/jobs/bond/bond-result.ts';
 import { money } from '../../app/report/format.ts';
 import { BASIS_POINTS, PERCENT, PRICE } from '../components/codecs.ts';

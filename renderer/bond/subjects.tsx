@@ -2,7 +2,7 @@
 
 import { type ReactNode, useId, useMemo, useState } from 'react';
 import { marketIn } from '../../app/deal/market-file.ts';
-import type { BondRequest } from '../../app/jobs/bond/bond.ts';
+import type { BondRequest } from '../../app/jobs/bond/bond-request.ts';
 import { PASS_THROUGH_PROGRAMS } from '../../app/jobs/bond/pass-through.ts';
 import { today } from '../../engine/market/dates.ts';
 import type { Bond } from '../../engine/mortgage/deal.ts';

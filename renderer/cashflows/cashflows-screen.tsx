@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { instrumentNames } from '../../app/deal/check.ts';
-import { TABLE_SPEEDS } from '../../app/jobs/bond/bond.ts';
+import { TABLE_SPEEDS } from '../../app/jobs/bond/bond-tables.ts';
 import { CREDIT_CPRS, CREDIT_DEFAULTS } from '../../app/jobs/tables/credit.ts';
 import { USUAL_SPEEDS } from '../../app/jobs/tables/yield.ts';
 import { takesLosses } from '../../engine/mortgage/collateral/defaults.ts';

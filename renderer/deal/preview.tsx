@@ -1,7 +1,7 @@
 // Beside the forms: whether the deal is sound, how principal is paid, and what the classes are worth.
 
 import { type ReactElement, type ReactNode, useMemo } from 'react';
-import { principalChart } from '../../app/jobs/tables/cashflows.ts';
+import { principalChart } from '../../app/jobs/tables/flows.ts';
 import { money } from '../../app/report/format.ts';
 import { poolsOf } from '../../engine/mortgage/structure/ledger.ts';
 import { Labelled } from '../components/controls.tsx';

@@ -2,7 +2,6 @@
 
 import * as z from 'zod';
 import { InputError } from '../../../engine/errors.ts';
-import { forwardSignal } from '../../../engine/market/rates/signals.ts';
 import { SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
 import { pricesWithYields, quoteFromPrice } from '../../../engine/mortgage/analytics/quotes.ts';
@@ -13,56 +12,27 @@ import { FASTEST_PSA } from '../../../engine/mortgage/collateral/prepayment/psa.
 import { cents, totalBalance } from '../../../engine/mortgage/deal.ts';
 import { factorOf, ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
-import type { Settings } from '../../../engine/sampling/settings.ts';
 import { parsePrice } from '../../deal/numbers.ts';
 import { type Deal, priceSchema, ratePctSchema, settingsShape } from '../../deal/schema.ts';
 import { couponInWords } from '../../deal/words/coupon.ts';
 import { kindInWords } from '../../deal/words/describe.ts';
-import { between, oneOf, record, refuse, schemaIssues } from '../../issues.ts';
-import { finite, money, plain } from '../../report/format.ts';
+import { between, oneOf, record } from '../../issues.ts';
+import { money, plain } from '../../report/format.ts';
 import type { Job } from '../job.ts';
 import { dealField } from '../open-deal.ts';
-import { projectedSpeeds } from '../prepayment/projected.ts';
 import { instrumentNamed } from '../quotes.ts';
 import { simulationFlags } from '../simulation.ts';
-import { INDEX_FLAG, runStatic, SPEEDS, type StaticCase, speedsShape } from '../tables/static.ts';
+import { INDEX_FLAG, runStatic, SPEEDS } from '../tables/static.ts';
 import { priceAt, type StaticQuote, yieldLine } from '../tables/yield-line.ts';
 import { risk } from '../valuation/risk.ts';
 import type { InstrumentRisk, RiskResult } from '../valuation/risk-figures.ts';
+import type { BondRequest } from './bond-request.ts';
 import { type BondResult, QUOTE_LABELS, type QuoteKind } from './bond-result.ts';
 import { bondSections } from './bond-sections.ts';
-import { PASS_THROUGH_FLAGS, type PassThrough, passThroughDeal, passThroughShape } from './pass-through.ts';
+import { TABLE_SPEEDS, tablesOf } from './bond-tables.ts';
+import { PASS_THROUGH_FLAGS, passThroughDeal, passThroughShape } from './pass-through.ts';
 
-export interface BondRequest extends PassThrough, Settings {
-  deal?: Deal;
-  /** Its name or CUSIP. The default is the first class, or a pass-through's collateral. */
-  class?: string;
-  /** At most one of these. The default is its price in the deal. */
-  price?: number | string;
-  yieldPct?: number;
-  iSpreadBp?: number;
-  zSpreadBp?: number;
-  discountMarginBp?: number;
-  oasBp?: number;
-  /** The pricing speed. The default is the deal's model on forward rates. */
-  psa?: number;
-  cpr?: number;
-  /** Across the yield table: speeds in `unit`, or for `model` shifts in basis points. */
-  speeds?: number[];
-  unit?: 'psa' | 'cpr' | 'model';
-  index?: number;
-  /** An original face. */
-  face?: number;
-}
-
-export const TABLE_SPEEDS = {
-  psa: [50, 100, 150, 200, 300, 400, 600],
-  cpr: [2, 4, 6, 10, 15, 25, 40],
-  model: [-300, -200, -100, 0, 100, 200, 300],
-};
 const MOST_ACROSS = 9;
-const PRICE_STEPS = [-3, -2, -1, 0, 1, 2, 3];
-const INDEX_STEPS_PCT = [-2, -1, 0, 1, 2];
 
 const dealOf = (request: BondRequest): Deal => request.deal ?? passThroughDeal(request);
 
@@ -77,49 +47,6 @@ function quoteOf(
     );
   const typed = kind ? request[kind] : saved;
   return typed === undefined ? undefined : { kind: kind ?? 'price', quote: parsePrice(typed) as number };
-}
-
-function tablesOf(
-  request: BondRequest,
-  deal: Deal,
-  instrument: number,
-  price: number,
-  modelled: boolean,
-): Pick<BondResult, 'table' | 'indexGrid'> {
-  const {
-    unit = modelled && request.psa === undefined && request.cpr === undefined && !request.speeds
-      ? 'model'
-      : request.cpr === undefined
-        ? 'psa'
-        : 'cpr',
-  } = request;
-  const across = { [unit === 'model' ? 'shifts' : unit]: request.speeds ?? TABLE_SPEEDS[unit] };
-  refuse(schemaIssues(record(speedsShape), across));
-  const yieldsAt = (runs: StaticCase[], at: number): (number | null)[] =>
-    runs.map((run) => finite(quoteFromPrice(run.bond(instrument), 'yieldPct', at)));
-  const { structure, runs } = runStatic({ deal, ...across, index: request.index });
-  // Four 32nds near par, and less for a low price such as an IO's.
-  const step = 2 ** Math.min(-3, Math.max(-6, Math.round(Math.log2(Math.abs(price) / 200))));
-  const prices = PRICE_STEPS.map((steps) => price + steps * step);
-  const lines = runs.map((run) => yieldLine(structure, run, instrument, { kind: 'price', quote: price }));
-  const table = {
-    speeds: runs.map(({ label }) => label),
-    prices,
-    yieldsPct: prices.map((each) => yieldsAt(runs, each)),
-    lines,
-    projected: across.shifts?.map((bp) => projectedSpeeds(deal, [lines[0].name], bp)[0]),
-  };
-  if (!ledgerOf(deal).bond(lines[0].name)?.floater) return { table };
-  const curve = curveOf(deal);
-  const centre = request.index ?? (curve ? Math.round(1e4 * forwardSignal(curve, 'index', 0)) / 100 : 4);
-  const indexPct = INDEX_STEPS_PCT.map((move) => centre + move).filter((pct) => pct >= Math.min(0, centre));
-  return {
-    table,
-    indexGrid: {
-      indexPct,
-      yieldsPct: indexPct.map((index) => yieldsAt(runStatic({ deal, ...across, index }).runs, price)),
-    },
-  };
 }
 
 function descriptionOf(deal: Deal, name: string): string {

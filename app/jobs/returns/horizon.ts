@@ -1,199 +1,27 @@
 import { InputError } from '../../../engine/errors.ts';
 import { LIMITS } from '../../../engine/limits.ts';
 import { zeroRate } from '../../../engine/market/curve.ts';
-import { addMonths, splitDate } from '../../../engine/market/dates.ts';
-import { shiftedMarket } from '../../../engine/mortgage/analytics/bumps.ts';
-import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
-import { solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
-import { curveOf, marketOf } from '../../../engine/mortgage/analytics/market.ts';
-import { quoteFromPrice } from '../../../engine/mortgage/analytics/quotes.ts';
-import { cleanPrice, fullValue } from '../../../engine/mortgage/analytics/subject.ts';
-import { presentValue } from '../../../engine/mortgage/analytics/yield.ts';
+import { addMonths } from '../../../engine/market/dates.ts';
+import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
 import { monthsOf } from '../../../engine/mortgage/collateral/line.ts';
-import { lateDays } from '../../../engine/mortgage/structure/coupons.ts';
-import { ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
-import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
 import { range, sum } from '../../../engine/numerics/arrays.ts';
-import type { Settings } from '../../../engine/sampling/settings.ts';
-import { type Deal, pricesSchema, ratePctSchema } from '../../deal/schema.ts';
+import { pricesSchema, ratePctSchema } from '../../deal/schema.ts';
 import { between, record } from '../../issues.ts';
-import { finite, money } from '../../report/format.ts';
+import { money } from '../../report/format.ts';
 import { type ColumnOf, ERROR, filledTable, table } from '../../report/model.ts';
-import type { Context, Job, Warned } from '../job.ts';
+import type { Job } from '../job.ts';
 import { dealField } from '../open-deal.ts';
-import { type ByName, OAS_FLAG, PRICE_FLAG, quotesOf, ratesSchema } from '../quotes.ts';
+import { OAS_FLAG, PRICE_FLAG, ratesSchema } from '../quotes.ts';
+import { INDEX_FLAG, shiftsSchema, speedsShape } from '../tables/static.ts';
 import {
-  INDEX_FLAG,
-  runStatic,
-  type StaticRequest,
-  shiftInWords,
-  shiftsSchema,
-  speedsShape,
-} from '../tables/static.ts';
-import { runsOf } from '../valuation/runs.ts';
-import { afterMonths, SHARED_PATHS_FLAGS, sharedPaths, sharedPathsShape, valuesAt } from './passing.ts';
-
-export interface HorizonRequest extends StaticRequest, Pick<Settings, 'paths' | 'seed'> {
-  months?: number;
-  /** Bond-equivalent, in percent. The default is the curve's rate to the horizon. */
-  reinvest?: number;
-  /** Steepenings from two years to ten, in basis points, about their midpoint. */
-  twists?: number[];
-  prices?: Deal['prices'];
-  oas?: ByName;
-}
-
-interface HorizonLine {
-  name: string;
-  price: number;
-  /** Clean, per 100 of what is then outstanding. It is null once that is nothing. */
-  horizonPrice: number | null;
-  /** Bond-equivalent, a year; and over the whole period. */
-  totalReturnPct: number | null;
-  periodReturnPct: number | null;
-  /** Of the total return, for a scenario that is simulated. */
-  halfWidth?: number;
-}
-
-export interface HorizonResult extends Warned {
-  horizon: string;
-  reinvestPct: number;
-  scenarios: {
-    name: string;
-    psa?: number;
-    cpr?: number;
-    shiftBp?: number;
-    twistBp?: number;
-    instruments: HorizonLine[];
-  }[];
-}
-
-const USUAL_SHIFTS = [-100, -50, 0, 50, 100];
-const twistShape = (years: number): number => Math.min(1, Math.max(0, (years - 2) / 8)) - 0.5;
-
-interface Period {
-  months: number;
-  horizon: string;
-  /** What cash by month has grown to at the horizon. */
-  grown(paid: Float64Array, times: Float64Array): number;
-}
-
-function returnsOf(
-  start: number,
-  end: number,
-  months: number,
-): Pick<HorizonLine, 'totalReturnPct' | 'periodReturnPct'> {
-  return {
-    totalReturnPct: finite(200 * ((end / start) ** (6 / months) - 1)),
-    periodReturnPct: finite(100 * (end / start - 1)),
-  };
-}
-
-/** As the Standard Formulas do: the rest is sold at the yield at which it was bought. */
-function atSpeed(
-  request: HorizonRequest,
-  { months, horizon, grown }: Period,
-): Pick<HorizonResult, 'scenarios' | 'warnings'> {
-  const { structure, runs, warnings } = runStatic(request);
-  const quotes = quotesOf(structure, { ...request, oas: undefined });
-  if (request.oas || quotes.every(({ price }) => price === undefined))
-    throw new InputError(
-      'At a given speed, a return needs a price. Give one, such as --price A=101-16, or leave out the speed to use the model.',
-    );
-  const [{ day }, ledger] = [splitDate(horizon), ledgerOf(request.deal)];
-  const scenarios = runs.map((run, s) => {
-    const instruments = quotes.flatMap(({ price }, i): HorizonLine[] => {
-      if (price === undefined) return [];
-      const [bond, { balance, interest }] = [run.bond(i), run.flows[i]];
-      const rate = 2 * Math.log1p((quoteFromPrice(bond, 'yieldPct', price) ?? Number.NaN) / 200);
-      const sold = presentValue(
-        bond.cash.subarray(months),
-        bond.times.subarray(months).map((time) => time - months / 12),
-        rate,
-      );
-      const own = ledger.bond(bond.name);
-      const accrued = (interest[months] * (day - 1 - (own ? lateDays(request.deal, own) : 0))) / 30;
-      const horizonPrice = finite((100 * (sold - accrued)) / balance[months - 1]);
-      return [
-        {
-          name: bond.name,
-          price,
-          horizonPrice,
-          ...returnsOf(fullValue(bond, price), sold + grown(bond.cash.subarray(0, months), bond.times), months),
-        },
-      ];
-    });
-    return { name: run.label, psa: request.psa?.[s], cpr: request.cpr?.[s], instruments };
-  });
-  return { scenarios, warnings };
-}
-
-/** The curve moves at once and then stays. The rest is sold at the OAS at which it was bought. */
-async function byModel(
-  request: HorizonRequest,
-  { months, horizon, grown }: Period,
-  context: Context<never>,
-): Promise<Pick<HorizonResult, 'scenarios' | 'warnings'>> {
-  const { deal, twists = [], shifts = twists.length ? [] : USUAL_SHIFTS } = request;
-  const runs = runsOf(deal, context, false);
-  const { structure, market } = runs;
-  const [quotes, settings] = [quotesOf(structure, request), sharedPaths(request)];
-  const quoted = range(quotes.length).filter((i) => (quotes[i].price ?? quotes[i].oas) !== undefined);
-  const { sampled } = await runs.prices(quoted.length ? quoted : range(quotes.length), settings);
-  const bought = sampled.map((each) => {
-    const solved = solveQuote(each, quotes[each.instrument]);
-    if (typeof solved === 'string') throw new InputError(solved);
-    return { ...each, ...solved };
-  });
-  const moves = [
-    ...shifts.map((shiftBp) => ({ name: shiftInWords(shiftBp), shiftBp, move: () => shiftBp / 1e4 })),
-    ...twists.map((twistBp) => ({
-      name: `${twistBp < 0 ? 'Flatter' : 'Steeper'} by ${Math.abs(twistBp)} bp`,
-      twistBp,
-      move: (years: number) => (twistBp / 1e4) * twistShape(years),
-    })),
-  ];
-  const scenarios: HorizonResult['scenarios'] = [];
-  for (const { move, ...scenario } of moves) {
-    context.progress(scenarios.length / moves.length, scenario.name);
-    const { curve } = shiftedMarket(market, move);
-    const later = afterMonths(deal, horizon, {
-      ...market,
-      curve,
-      speeds: [1],
-      indexLevels: request.index === undefined ? undefined : [request.index / 100],
-    });
-    const then = { ...marketOf(later.deal), curve, base: curve };
-    const sold = await valuesAt(
-      resolveStructure(later.deal),
-      then,
-      new Map(bought.map(({ terms, oas }) => [terms.name, oas])),
-      settings,
-      context,
-    );
-    const instruments = bought.map(({ terms, value, instrument }): HorizonLine => {
-      const { sampled: left, values = [] } = sold.get(terms.name) ?? {};
-      const returns = value.map((start, r) =>
-        returnsOf(start, values[r] + grown(later.paid[instrument], structure.times), months),
-      );
-      return {
-        name: terms.name,
-        price: cleanPrice(terms, estimateOf(value).mean),
-        horizonPrice: finite(left && cleanPrice(left.terms, estimateOf(values).mean)),
-        ...returns[returns.length - 1],
-        halfWidth: estimateOf(returns.map(({ totalReturnPct }) => totalReturnPct ?? 0)).halfWidth,
-      };
-    });
-    scenarios.push({ ...scenario, instruments });
-  }
-  return {
-    scenarios,
-    warnings: [
-      ...runs.warnings,
-      ...(quoted.length ? [] : ["No class has a price or an OAS, so each is bought at the model's price at zero OAS."]),
-    ],
-  };
-}
+  atSpeed,
+  byModel,
+  type HorizonRequest,
+  type HorizonResult,
+  type Period,
+  USUAL_SHIFTS,
+} from './horizon-returns.ts';
+import { SHARED_PATHS_FLAGS, sharedPathsShape } from './passing.ts';
 
 export const horizon: Job<HorizonRequest, HorizonResult> = {
   title: 'Horizon returns',

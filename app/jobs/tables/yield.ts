@@ -1,26 +1,15 @@
-import { addMonths, paymentDate } from '../../../engine/market/dates.ts';
-import { type EffectiveBand, effectiveBands } from '../../../engine/mortgage/analytics/bands.ts';
+import { effectiveBands } from '../../../engine/mortgage/analytics/bands.ts';
 import { pricesWithYields, type StaticKind } from '../../../engine/mortgage/analytics/quotes.ts';
-import { range } from '../../../engine/numerics/arrays.ts';
 import { type Deal, pricesSchema, ratePctSchema } from '../../deal/schema.ts';
 import { record } from '../../issues.ts';
-import { deskConvexity } from '../../report/format.ts';
-import {
-  type Cell,
-  type ColumnOf,
-  chart,
-  chartSets,
-  filledTable,
-  type Section,
-  type Table,
-  table,
-} from '../../report/model.ts';
-import type { Job, Warned } from '../job.ts';
+import { chart, chartSets, type Section, table } from '../../report/model.ts';
+import type { Job } from '../job.ts';
 import { dealField } from '../open-deal.ts';
-import { type Projected, projectedColumns, projectedSpeeds } from '../prepayment/projected.ts';
+import { projectedSpeeds } from '../prepayment/projected.ts';
 import { type ByName, PRICE_FLAG, pairsFlag, quotesIn, ratesSchema } from '../quotes.ts';
 import { INDEX_FLAG, runStatic, type StaticRequest, speedsShape } from './static.ts';
-import { type YieldLine, yieldLine } from './yield-line.ts';
+import { yieldLine } from './yield-line.ts';
+import { decrementTable, speedsTable, type YieldResult, yieldTable } from './yield-tables.ts';
 
 export interface YieldRequest extends StaticRequest {
   prices?: Deal['prices'];
@@ -31,89 +20,7 @@ export interface YieldRequest extends StaticRequest {
   margins?: ByName;
 }
 
-export interface YieldResult extends Warned {
-  scenarios: {
-    name: string;
-    psa?: number;
-    cpr?: number;
-    shiftBp?: number;
-    projected?: Projected[];
-    instruments: YieldLine[];
-  }[];
-  effectiveBands: EffectiveBand[];
-}
-
 export const USUAL_SPEEDS = [0, 50, 100, 150, 200, 300, 400, 500, 700];
-
-function yieldTable({ scenarios }: YieldResult, names: string[]): Table {
-  const lines = names.flatMap((name) =>
-    scenarios.map((scenario) => ({
-      speed: scenario.name,
-      ...(scenario.instruments.find((line) => line.name === name) as YieldLine),
-    })),
-  );
-  const priced: ColumnOf<YieldLine>[] = [
-    ['Price', 4, (line) => line.price],
-    ['Yield (%)', 3, (line) => line.yieldPct],
-    ['Modified duration', 3, (line) => line.modifiedDuration],
-    ['Convexity', 2, (line) => deskConvexity(line.convexity)],
-    ['I-spread (bp)', 1, (line) => line.iSpreadBp],
-    ['Z-spread (bp)', 1, (line) => line.zSpreadBp],
-    ['Discount margin (bp)', 1, (line) => line.discountMarginBp],
-  ];
-  return filledTable(
-    'Price/yield',
-    lines,
-    [
-      ['Class', undefined, (line) => line.name],
-      ['Speed', undefined, (line) => line.speed],
-      ['Average life (years)', 2, (line) => line.averageLife],
-      [
-        'Principal window',
-        undefined,
-        (line) =>
-          line.averageLife === null ? 'None' : line.principalWindow.map((date) => date.slice(0, 7)).join(' to '),
-      ],
-      ['Defaults (%)', 2, (line) => line.cumulativeDefaultPct],
-      ['Loss (%)', 2, (line) => (lines.some((each) => each.cumulativeLossPct) ? line.cumulativeLossPct : undefined)],
-      ...(lines.some((line) => line.price !== undefined) ? priced : []),
-    ],
-    'Yields are bond-equivalent, and need a price. Convexity is in years² over 100.',
-  );
-}
-
-function speedsTable({ scenarios }: YieldResult): Table {
-  const rows = scenarios.flatMap(({ name, projected = [] }) => projected.map((speeds) => ({ shift: name, speeds })));
-  return filledTable("The model's speeds", rows, [
-    ['Shift', undefined, ({ shift }) => shift],
-    ['Collateral', undefined, ({ speeds }) => (speeds.name === 'collateral' ? undefined : speeds.name)],
-    ...projectedColumns(({ speeds }: (typeof rows)[number]) => speeds),
-  ]);
-}
-
-/** As a prospectus prints it: whole percentages, with a star for a balance that rounds to nothing. */
-function decrementTable({ scenarios }: YieldResult, instrument: number, deal: Deal, exact: boolean): Table {
-  const lines = scenarios.map((scenario) => scenario.instruments[instrument]);
-  const last = Math.max(...lines.map((line) => line.decrementPct.findLastIndex(Boolean))) + 1;
-  const first = paymentDate(deal.settlement, deal.paymentDelayDays ?? 0, 0);
-  const shown = (pct: number): Cell => (!exact && pct > 0 && pct < 0.5 ? '*' : pct);
-  const cell = (line: YieldLine, year: number): Cell =>
-    year <= last ? shown(line.decrementPct[year]) : exact ? line.averageLife : (line.averageLife?.toFixed(1) ?? null);
-  return table(
-    `Decrement: ${lines[0].name} (% outstanding)`,
-    range(last + 2),
-    [
-      [
-        'Date',
-        undefined,
-        (year) =>
-          year === 0 ? 'Initial' : year > last ? 'Average life (years)' : addMonths(first, 12 * year).slice(0, 7),
-      ],
-      ...scenarios.map(({ name }, s): ColumnOf<number> => [name, 0, (year) => cell(lines[s], year)]),
-    ],
-    exact ? { only: ['csv'] } : { only: ['terminal', 'pdf', 'screen'], note: '* is above 0 and under 0.5%.' },
-  );
-}
 
 export const yieldJob: Job<YieldRequest, YieldResult> = {
   title: 'Price/yield and decrement tables',
