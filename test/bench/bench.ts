@@ -7,6 +7,7 @@ import { cluster } from './cluster.ts';
 import { coverage } from './coverage.ts';
 import { desktop } from './desktop.ts';
 import { analytics, files, laboratory } from './jobs.ts';
+import { deals } from './real-deals.ts';
 import { headline, kernel, models, scaling } from './speed.ts';
 
 const USUAL = { headline, kernel, deals, scaling, models, analytics, laboratory, files, desktop, cluster };
