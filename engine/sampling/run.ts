@@ -148,7 +148,9 @@ export function openRun(
 
   /** Doubling the coarse model's paths would take more from the widest interval for the work. */
   function coarseLags(): boolean {
-    if (!full || !cheap || cheap.points >= Math.min(MOST_RATIO * full.points, LIMITS.paths / replicates)) return false;
+    // The path limit holds the coarse level to as much work as the full one.
+    const most = Math.min(MOST_RATIO * (full?.points ?? 0), last / share, LIMITS.paths / replicates);
+    if (!full || !cheap || 2 * cheap.points > most) return false;
     const [own, other] = levelsOf(farthest());
     return cheap.points < full.points || other.variance / other.work > own.variance / own.work;
   }

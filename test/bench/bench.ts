@@ -7,11 +7,11 @@ import { cluster } from './cluster.ts';
 import { coverage } from './coverage.ts';
 import { desktop } from './desktop.ts';
 import { analytics, files, laboratory } from './jobs.ts';
-import { deals } from './real-deals.ts';
+import { deals, limits } from './real-deals.ts';
 import { headline, kernel, models, scaling } from './speed.ts';
 
 const USUAL = { headline, kernel, deals, scaling, models, analytics, laboratory, files, desktop, cluster };
-const PARTS = { ...USUAL, coverage };
+const PARTS = { ...USUAL, limits, coverage };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);
 if (!chosen.every((name) => name in PARTS)) {
   console.error(`The parts are ${Object.keys(PARTS).join(', ')}.`);

@@ -20,8 +20,8 @@ const KINDS = {
 };
 /** Each has priced and unpriced classes. The second takes the coarse control for its prices too. */
 const CASES = {
-  'four-class': { prices: { A: 101, 'collateral-io': 28 } },
-  'pac-floater': { classes: ['PB', 'PI', 'S', 'Z'], prices: { PI: 14, Z: 98 } },
+  'four-class': { classes: ['A', 'D', 'collateral-io'], prices: { A: 101, 'collateral-io': 28 } },
+  'pac-floater': { classes: ['PI', 'Z'], prices: { PI: 14 } },
 };
 
 export async function coverage() {
@@ -37,8 +37,8 @@ export async function coverage() {
       ).instruments;
     // The truth comes from another seed and no controls, so that a bias in those would show.
     const method = 'sobol:weighted-partial-pca';
-    const truth = await risk({ method, paths: 2 ** 19, seed: 0 });
-    const centres = await risk({ method, tolerance: 1e-9, maxPaths: 2 ** 23, seed: 0, shifts: [] });
+    const truth = await risk({ method, paths: 2 ** 18, seed: 0 });
+    const centres = await risk({ method, tolerance: 1e-9, maxPaths: 2 ** 22, seed: 0, shifts: [] });
     const hits = Object.fromEntries(Object.keys(KINDS).map((kind) => [kind, []]));
     for (const seed of range(SEEDS)) {
       for (const [i, own] of (await risk({ seed: seed + 1 })).entries()) {

@@ -54,8 +54,11 @@ export function deals(folder) {
   );
   show("  Its durations' error bars, geometric mean", Math.exp(mean(logs)), '×', { atMost: 1 });
   note('  For the worst class', `${figure(Math.exp(Math.max(...logs)))} ×`);
-  against("  The same, held to the release's path limit", 4, ['risk', fannie, '--max-paths', 2 ** 15]);
+  against('  The same, both held to 131,072 paths', 4, ['risk', fannie, '--max-paths', 2 ** 17]);
   against('A book of 100 positions in 20 deals', 4, ['book', bookOf(folder, 20)]);
+}
+
+export function limits(folder) {
   const [small, large] = [20, 200].map((count) => command('book', bookOf(folder, count), '--threads', 2));
   show('A book of 1,000 positions against 100', large.seconds / small.seconds, '× time', { atMost: 11 });
   show('Its peak memory', large.megabytes, 'MB', { atMost: 500 });

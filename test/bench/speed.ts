@@ -45,7 +45,7 @@ export async function headline(folder) {
       { deal: EXAMPLES['four-class'], seed },
       { executor: thisThread, signal: new AbortController().signal, progress() {} },
     );
-  await warm(0);
+  for (const seed of [11, 12, 13]) await warm(seed);
   const rounds = [];
   for (const seed of [1, 2, 3, 4, 5])
     rounds.push({
