@@ -1,7 +1,9 @@
 // Whatever the parsers are given, they answer with finite figures or a refusal.
+
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDeal } from '../../app/deal/check.ts';
+import { parseMarket } from '../../app/deal/market-file.ts';
 import { parseAmount, parsePrice } from '../../app/deal/numbers.ts';
 import { EXAMPLES, FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
 import { InputError } from '../../engine/errors.ts';
@@ -116,6 +118,40 @@ test('deals with odd values', () =>
     runs(1200),
   ));
 
+test('credit deals and markets with odd values', async () => {
+  const credit = { ...shortened(EXAMPLES['senior-subordinate'], 24), curve: { type: 'flat', ratePct: 4 } };
+  await fc.assert(
+    fc.asyncProperty(mutated(credit), (data) =>
+      expectFiniteOrRefused(async () => {
+        const deal = parseDeal(JSON.stringify(data));
+        return [await run('credit', { deal, cpr: [10], defaultSpeeds: [5] }), await run('value', { deal, paths: 32 })];
+      }),
+    ),
+    runs(400),
+  );
+  const { rateModel, prepayment } = DEAL;
+  const market = {
+    date: '2025-12-01',
+    curve: credit.curve,
+    rateModel,
+    prepayment: { ...prepayment, mortgageRateHistoryPct: [6, 7] },
+    prices: { PA: 99 },
+  };
+  await fc.assert(
+    fc.asyncProperty(mutated(market), (data) =>
+      expectFiniteOrRefused(() =>
+        run('change', {
+          deal: DEAL,
+          from: { date: DEAL.settlement },
+          to: parseMarket(JSON.stringify(data)),
+          paths: 32,
+        }),
+      ),
+    ),
+    runs(200),
+  );
+});
+
 test('deals with damaged text', () =>
   fc.assert(
     fc.asyncProperty(edits, (changes) =>
@@ -141,7 +177,13 @@ test('futures files with odd values', () => {
   );
 });
 
+const RATES = 'DATE,MORTGAGE30US\n2023-11-02,7.7\n2023-12-07,7\n2024-01-04,6.6\n2024-02-01,6.6\n2024-03-07,6.9\n';
+const HISTORY =
+  'Pool,Month,WAC,WAM,Age,Factor\nA,2024-01,6,350,8,0.9\nA,2024-02,6,349,9,0.89\nA,2024-03,6,348,10,0.87\n';
 const TABLES = [
+  ['speeds', HISTORY, {}],
+  ['backtest', HISTORY, { mortgageRates: { name: 'rates.csv', text: RATES } }],
+  ['mortgage-rates', RATES, {}],
   ['curve', 'Date,"1 Mo","2 Yr","10 Yr"\n03/14/2025,4.1,3.6,4.25\n03/13/2025,4.1,,4.2\n', {}],
   ['curve', '# SOFR\nterm,bid,ask\n1 WK,4.1,4.2\n2 YR,3.5,3.6\n10 YR,4,4.1\n', {}],
   ['curve', 'years,0.5,1,2,10\nzero,4,4.1,4.2,4.3\n', {}],

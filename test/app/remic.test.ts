@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { dealIssues, parseDeal } from '../../app/deal/check.ts';
+import { inOldestFormat } from '../../app/deal/format.ts';
 import { restructured } from '../../app/deal/restructure.ts';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { reportOf } from '../../app/jobs/jobs.ts';
@@ -16,6 +17,7 @@ import { scalarWaterfall } from '../support/scalar-model.ts';
 import { ROOT } from '../support/tools.ts';
 
 const EVERY = parseDeal(readFileSync(join(ROOT, 'test/fixtures/format-2/every-field.deal.json'), 'utf8'));
+const CREDIT = readFileSync(join(ROOT, 'test/fixtures/format-2/credit.deal.json'), 'utf8');
 const FANNIE = EXAMPLES['fannie-2025-21'];
 const flowsOf = async (deal, speed = { psa: 180 }) =>
   (await run('cashflows', { deal, index: 4, ...speed })).instruments;
@@ -261,4 +263,8 @@ describe('tying out', () => {
     ['Date 0% 100%\nFebruary 2026 98 90', /which class/],
     ['Nothing here', /No printed figures/],
   ])('%j is refused with the cause', (text, cause) => expect(tie(text)).rejects.toThrow(cause));
+});
+
+test("format 2's sample with adjustable loans and defaults opens whole", () => {
+  expect(inOldestFormat(parseDeal(CREDIT))).toEqual(JSON.parse(CREDIT));
 });

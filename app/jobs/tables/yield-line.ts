@@ -21,7 +21,7 @@ export interface YieldLine {
   decrementPct: number[];
   /** In currency, for the whole class. */
   accrued: number;
-  /** Of the balance at settlement. Defaults are given for collateral, in a deal that has them. */
+  /** Of the balance at settlement. Defaults are given for collateral. */
   cumulativeLossPct: number;
   cumulativeDefaultPct?: number;
   /** These need a quote, and are null if they do not apply or no rate reaches the price. */
@@ -60,7 +60,7 @@ export function yieldLine(
     decrementPct: decrement(face, flows.balance),
     accrued,
     cumulativeLossPct: waterfall.instruments[instrument].notional ? 0 : (100 * sum(flows.losses ?? [])) / face,
-    cumulativeDefaultPct: flows.defaults && (100 * sum(flows.defaults)) / face,
+    cumulativeDefaultPct: flows.scheduled && (100 * sum(flows.defaults ?? [])) / face,
   };
   if (!given) return line;
   const price = priceAt(bond, given);

@@ -49,7 +49,11 @@ export function yieldTable({ scenarios }: YieldResult, names: string[]): Table {
         (line) =>
           line.averageLife === null ? 'None' : line.principalWindow.map((date) => date.slice(0, 7)).join(' to '),
       ],
-      ['Defaults (%)', 2, (line) => line.cumulativeDefaultPct],
+      [
+        'Defaults (%)',
+        2,
+        (line) => (lines.some((each) => each.cumulativeDefaultPct) ? line.cumulativeDefaultPct : undefined),
+      ],
       ['Loss (%)', 2, (line) => (lines.some((each) => each.cumulativeLossPct) ? line.cumulativeLossPct : undefined)],
       ...(lines.some((line) => line.price !== undefined) ? priced : []),
     ],
