@@ -23,6 +23,9 @@ import { readBlock, withBlock } from './grid-paste.ts';
 import { columnsShown, type GridColumn, type GridSpec, placesShown, rowsIn } from './grid-spec.ts';
 import { TableTools } from './table-view.tsx';
 
+/** A grid with more keeps its cells legible, and scrolls sideways. */
+const MANY_COLUMNS = 8;
+
 const FIRST_SHOWN = 100;
 
 function Cell({ spec, row, column }: { spec: GridSpec; row: number; column: GridColumn }): ReactElement {
@@ -145,30 +148,36 @@ export function Grid({
     >
       {children}
       {places.length > 0 && (
-        <table className="grid" aria-label={title}>
-          <thead>
-            <tr>
-              {columns.map(({ label, width, codec = NUMBER, control }) => (
-                <th
-                  key={label}
-                  scope="col"
-                  className={codec.numeric && !control ? 'numeric' : ''}
-                  style={{ width: `${(96 * width) / whole}%` }}
-                >
-                  {label}
+        <div className={columns.length > MANY_COLUMNS ? 'sideways' : undefined}>
+          <table
+            className="grid"
+            aria-label={title}
+            style={columns.length > MANY_COLUMNS ? { minWidth: `${0.55 * whole}em` } : undefined}
+          >
+            <thead>
+              <tr>
+                {columns.map(({ label, width, codec = NUMBER, control }) => (
+                  <th
+                    key={label}
+                    scope="col"
+                    className={codec.numeric && !control ? 'numeric' : ''}
+                    style={{ width: `${(96 * width) / whole}%` }}
+                  >
+                    {label}
+                  </th>
+                ))}
+                <th scope="col">
+                  <span className="unseen">Remove</span>
                 </th>
+              </tr>
+            </thead>
+            <tbody ref={body} onKeyDown={moveBetweenCells} onPaste={onPaste}>
+              {places.slice(0, all ? undefined : FIRST_SHOWN).map((row) => (
+                <GridRow key={row} spec={spec} row={row} columns={columns} />
               ))}
-              <th scope="col">
-                <span className="unseen">Remove</span>
-              </th>
-            </tr>
-          </thead>
-          <tbody ref={body} onKeyDown={moveBetweenCells} onPaste={onPaste}>
-            {places.slice(0, all ? undefined : FIRST_SHOWN).map((row) => (
-              <GridRow key={row} spec={spec} row={row} columns={columns} />
-            ))}
-          </tbody>
-        </table>
+            </tbody>
+          </table>
+        </div>
       )}
       <div className="row">
         <button type="button" disabled={count >= limit} onClick={add}>
