@@ -1,13 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
+/** It replaces a module, so it needs modules of its own. */
+const MOCKING = 'test/app/files.test.ts';
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
     testTimeout: 180_000,
     hookTimeout: 60_000,
     // The windows and the cluster spend much of their time waiting, so two cores can carry three files.
     maxWorkers: 3,
     // It lists each test, and so the reason for any that is skipped.
     reporters: ['verbose'],
+    projects: [
+      // Files that share a worker load the engine, and compile its kernels, once between them.
+      { extends: true, test: { name: 'shared', include: ['test/**/*.test.ts'], exclude: [MOCKING], isolate: false } },
+      { extends: true, test: { name: 'apart', include: [MOCKING] } },
+    ],
   },
 });

@@ -67,8 +67,17 @@ async function resultOf(client) {
 test('every kind of plan gives the same bits as a local run, and leaves nothing behind', async (context) => {
   const { client, empty, workers, redis } = await cluster(context, 2);
   const jobs = [
-    ['value', example('pac-floater'), '--tolerance', '1/32'],
-    ['risk', example('pass-through'), '--paths', 512, '--method', 'sobol:subsequence+antithetic'],
+    ['value', example('pac-floater'), '--tolerance', '1/8', '--method', 'sobol:partial-pca+coarse+incentive'],
+    [
+      'risk',
+      example('senior-subordinate'),
+      '--paths',
+      64,
+      '--method',
+      'sobol:subsequence+antithetic',
+      '--classes',
+      'M',
+    ],
     [
       'value',
       example('ten-class'),
@@ -79,7 +88,7 @@ test('every kind of plan gives the same bits as a local run, and leaves nothing 
     ],
     ['dimension', 'asian-option', '--construction', 'pca', '--paths', 64],
     ['futures', example('long-bond-1999.futures.json'), '--paths', 1024],
-    ['book', example('book.csv'), '--paths', 512],
+    ['book', example('book.csv'), '--paths', 32],
   ];
   for (const args of jobs) {
     const { seconds: _, ...here } = tranchetJson(args);

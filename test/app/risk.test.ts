@@ -130,7 +130,12 @@ test("a duration's error bar matches its scatter over seeds", async () => {
   const deal = { ...FOUR, tranches: undefined, principal: undefined };
   const runs = [];
   for (const seed of range(24))
-    runs.push(named((await runInDoubles('risk', { deal, paths: 512, seed })).instruments, 'collateral-po'));
+    runs.push(
+      named(
+        (await runInDoubles('risk', { deal, paths: 512, seed, shifts: [], distributions: [] })).instruments,
+        'collateral-po',
+      ),
+    );
   const centre = sum(runs.map((each) => each.effectiveDuration)) / 24;
   const scatter = Math.sqrt(sum(runs.map((each) => (each.effectiveDuration - centre) ** 2)) / 23);
   expectWithin(sum(runs.map((each) => each.halfWidths.effectiveDuration)) / 24 / 2.947 / scatter, 1, 0.45);
