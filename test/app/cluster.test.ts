@@ -51,6 +51,8 @@ async function cluster(context, workers) {
     redis,
     owned,
     finished,
+    // Past the trial of the two precisions, with more jobs in hand than one worker takes.
+    bothBusy: () => until(async () => (await finished()) >= 4 && (await redis.keys('*:lock')).length > 2),
     workers: (await Promise.all(Array.from({ length: workers }, () => startWorker(url)))).map(owned),
     client: (args = LONG) => owned(launchCli([...args, '--redis', url, '--json'])),
     empty: () => until(async () => (await leftOver()).length === 0, 20),
@@ -100,9 +102,9 @@ test('every kind of plan gives the same bits as a local run, and leaves nothing 
 });
 
 test("a killed worker's blocks are taken over", async (context) => {
-  const { client, workers, finished, empty, redis } = await cluster(context, 2);
+  const { client, workers, bothBusy, empty, redis } = await cluster(context, 2);
   const running = client();
-  await until(async () => (await finished()) >= 2);
+  await bothBusy();
   await workers[0].kill();
   expect((await redis.keys('*:lock')).length).toBeGreaterThan(0);
   expect((await resultOf(running)).instruments).toEqual(local());
@@ -111,9 +113,9 @@ test("a killed worker's blocks are taken over", async (context) => {
 
 test('a block that is done twice counts once', async (context) => {
   need(context, 'linux');
-  const { client, workers, finished, redis } = await cluster(context, 2);
+  const { client, workers, bothBusy, redis } = await cluster(context, 2);
   const running = client();
-  await until(async () => (await finished()) >= 2);
+  await bothBusy();
   // The frozen worker's blocks go back on the queue, and it wakes to finish them as the other does.
   workers[0].signal('SIGSTOP');
   await until(async () =>
@@ -130,7 +132,9 @@ test('a client that is restarted resumes from the finished blocks, and an abando
   const first = client();
   await until(async () => (await finished()) >= 4);
   await first.kill();
-  const [results] = await redis.keys('tranchet:results:*');
+  const keys = await redis.keys('tranchet:results:*');
+  const sizes = await Promise.all(keys.map((key) => redis.hlen(key)));
+  const results = keys[sizes.indexOf(Math.max(...sizes))];
   for (const key of [results, results.replace('results', 'plan')])
     expect((await redis.ttl(key)) / LEASE_SECONDS).toBeCloseTo(1, 0);
   const done = await redis.hkeys(results);
@@ -150,7 +154,7 @@ test('a client that is restarted resumes from the finished blocks, and an abando
 test('a run survives a restart of Redis that loses everything', async (context) => {
   const { client, server, port, owned, finished, empty } = await cluster(context, 2);
   const running = client();
-  await until(async () => (await finished()) >= 3);
+  await until(async () => (await finished()) >= 4);
   await server.kill();
   owned(await startRedis(port));
   expect((await resultOf(running)).instruments).toEqual(local());

@@ -84,6 +84,7 @@ export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
   const queued = new Map<string, Task>();
   const plans = new Map<string, string>();
   let bytesKept = 0;
+  let closing = false;
   listen(FINISHED, (id) => queued.has(id) && announced.add(id) && wake());
 
   /** Commands wait while Redis is away. This gives up on them in time, or when the run is cancelled. */
@@ -120,7 +121,8 @@ export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
   async function renewLeases(inHand: string): Promise<void> {
     const keys = [...plans.keys()].flatMap((hash) => [planKey(hash), resultsKey(hash)]);
     const renewed = await Promise.all(keys.map((key) => commands.expire(key, LEASE_SECONDS)));
-    if (!renewed[keys.indexOf(planKey(inHand))])
+    // A cancelled run may have cleared up while this waited.
+    if (!closing && !renewed[keys.indexOf(planKey(inHand))])
       await commands.set(planKey(inHand), plans.get(inHand) as string, 'EX', LEASE_SECONDS);
   }
 
@@ -179,6 +181,7 @@ export async function clusterExecutor(url: string): Promise<ClosableExecutor> {
     },
 
     async close() {
+      closing = true;
       const tidy = async (): Promise<void> => {
         if (plans.size) await commands.del(...[...plans.keys()].flatMap((hash) => [planKey(hash), resultsKey(hash)]));
         await Promise.all([...queued.keys()].map((id) => queue.remove(id)));
