@@ -1,32 +1,52 @@
-// A program written against release 1.0 keeps working. The fixtures were recorded from commit d892f16.
+// A program written against a release keeps working, and the files that it saved still open.
+// Release 1.0's fixtures were recorded from commit d892f16, and release 1.1's from 50971e9.
 import { spawnSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import released from '../fixtures/release-1.0/commands.json';
-import { tranchet, tranchetJson, written } from '../support/helpers.ts';
-import { COMMANDS, fieldsOf, flagsOf, TABLES } from '../support/release.ts';
-import { ROOT, scratch } from '../support/tools.ts';
+import { describe, expect, test } from 'vitest';
+import { parseDeal } from '../../app/deal/check.ts';
+import { inOldestFormat } from '../../app/deal/format.ts';
+import { parseMarket } from '../../app/deal/market-file.ts';
+import { formatJson } from '../../app/json.ts';
+import { fileAt } from '../../app/node/files.ts';
+import { run, tranchet, tranchetJson } from '../support/helpers.ts';
+import { fieldsOf, flagsOf } from '../support/release.ts';
+import { ROOT } from '../support/tools.ts';
 
-const FIXTURES = join(ROOT, 'test/fixtures/release-1.0');
 const lost = (before, now) => before.filter((item) => !now.includes(item));
+const helps = new Map();
 
-test.for(COMMANDS)('%s keeps its JSON fields and their types', (command, context) => {
-  const cwd = scratch(context);
-  cpSync(FIXTURES, cwd, { recursive: true });
-  for (const [name, text] of Object.entries(TABLES)) written(cwd, name, text);
-  expect(lost(released.fields[command], fieldsOf(tranchetJson(command.split(' '), { cwd })))).toEqual([]);
+describe.for(['1.0', '1.1'])('release %s', (release) => {
+  const cwd = join(ROOT, `test/fixtures/release-${release}`);
+  const released = JSON.parse(readFileSync(join(cwd, 'commands.json'), 'utf8'));
+
+  test.for(Object.keys(released.fields))('%s keeps its JSON fields and their types', (command) => {
+    expect(lost(released.fields[command], fieldsOf(tranchetJson(command.split(' '), { cwd })))).toEqual([]);
+  });
+
+  test('every command keeps its flags, and every method its name', () => {
+    for (const [command, flags] of Object.entries(released.flags)) {
+      if (!helps.has(command)) helps.set(command, flagsOf(tranchet([command, '--help']).stdout));
+      expect(lost(flags.split(' '), helps.get(command)), command).toEqual([]);
+    }
+    const methods = tranchetJson(['methods']);
+    for (const [kind, names] of Object.entries(released.methods)) expect(lost(names, methods[kind])).toEqual([]);
+  });
+
+  test('a program written against its types still compiles', () => {
+    const compiler = join(ROOT, 'node_modules/typescript/bin/tsc');
+    const { stdout, status } = spawnSync(process.execPath, [compiler, '--project', cwd], { encoding: 'utf8' });
+    expect([stdout, status]).toEqual(['', 0]);
+  });
 });
 
-test('every command keeps its flags, and every method its name', () => {
-  for (const [command, flags] of Object.entries(released.flags))
-    expect(lost(flags.split(' '), flagsOf(tranchet([command, '--help']).stdout)), command).toEqual([]);
-  const methods = tranchetJson(['methods']);
-  for (const [kind, names] of Object.entries(released.methods)) expect(lost(names, methods[kind])).toEqual([]);
-});
-
-test("a program written against the release's types still compiles", () => {
-  const compiler = join(ROOT, 'node_modules/typescript/bin/tsc');
-  const { stdout, status } = spawnSync(process.execPath, [compiler, '--project', FIXTURES], { encoding: 'utf8' });
-  expect([stdout, status]).toEqual(['', 0]);
+test('the deal, market and book that release 1.1 saved open whole', async () => {
+  const saved = (name) => join(ROOT, 'test/fixtures/release-1.1/saved', name);
+  const [deal, market] = ['saved.deal.json', 'saved.market.json'].map((name) => readFileSync(saved(name), 'utf8'));
+  expect(`${formatJson(inOldestFormat(parseDeal(deal)))}\n`).toBe(deal);
+  expect(`${formatJson(parseMarket(market))}\n`).toBe(market);
+  expect((await run('book', { file: await fileAt(saved('saved-book.csv')), paths: 64 })).positions).toMatchObject([
+    { name: 'A', originalFace: 1e6, price: 101.5, priced: true },
+    { name: 'M', originalFace: 2e6, priced: false },
+  ]);
 });

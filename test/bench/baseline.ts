@@ -1,4 +1,4 @@
-// Release 1.0, built from its commit, to measure against.
+// Release 1.1, built from its commit, to measure against.
 
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { ROOT } from '../support/tools.ts';
 import { commandOf } from './measure.ts';
 
-const COMMIT = 'd892f16';
+const COMMIT = '50971e9';
 const FOLDER = join(ROOT, 'node_modules/.cache', `tranchet-${COMMIT}`);
 const RELEASED_CLI = join(FOLDER, 'dist/node/cli.js');
 

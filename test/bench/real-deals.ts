@@ -1,4 +1,4 @@
-// A real REMIC and a book, against release 1.0 in runs that take turns.
+// A real REMIC and a book, against release 1.1 in runs that take turns.
 
 import { readFileSync } from 'node:fs';
 import { EXAMPLES } from '../../app/examples/examples.ts';
@@ -32,7 +32,7 @@ function bookOf(folder, deals) {
 
 export function deals(folder) {
   const release = releaseCommand();
-  if (!release) return note('Release 1.0', 'skipped: it needs the git history');
+  if (!release) return note('Release 1.1', 'skipped: it needs the git history');
   function against(label, atLeast, argsOf) {
     const pairs = [1, 2, 3].map((seed) =>
       [release, command].map((run) => run(...argsOf, '--seed', seed, '--threads', 1)),

@@ -72,10 +72,10 @@ export async function headline(folder) {
   show('Paths a second, against QuantLib', middle('theirs', each) / middle('long', each), '×', { atLeast: 3.5 });
 }
 
-/** Each figure is a ratio to release 1.0's, from runs that take turns. */
+/** Each figure is a ratio to release 1.1's, from runs that take turns. */
 export function kernel(folder) {
   const release = releaseCommand();
-  if (!release) return note('Release 1.0', 'skipped: it needs the git history');
+  if (!release) return note('Release 1.1', 'skipped: it needs the git history');
   const against = (count, ...args) =>
     medianOf(count, () => release(...args, '--threads', 1).seconds / command(...args, '--threads', 1).seconds);
   for (const [name, paths] of [
@@ -83,7 +83,7 @@ export function kernel(folder) {
     ['fannie-2006-18', 2 ** 19],
   ])
     show(
-      `Paths a second on ${name}, against release 1.0`,
+      `Paths a second on ${name}, against release 1.1`,
       against(
         5,
         'value',
@@ -96,7 +96,7 @@ export function kernel(folder) {
       '×',
       { atLeast: 2 },
     );
-  show('A cold first valuation, against release 1.0', against(9, 'value', releaseExample('four-class')), '×', {
+  show('A cold first valuation, against release 1.1', against(9, 'value', releaseExample('four-class')), '×', {
     atLeast: 1,
   });
   const limits = written(folder, 'limits.json', sequential(200, 500));
