@@ -7,7 +7,7 @@ import { LIMITS } from '../engine/limits.ts';
 import { type Issue, quoted, schemaIssues } from './issues.ts';
 
 /** The newest format. A file is saved in the oldest that can hold it. */
-export const FORMAT = 2;
+export const FORMAT = 3;
 /** A split takes three levels of JSON for each level of rules. */
 const DEEPEST = 3 * LIMITS.ruleDepth + 8;
 const MOST_VALUES = 200_000;

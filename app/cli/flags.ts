@@ -34,7 +34,8 @@ function pairIn(text: string, { usage, field }: Flag): [string, string] {
   return [text.slice(0, at), text.slice(at + 1)];
 }
 
-async function readFlag(flag: Flag, typed: string | string[]): Promise<unknown> {
+async function readFlag(flag: Flag, typed: string | string[] | boolean): Promise<unknown> {
+  if (typeof typed === 'boolean') return typed;
   const [name] = flag.usage.split(' ');
   if (typeof typed === 'string')
     return flag.kind === 'number' ? numberIn(typed, name) : flag.kind === 'file' ? fileAt(typed) : typed;
@@ -51,7 +52,7 @@ export async function fieldsOf(flags: Flag[], typed: Typed): Promise<Record<stri
   const fields: Record<string, unknown> = {};
   for (const flag of flags) {
     const key = new Option(flag.usage).attributeName();
-    const given = typed[key] as string | string[] | undefined;
+    const given = typed[key];
     if (given !== undefined) fields[flag.field ?? key] = await readFlag(flag, given);
     else if (flag.kind === 'file' && flag.field && !flag.optional)
       throw new InputError(`${flag.usage} is missing. Give ${flag.help.replace(' (required)', '')}.`);

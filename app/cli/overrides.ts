@@ -2,10 +2,10 @@
 
 import type * as z from 'zod';
 import { InputError } from '../../engine/errors.ts';
-import { type DefaultUnit, withDefaultSpeed } from '../../engine/mortgage/collateral/defaults.ts';
 import { type RunOptions, readMarket, runJob } from '../api.ts';
+import { defaultRateShape, defaultRateWarnings, withDefaultRate } from '../deal/default-rate.ts';
 import { type MarketFile, withMarket } from '../deal/market-file.ts';
-import { DEFAULT_SPEEDS, type Deal } from '../deal/schema.ts';
+import type { Deal } from '../deal/schema.ts';
 import type { CurveRequest } from '../import/curve.ts';
 import type { FileRef } from '../import/file.ts';
 import { record, refuse, schemaIssues } from '../issues.ts';
@@ -107,17 +107,14 @@ const defaults: Override = {
     { usage: '--cdr <pct>', kind: 'number', help: "a constant default rate, in place of the deal's" },
     { usage: '--sda <speed>', kind: 'number', help: 'the same, as a percentage of the standard default curve' },
   ],
-  suits: ({ takesCurve, argument }) => !!takesCurve && (argument === 'deal' || argument === 'subject'),
-  async apply(fields, request) {
-    const [[unit, speed], other] = Object.entries(fields) as [DefaultUnit, number][];
+  suits: (job) => hasField(job, 'cdr') || (!!job.takesCurve && (job.argument === 'deal' || job.argument === 'subject')),
+  async apply(fields, request, job) {
     const { deal } = request;
-    if (other) throw new InputError('Give --cdr or --sda, not both.');
-    if (!deal) throw new InputError(`--${unit} needs a deal file.`);
-    refuse(schemaIssues(record({ [unit]: DEFAULT_SPEEDS[unit] }), fields));
-    request.deal = { ...deal, defaults: withDefaultSpeed(deal.defaults, unit, speed) };
-    return deal.defaults
-      ? []
-      : ['The deal gives no severity or lag, so defaulted loans are bought out at par at once.'];
+    refuse(schemaIssues(record(defaultRateShape), fields));
+    if (deal) request.deal = withDefaultRate(deal, fields);
+    else if (hasField(job, 'cdr')) Object.assign(request, fields);
+    else throw new InputError(`--${Object.keys(fields)[0]} needs a deal file.`);
+    return deal ? defaultRateWarnings(deal, fields) : [];
   },
 };
 

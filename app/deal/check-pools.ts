@@ -1,6 +1,6 @@
 // Checks on a deal's collateral groups, and on what is made of what.
 import { type DealTerms, type Exchangeable, totalBalance } from '../../engine/mortgage/deal.ts';
-import { type Ledger, ledgerOf, poolsOf, sharesOf } from '../../engine/mortgage/structure/ledger.ts';
+import { accruingIn, ledgerOf, poolsOf } from '../../engine/mortgage/structure/ledger.ts';
 import { reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
 import { circleIn, type Issue, issueIf, type Path, quoted, suggestion } from '../issues.ts';
@@ -50,6 +50,11 @@ export function membershipIssues(deal: DealTerms): Issue[] {
       'has no place beside collateralGroups. Move it into its group.',
     ),
     ...issueIf(
+      pools.length && deal.sinceIssue,
+      ['sinceIssue'],
+      'has no place beside collateralGroups. Move it into its group.',
+    ),
+    ...issueIf(
       pools.length && collateralGroups.every(({ underlying }) => underlying),
       ['collateralGroups'],
       "are all underlying. Add a group of the trust's own.",
@@ -61,7 +66,7 @@ export function membershipIssues(deal: DealTerms): Issue[] {
   ];
 }
 
-function circleIssues(deal: DealTerms): Issue[] {
+export function circleIssues(deal: DealTerms): Issue[] {
   const { collateralGroups = [], exchangeables = [], tranches = [] } = deal;
   const reach = reachWithin(deal.groups);
   const links = new Map<string, string[]>([
@@ -85,20 +90,11 @@ function circleIssues(deal: DealTerms): Issue[] {
   ];
 }
 
-function accruingIn(ledger: Ledger, name: string): string | undefined {
-  if (ledger.bond(name)?.accrualTo !== undefined) return name;
-  return sharesOf(ledger.bond(name)?.from)
-    .map(([part]) => accruingIn(ledger, part))
-    .find(Boolean);
-}
-
-/** For a deal whose rules and names are sound. */
+/** For a deal whose rules and names are sound, and make no circle. */
 export function poolIssues(deal: DealTerms): Issue[] {
-  const circles = circleIssues(deal);
-  if (circles.length) return circles;
   const ledger = ledgerOf(deal);
   const held = (asset: string): number => sum(ledger.pools.map(({ assets }) => assets?.[asset] ?? 0));
-  return ledger.pools.flatMap(({ name, classes, principal, lines, assets = {} }, i) => {
+  return ledger.pools.flatMap(({ name, classes, principal, lines, assets = {}, sinceIssue }, i) => {
     const path = ['collateralGroups', i];
     const [due, pooled] = [totalBalance(classes), ledger.face(name)];
     const whose = name === 'collateral' ? 'the' : `${name}'s`;
@@ -114,7 +110,7 @@ export function poolIssues(deal: DealTerms): Issue[] {
         `${whose} balances add up to ${money(due, 2)}, and ${name === 'collateral' ? 'the' : 'its'} collateral's to ${money(pooled, 2)}. ${due > pooled ? 'Take' : 'Add'} ${money(Math.abs(due - pooled), 2)} ${due > pooled ? 'from' : 'to'} the classes.`,
       ),
       ...issueIf(
-        !lines.length && !Object.keys(assets).length && !classes.length,
+        !lines.length && !Object.keys(assets).length && !classes.length && !sinceIssue?.paidOffBalance,
         [...path, 'name'],
         `${name} has no collateral lines and no assets. Give it some, or remove it.`,
       ),

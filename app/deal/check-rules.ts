@@ -64,7 +64,7 @@ function referenceIssues(deal: DealTerms): Issue[] {
     for (const [rule, path] of eachRule(root, at)) {
       if (issues.length > 100) return issues;
       if (typeof rule === 'string') {
-        if (payable.includes(rule)) continue;
+        if (payable.includes(rule) || (at.at(-1) === 'losses' && tranches.some(({ name }) => name === rule))) continue;
         const kind = tranches.some(({ name }) => name === rule)
           ? 'a notional'
           : deal.exchangeables?.some(({ name }) => name === rule) && 'an exchangeable';

@@ -5,7 +5,7 @@ import { parseMethod } from '../../engine/sampling/method.ts';
 import { type Issue, issueIf, type Path, quoted, refuse, suggestion } from '../issues.ts';
 import { parseJson, shapeIssues } from '../json.ts';
 import { loanIssues, lossIssues } from './check-credit.ts';
-import { membershipIssues, namesWithBalances, poolIssues, sharesIssues } from './check-pools.ts';
+import { circleIssues, membershipIssues, namesWithBalances, poolIssues, sharesIssues } from './check-pools.ts';
 import { ruleIssues } from './check-rules.ts';
 import { type Deal, dealSchema } from './schema.ts';
 
@@ -119,7 +119,9 @@ function structureIssues(deal: Deal): Issue[] {
     ...loanIssues(deal),
     ...(named.length ? [] : ruleIssues(deal)),
   ];
-  return issues.length ? issues : [...poolIssues(deal), ...lossIssues(deal)];
+  if (issues.length) return issues;
+  const circles = circleIssues(deal);
+  return circles.length ? circles : [...poolIssues(deal), ...lossIssues(deal)];
 }
 
 function meaningIssues(deal: Deal): Issue[] {

@@ -1,4 +1,5 @@
-// Format 2 only adds optional fields. A deal that uses none of them is saved as format 1, which release 1.0 can open.
+// Each format only adds optional fields, and a deal is saved in the oldest that holds it, so that older releases can open it.
+import { mapRule } from './references.ts';
 import type { Deal } from './schema.ts';
 
 const RULE = 'sequential proRata split pct to toSchedule';
@@ -21,7 +22,21 @@ function fitsFormat1(value: unknown, at: string): boolean {
   );
 }
 
+const LINE_FIELDS_3 = ['foreclosures', 'keenShare', 'rememberedRatePct'] as const;
+
+function needsFormat3(deal: Deal): boolean {
+  const pools = [deal, ...(deal.collateralGroups ?? [])];
+  const isNotional = (name: string): string | undefined =>
+    deal.tranches?.find((each) => each.name === name && each.notional)?.name;
+  return (
+    !!deal.tieOut ||
+    pools.some(({ sinceIssue, losses }) => sinceIssue || mapRule(losses, isNotional)) ||
+    deal.collateral.some((line) => LINE_FIELDS_3.some((field) => line[field] !== undefined))
+  );
+}
+
 export function inOldestFormat(deal: Deal): Deal {
+  if (needsFormat3(deal)) return { ...deal, format: 3 };
   const old =
     fitsFormat1(deal, '') && deal.prepayment?.type !== 'agency' && !deal.tranches?.some(({ balance }) => balance === 0);
   return { ...deal, format: old ? 1 : 2 };

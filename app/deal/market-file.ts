@@ -7,7 +7,7 @@ import { compact } from './references.ts';
 import { type Deal, dateSchema, dealSchema, formatSchema, nameSchema } from './schema.ts';
 
 export interface MarketFile extends Pick<Deal, 'curve' | 'rateModel' | 'prepayment' | 'placeholder'> {
-  format?: 1 | 2;
+  format?: Deal['format'];
   name?: string;
   /** The day that it describes. The default is its curve's. */
   date?: string;
@@ -54,4 +54,8 @@ export function parseMarket(text: string): MarketFile {
 /** Whatever the market has takes the place of the deal's own. */
 export function withMarket<Terms extends MarketFile>(deal: Terms, market: MarketFile = {}): Terms {
   return { ...deal, ...marketIn(market) };
+}
+
+export function dateOfMarket({ date, curve }: MarketFile): string | undefined {
+  return date ?? curve?.date;
 }

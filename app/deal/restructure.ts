@@ -1,8 +1,9 @@
-// Commands that make two classes of one. Each keeps the principal and the interest whole.
+// Commands that make two classes of one. Each keeps the principal, the interest and the losses whole.
 
 import { InputError } from '../../engine/errors.ts';
 import { FASTEST_PSA } from '../../engine/mortgage/collateral/prepayment/psa.ts';
 import { cents, type Group, type Rule, type Schedule, type Tranche } from '../../engine/mortgage/deal.ts';
+import { reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { buildSchedules, surePrincipal } from '../../engine/mortgage/structure/schedules.ts';
 import { resolveStructure } from '../../engine/mortgage/structure/structure.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
@@ -10,13 +11,14 @@ import { tidy } from '../import/cells.ts';
 import { refuse } from '../issues.ts';
 import { money } from '../report/format.ts';
 import { dealIssues } from './check.ts';
-import { compact, mapKeys, mapRules, mapShares, unusedName } from './references.ts';
+import { inOldestFormat } from './format.ts';
+import { compact, mapKeys, mapRule, mapRules, mapShares, unusedName } from './references.ts';
 import type { Deal } from './schema.ts';
 
 interface Made {
   /** The first keeps the class's place. */
   classes: Tranche[];
-  /** What pays them, in the class's place in every rule. */
+  /** What pays them principal, in the class's place. */
   rule: Rule;
   group?: Group;
 }
@@ -78,7 +80,7 @@ function stripped(deal: Deal, tranche: Tranche, [lower]: number[]): Made {
 }
 
 function inTwo(tranche: Tranche & { balance: number }, first: number, names: string[]): Tranche[] {
-  const { originalBalance: _, cusip: __, ...terms } = tranche;
+  const { cusip: _, ...terms } = tranche;
   return [first, cents(tranche.balance - first)].map((balance, i) => ({ ...terms, name: names[i], balance }));
 }
 
@@ -154,19 +156,43 @@ export const RESTRUCTURINGS: Record<string, Restructuring> = {
   },
 };
 
-function applied(deal: Deal, { name }: Tranche, { classes, rule, group }: Made): Deal {
-  const instead = (parts: Tranche[]) => (each: string) => (each === name ? parts.map((part) => part.name) : [each]);
+/** The pieces share the class's losses and shortfalls pro rata, whichever is paid first. */
+function withLossesShared(deal: Deal, name: string, pieces: string[]): Pick<Deal, 'losses' | 'collateralGroups'> {
+  const reach = reachWithin(deal.groups);
+  function shared(each: string): Rule | undefined {
+    if (each === name) return { proRata: pieces };
+    // A group's rule is about to change for principal, so a losses rule that names the group takes a copy.
+    const group = deal.groups?.find((own) => own.name === each && reach(each).classes.includes(name));
+    return group ? mapRule(group.pay, shared) : each;
+  }
+  return {
+    losses: mapRule(deal.losses, shared),
+    collateralGroups: deal.collateralGroups?.map((group) => ({ ...group, losses: mapRule(group.losses, shared) })),
+  };
+}
+
+function applied(deal: Deal, { name, balance = 0, originalBalance }: Tranche, { classes, rule, group }: Made): Deal {
+  const namesOf = (parts: Tranche[]): string[] => parts.map((part) => part.name);
+  const instead = (parts: Tranche[]) => (each: string) => (each === name ? namesOf(parts) : [each]);
+  const sharing = { ...deal, ...withLossesShared(deal, name, namesOf(classes)) };
   const mapped = mapShares(
-    mapRules(deal, (each) => (each === name ? rule : each)),
+    rule === name ? sharing : mapRules(sharing, (each) => (each === name ? rule : each)),
     instead(classes.filter(({ notional }) => !notional)),
     instead(classes),
   );
-  return compact({
-    ...mapped,
-    tranches: mapped.tranches?.flatMap((each) => (each.name === name ? classes : each)),
-    groups: group ? [...(mapped.groups ?? []), group] : mapped.groups,
-    prices: mapKeys(deal.prices, (each) => (each === name ? [] : [each])),
-  });
+  // The pieces keep the class's factor.
+  const pieces = classes.map((piece) => ({
+    ...piece,
+    originalBalance: originalBalance && piece.balance && cents((originalBalance * piece.balance) / balance),
+  }));
+  return inOldestFormat(
+    compact({
+      ...mapped,
+      tranches: mapped.tranches?.flatMap((each) => (each.name === name ? pieces : each)),
+      groups: group ? [...(mapped.groups ?? []), group] : mapped.groups,
+      prices: mapKeys(deal.prices, (each) => (each === name ? [] : [each])),
+    }),
+  );
 }
 
 export function restructured(deal: Deal, command: string, name: string, answers: number[]): Deal {

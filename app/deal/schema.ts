@@ -16,9 +16,17 @@ import { between, oneOf, quoted, record, suggestion, textThat } from '../issues.
 import { FORMAT } from '../json.ts';
 import { PRICE_FORMS, parsePrice } from './numbers.ts';
 
+export interface TieOut {
+  settlement: string;
+  cells: number;
+  tied: number;
+  /** Why the tables could not be compared, if they could not. */
+  fault?: string;
+}
+
 /** A deal file. docs/deal-format.md describes each field. */
 export interface Deal extends DealTerms {
-  format: 1 | 2;
+  format: 1 | 2 | 3;
   name: string;
   notes?: string;
   simulation?: Settings & { threads?: number };
@@ -26,17 +34,20 @@ export interface Deal extends DealTerms {
   prices?: Record<string, number | string>;
   /** A prospectus's average lives, decrements or yields, as they copy out of its PDF. */
   printedTables?: string;
+  /** How it tied to those tables, before a roll left them behind. */
+  tieOut?: TieOut;
   /** Its market began as the placeholder. */
   placeholder?: boolean;
 }
 
+const LONGEST_LAG = 60;
 const MOST_THREADS = 256;
 export const MOST_CURVE_POINTS = 1200;
 
 export const MOST_PRINTED = 500_000;
 
-export const formatSchema = z.literal([1, 2], {
-  error: `must be 1 or 2. Put "format": ${FORMAT} at the top of the file.`,
+export const formatSchema = z.literal([1, 2, 3], {
+  error: `must be 1, 2 or 3. Put "format": ${FORMAT} at the top of the file.`,
 });
 export const dateSchema = z.string({ error: 'is missing. Give a date, written as YYYY-MM-DD.' }).refine(isDate, {
   error({ input }) {
@@ -170,12 +181,18 @@ const line = record({
     capPct: noteRate.optional(),
     floorPct: noteRate.optional(),
   }).optional(),
+  foreclosures: z
+    .array(record({ month: between(1, LONGEST_LAG, true), balance, defaulted: balance.optional() }))
+    .max(LONGEST_LAG)
+    .optional(),
+  keenShare: between(0, 1).optional(),
+  rememberedRatePct: between(-100, 100).optional(),
 });
 
 export const DEFAULT_SPEEDS = { cdr: between(0, FASTEST_DEFAULTS.cdr), sda: between(0, FASTEST_DEFAULTS.sda) };
 const liquidation = {
   severityPct: between(0, 100).optional(),
-  lagMonths: between(0, 60, true).optional(),
+  lagMonths: between(0, LONGEST_LAG, true).optional(),
   advanced: z.boolean().optional(),
 };
 const defaults = byType(
@@ -207,12 +224,20 @@ const bondShape = {
   cusip: z.string().max(20).optional(),
 };
 const tranche = record({ ...bondShape, balance: between(0, 1e14).optional(), accrualTo: rule.optional() });
+const amount = between(0, 1e16).optional();
+const sinceIssue = record({
+  paidOffBalance: amount,
+  originalBalance: amount,
+  losses: amount,
+  lossBasis: amount,
+}).optional();
 const collateralGroup = record({
   name: nameSchema,
   principal: rule.optional(),
   losses: rule.optional(),
   assets: shares.optional(),
   underlying: z.boolean().optional(),
+  sinceIssue,
 });
 
 const schedule = record({
@@ -266,11 +291,18 @@ export const dealSchema = record({
   losses: rule.optional(),
   defaults: defaults.optional(),
   cleanUpCallPct: between(0, 100).optional(),
+  sinceIssue,
   curve: curveSchema.optional(),
   rateModel: modelSchema(RATE_MODELS, { discounting: oneOf(['trapezoid', 'right-endpoint']).optional() }).optional(),
   prepayment: modelSchema(PREPAYMENT_MODELS).optional(),
   simulation: record({ ...settingsShape, ...threadsShape }).optional(),
   prices: pricesSchema.optional(),
   printedTables: z.string().max(MOST_PRINTED).optional(),
+  tieOut: record({
+    settlement: dateSchema,
+    cells: between(0, 1e7, true),
+    tied: between(0, 1e7, true),
+    fault: z.string().max(2000).optional(),
+  }).optional(),
   placeholder: z.boolean().optional(),
 });

@@ -16,6 +16,9 @@ const SHORT_YEARS = 5;
 /** Beyond this variance of the log discount factor, rare paths carry much of the mean. */
 const WILD_VARIANCE = 6;
 
+/** A line may be this much older than the mortgage rate's history without a warning. */
+const MONTHS_UNTOLD = 6;
+
 /** Collateral is plainly older than its deal from this age, or below this factor. */
 const SEASONED = { months: 30, factor: 0.85 };
 
@@ -110,11 +113,37 @@ export function curveFitWarnings(
   ];
 }
 
+/** The agency model reads a line's burnout, its SATO and the media effect from the mortgage rates of its life. */
+export function lacksHistory({ prepayment }: Pick<DealTerms, 'prepayment'>, { ageMonths }: CollateralLine): boolean {
+  const months = [prepayment?.mortgageRateHistoryPct ?? []].flat().length;
+  return prepayment?.type === 'agency' && ageMonths - months > MONTHS_UNTOLD;
+}
+
+/** `who` is the subject of the sentence, such as "Line 2 is". */
+export function historyWarning({ prepayment }: Pick<DealTerms, 'prepayment'>, who: string): string {
+  const months = [prepayment?.mortgageRateHistoryPct ?? []].flat().length;
+  const gap = months
+    ? `older than the ${months} months of mortgage-rate history, so earlier rates are taken as the first one`
+    : "seasoned, and there is no mortgage-rate history, so past rates are taken as today's";
+  return `${who} ${gap}. That can move an OAS by tens of basis points. Import the survey rate's history, on Market or with --mortgage-rates.`;
+}
+
+export function historyWarnings(deal: DealTerms): string[] {
+  const lines = deal.collateral.flatMap((line, i) => (lacksHistory(deal, line) ? line.name || String(i + 1) : []));
+  const who =
+    deal.collateral.length === 1
+      ? 'The collateral is'
+      : lines.length === 1
+        ? `Line ${lines[0]} is`
+        : `${lines.length} collateral lines are`;
+  return lines.length ? [historyWarning(deal, who)] : [];
+}
+
 export function modelWarnings(deal: DealTerms): string[] {
   const unusual = deal.prepayment?.type === 'agency' && deal.collateral.some(loanInWords);
   const untested =
     'The agency model has no data on adjustable, interest-only or balloon loans. It prepays them as level-payment loans at their rate of the month.';
-  return [...(unusual ? [untested] : []), ...volatilityWarnings(deal)];
+  return [...(unusual ? [untested] : []), ...historyWarnings(deal), ...volatilityWarnings(deal)];
 }
 
 function volatilityWarnings({ rateModel, collateral }: DealTerms): string[] {

@@ -19,7 +19,7 @@ import { parseJson, shapeIssues } from '../json.ts';
 
 /** A futures file. docs/futures.md describes each field. */
 export interface Futures extends FuturesTerms {
-  format: 1 | 2;
+  format: 1 | 2 | 3;
   name: string;
   notes?: string;
   /** The future's market price, for the basis. */

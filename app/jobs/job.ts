@@ -17,7 +17,7 @@ export interface Flag {
   usage: string;
   help: string;
   /** `numbers` and `words` are separated by commas. `pairs` are NAME=VALUE, and the flag may be repeated. */
-  kind: 'text' | 'number' | 'numbers' | 'words' | 'pairs' | 'file';
+  kind: 'text' | 'number' | 'numbers' | 'words' | 'pairs' | 'file' | 'switch';
   /** If it is not the flag's own name in camel case. A file with a `field` is required, unless it is `optional`. */
   field?: string;
   optional?: boolean;

@@ -10,7 +10,7 @@ import { book } from './book/book.ts';
 import { tape } from './collateral/tape.ts';
 import { roll } from './deal/roll.ts';
 import { tie } from './deal/tie.ts';
-import { tieSummary } from './deal/tie-out.ts';
+import { tieSummary, tieWarnings } from './deal/tie-out.ts';
 import { futures } from './futures/futures.ts';
 import type { Context, Job, Warned } from './job.ts';
 import { compare } from './laboratory/compare.ts';
@@ -81,7 +81,8 @@ export async function runJob<Name extends JobName>(
   const result = await job.run(request, context as Context<Warned>);
   const { deal } = request as Sourced;
   const tieOut = deal && name !== 'tie' ? tieSummary(deal) : undefined;
-  return (tieOut ? { ...result, tieOut } : result) as ResultOf<Name>;
+  if (!deal || !tieOut) return result as ResultOf<Name>;
+  return { ...result, tieOut, warnings: [...tieWarnings(deal), ...result.warnings] } as Warned as ResultOf<Name>;
 }
 
 export function sectionsOf<Name extends JobName>(

@@ -1,12 +1,13 @@
 // A deal's collateral, classes and rules as sections of a report, group by group.
 
-import type { CollateralLine } from '../../engine/mortgage/collateral/line.ts';
+import { type CollateralLine, inForeclosure } from '../../engine/mortgage/collateral/line.ts';
 import type { Bond, DealTerms } from '../../engine/mortgage/deal.ts';
 import { type Ledger, ledgerOf, type Pool } from '../../engine/mortgage/structure/ledger.ts';
 import { reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { couponInWords } from '../deal/words/coupon.ts';
 import { kindInWords, loanInWords, ruleInWords, scheduleInWords, sharesInWords } from '../deal/words/describe.ts';
 import { FLOW_KEY, flowBoxes } from './flow.ts';
+import { money } from './format.ts';
 import { type Facts, facts, filledTable, type Prose, type Section, type Table } from './model.ts';
 
 export function collateralTable(lines: CollateralLine[], title = 'Collateral'): Table {
@@ -18,6 +19,7 @@ export function collateralTable(lines: CollateralLine[], title = 'Collateral'): 
     ['WAM (months)', 0, (line) => line.wamMonths],
     ['Age (months)', 0, (line) => line.ageMonths],
     ['Factor', 4, (line) => line.factor ?? 1],
+    ['In foreclosure', 2, (line) => inForeclosure(line) || undefined],
     ['Program', undefined, (line) => line.program],
     ['Loan size', 'money', (line) => line.loanSize],
     ['SATO (%)', 2, (line) => line.satoPct],
@@ -38,11 +40,21 @@ function classTable(title: string, bonds: Bond[], ledger: Ledger): Table {
   ]);
 }
 
-function ruleFacts(deal: DealTerms, { principal, losses, classes, assets }: Pool, title: string): Facts {
+function ruleFacts(
+  deal: DealTerms,
+  { principal, losses, classes, assets, sinceIssue = {} }: Pool,
+  title: string,
+): Facts {
   const reach = reachWithin(deal.groups);
   const groups = (deal.groups ?? []).filter(({ name }) => classes.some((each) => each.name === reach(name).classes[0]));
   return facts(title, [
     ['Assets', assets && sharesInWords(assets)],
+    ['Lines paid off, at their original balance', !!sinceIssue.paidOffBalance && money(sinceIssue.paidOffBalance, 2)],
+    [
+      'Losses so far',
+      !!sinceIssue.losses &&
+        `${money(sinceIssue.losses, 2)}${sinceIssue.lossBasis ? ` on ${money(sinceIssue.lossBasis, 2)}` : ''}`,
+    ],
     ...classes.map(({ name, accrualTo }): [string, string | false] => [
       `${name}'s accrued interest pays`,
       accrualTo !== undefined && ruleInWords(accrualTo),

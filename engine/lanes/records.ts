@@ -51,8 +51,8 @@ export interface Slot extends State {
   index: number;
 }
 
-/** With a `length`, it adds so many rows, and the state is the one that `turn` picks. */
-export type AddState<Item> = (start?: (item: Item) => number, length?: number, turn?: Whole) => Slot;
+/** With a `length`, it adds so many rows, each with its own start, and the state is the one that `turn` picks. */
+export type AddState<Item> = (start?: (item: Item, row: number) => number, length?: number, turn?: Whole) => Slot;
 
 export interface States<Item> {
   /** While tracing: gives a function that adds a state to an item's rows, with its value at the start of a path. */
@@ -76,7 +76,7 @@ export function statesOf<Item>(): States<Item> {
               deferred(() => row * starts.length),
             );
       return (start = () => 0, length = 1, turn = 0) => {
-        const place = starts.push(...Array.from({ length }, () => start)) - length;
+        const place = starts.push(...Array.from({ length }, (_, row) => (item: Item) => start(item, row))) - length;
         return Object.assign(stateAt(rowAt(turn ? rowAt(first, turn) : first, place)), { index: place });
       };
     },

@@ -91,30 +91,31 @@ export function deferred(size: () => number): Whole {
   return made;
 }
 
-function nested(write: () => void): Step[] {
+function nested<T>(write: () => T): [Step[], T] {
   const now = recording();
   const [outer, body] = [now.steps, []];
   now.steps = body;
   now.known.push(new Map());
-  write();
+  const made = write();
   now.known.pop();
   now.steps = outer;
-  return body;
+  return [body, made];
 }
 
-export function repeat(times: Whole, write: (index: Whole) => void): void {
+export function repeat<T>(times: Whole, write: (index: Whole) => T): T {
   const now = recording();
   const counter = pure('variable', [], now.free++);
   now.variables = Math.max(now.variables, now.free);
-  const body = nested(() => write(counter));
+  const [body, made] = nested(() => write(counter));
   now.steps.push({ times: tracedWhole(times), counter, body });
   now.free--;
+  return made;
 }
 
 /** Skips the steps unless some lane of `mask` is not zero. They must be harmless on the other lanes. */
 export function whenAnywhere(mask: Lanes, write: () => void): void {
   const anywhere = effect('anywhere', [traced(mask)]);
-  const body = nested(write);
+  const [body] = nested(write);
   recording().steps.push({ anywhere, body });
 }
 

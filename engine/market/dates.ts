@@ -60,7 +60,6 @@ export function paymentDate(settlement: string, delayDays: number, month: number
   const first = addMonths(`${settlement.slice(0, 8)}01`, month + Math.floor(delayDays / 30));
   return addDays(first, delayDays % 30);
 }
-// Brings a deal from its settlement to a later month.
 
 export function monthsBetween(from: string, to: string): number {
   const [first, last] = [splitDate(from), splitDate(to)];
@@ -70,4 +69,9 @@ export function monthsBetween(from: string, to: string): number {
 export function today(): string {
   const now = new Date();
   return isoDate({ year: now.getFullYear(), month: now.getMonth() + 1, day: now.getDate() });
+}
+
+/** 30/360, as payments are timed. */
+export function yearsBetween(from: string, to: string): number {
+  return monthsBetween(from, to) / 12 + (accruedDays(to) - accruedDays(from)) / 360;
 }

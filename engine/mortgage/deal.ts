@@ -63,6 +63,17 @@ export interface Exchangeable extends Bond {
   from: Record<string, number>;
 }
 
+/** What a collateral group's lines and classes do not tell of its past. Rolling a deal writes it. */
+export interface SinceIssue {
+  /** The original balance of lines that have been paid off, and so are no longer listed. */
+  paidOffBalance?: number;
+  /** For a group that holds classes. */
+  originalBalance?: number;
+  /** The losses so far, and the balance of which a rule's `cumulativeLossPctAbove` is a percentage. */
+  losses?: number;
+  lossBasis?: number;
+}
+
 export interface CollateralGroup {
   name: string;
   /** With none, it is a pass-through. */
@@ -72,6 +83,7 @@ export interface CollateralGroup {
   assets?: Record<string, number>;
   /** It belongs to another trust, and is there only to feed `assets`. */
   underlying?: boolean;
+  sinceIssue?: SinceIssue;
 }
 
 export interface Schedule {
@@ -99,6 +111,8 @@ export interface DealTerms {
   losses?: Rule;
   defaults?: Defaults;
   cleanUpCallPct?: number;
+  /** For a deal with no collateral groups. */
+  sinceIssue?: SinceIssue;
   collateralGroups?: CollateralGroup[];
   exchangeables?: Exchangeable[];
   curve?: CurveSpec;

@@ -41,14 +41,14 @@ export function withoutName(deal: Deal, { name }: { name: string }): Deal {
 /** A deal with no groups first becomes a deal of one. */
 export function withNewPool(deal: Deal): Deal {
   const nameAt = (i: number): string => `Group ${i + 1}`;
-  const { principal, losses, ...rest } = deal;
+  const { principal, losses, sinceIssue, ...rest } = deal;
   const first = unusedName(deal, nameAt);
   const grouped: Deal = deal.collateralGroups?.length
     ? deal
     : {
         ...rest,
         collateral: deal.collateral.map((line) => ({ ...line, group: first })),
-        collateralGroups: [{ name: first, principal, losses }],
+        collateralGroups: [{ name: first, principal, losses, sinceIssue }],
       };
   return compact({
     ...grouped,
@@ -79,6 +79,7 @@ export function withoutPool(deal: Deal, place: number): Deal {
     collateralGroups: undefined,
     principal: kept[0]?.principal,
     losses: kept[0]?.losses,
+    sinceIssue: kept[0]?.sinceIssue,
     collateral: left.collateral.map((line) => ({ ...line, group: undefined })),
   };
   return mapShares(single, (name) => [name === kept[0]?.name ? 'collateral' : name]);
@@ -95,7 +96,7 @@ export function bareDeal({ format, name, settlement, collateral, curve, rateMode
     format,
     name,
     settlement,
-    collateral: collateral.map((line) => ({ ...line, group: undefined })),
+    collateral: collateral.map((line) => ({ ...line, group: undefined, foreclosures: undefined })),
     curve,
     rateModel,
     prepayment,

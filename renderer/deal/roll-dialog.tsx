@@ -11,7 +11,7 @@ import { useValidDeal } from '../state/market.ts';
 import { notify, useOption } from '../state/session.ts';
 import { useJob } from '../state/use-job.ts';
 
-const WAYS = { psa: 'At a PSA speed', cpr: 'At a CPR', factors: 'From actual factors' };
+const WAYS = { psa: 'At a PSA speed', cpr: 'At a CPR', factors: 'From actual factors', model: "By the deal's model" };
 
 /** `from` is the deal's own date, when its settlement has already been moved to the one wanted. */
 export function RollDialog({ from, onClose }: { from?: string; onClose(): void }): ReactElement {
@@ -25,7 +25,12 @@ export function RollDialog({ from, onClose }: { from?: string; onClose(): void }
     'factors',
     'Class and Factor, or Month and Factor with a Group if there are several.',
   );
-  const paid = way === 'factors' ? file && { factors: file, ...answers } : { [way]: NUMBER.read(speed) ?? '' };
+  const atSpeed = way === 'psa' || way === 'cpr';
+  const paid = atSpeed
+    ? { [way]: NUMBER.read(speed) ?? '' }
+    : way === 'model'
+      ? { byModel: true }
+      : file && { factors: file, ...answers };
   const request = open &&
     paid && { deal: { ...open, settlement: from ?? open.settlement }, to: DATE.read(to) as string, ...paid };
   const job = useJob('roll', 'roll', request, true);
@@ -45,7 +50,7 @@ export function RollDialog({ from, onClose }: { from?: string; onClose(): void }
         <div className="fields">
           <Entry label="New settlement" value={to} placeholder="YYYY-MM-DD" onChange={setTo} />
           <Choice label="The collateral paid" wide value={way} choices={WAYS} onChange={setWay} />
-          {way !== 'factors' && <Entry label="Speed" value={speed} onChange={setSpeed} />}
+          {atSpeed && <Entry label="Speed" value={speed} onChange={setSpeed} />}
         </div>
         {way === 'factors' && control}
         <QuestionView

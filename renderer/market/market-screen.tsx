@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from 'react';
 import { dealIssues } from '../../app/deal/check.ts';
 import { type MarketFile, marketIn, withMarket } from '../../app/deal/market-file.ts';
-import { FORMAT, formatJson } from '../../app/json.ts';
+import { formatJson } from '../../app/json.ts';
 import { today } from '../../engine/market/dates.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
 import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/models.ts';
@@ -35,7 +35,7 @@ function MarketTools(): ReactElement {
   };
   const keep = (): Promise<void> => {
     const date = market().curve?.date ?? (kind === 'deal' ? useDocuments.getState().deal.data.settlement : today());
-    return exportFile(date, 'market.json', `${formatJson({ format: FORMAT, date, ...market() })}\n`);
+    return exportFile(date, 'market.json', `${formatJson({ format: 2, date, ...market() })}\n`);
   };
   return (
     <div className="row">

@@ -39,7 +39,7 @@ function withHalfWidth(
     : `${money(mean, decimals)}${halfWidth ? ` ± ${money(Math.max(halfWidth, 10 ** -decimals), decimals)}` : ''}`;
 }
 
-function quoteTable({ name, speed, quotes, quotedBy, risk }: BondResult): Table {
+function quoteTables({ name, cusip, speed, quotes, quotedBy, risk }: BondResult): Table[] {
   const decimals = (kind: QuoteKind): number => (kind === 'price' ? 4 : kind === 'yieldPct' ? 3 : 1);
   const errors: Partial<BondResult['quotes']> = { price: risk?.priceHalfWidth, oasBp: risk?.halfWidths.oasBp };
   const columns = (Object.keys(QUOTE_LABELS) as QuoteKind[]).flatMap((kind): ColumnOf<null>[] => [
@@ -48,7 +48,12 @@ function quoteTable({ name, speed, quotes, quotedBy, risk }: BondResult): Table 
     ['32nds', 'ticks', () => (kind === 'price' ? quotes.price : null)],
   ]);
   const note = `${quotedBy ? `Quoted by ${QUOTE_LABELS[quotedBy]}` : `No quote was given, so this is ${risk ? "the model's price at zero OAS" : 'at par'}`}. Yield and spreads are at ${speed}.`;
-  return { ...filledTable(`Quote: ${name}`, [null], columns, note), only: ['terminal', 'pdf', 'csv'] };
+  // A CSV's first table has no title, so its row names the class.
+  const named: ColumnOf<null>[] = [...columns, ['Class', undefined, () => name], ['CUSIP', undefined, () => cusip]];
+  return [
+    { ...filledTable(`Quote: ${name}`, [null], columns, note), only: ['terminal', 'pdf'] },
+    { ...filledTable(`Quote: ${name}`, [null], named), only: ['csv'] },
+  ];
 }
 
 export function bondSections(result: BondResult): Section[] {
@@ -59,7 +64,7 @@ export function bondSections(result: BondResult): Section[] {
   const floating = line.discountMarginBp !== null;
   const shifts = risk?.shiftedPrices.some((price, i) => shiftsBp[i] && price !== null) && risk;
   const sections: (Section | false | undefined)[] = [
-    quoteTable(result),
+    ...quoteTables(result),
     ...bySpeed(
       'Yield table',
       'Price',

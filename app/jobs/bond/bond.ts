@@ -12,6 +12,7 @@ import { FASTEST_PSA } from '../../../engine/mortgage/collateral/prepayment/psa.
 import { cents, totalBalance } from '../../../engine/mortgage/deal.ts';
 import { factorOf, ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
+import { defaultRateWarnings, withDefaultRate } from '../../deal/default-rate.ts';
 import { parsePrice } from '../../deal/numbers.ts';
 import { type Deal, priceSchema, ratePctSchema, settingsShape } from '../../deal/schema.ts';
 import { couponInWords } from '../../deal/words/coupon.ts';
@@ -34,7 +35,7 @@ import { PASS_THROUGH_FLAGS, passThroughDeal, passThroughShape } from './pass-th
 
 const MOST_ACROSS = 9;
 
-const dealOf = (request: BondRequest): Deal => request.deal ?? passThroughDeal(request);
+const dealOf = (request: BondRequest): Deal => withDefaultRate(request.deal ?? passThroughDeal(request), request);
 
 function quoteOf(
   request: BondRequest,
@@ -177,7 +178,7 @@ export const bond: Job<BondRequest, BondResult> = {
         ...tables[1],
         ...run,
         shiftsBp: SHIFTS_BP,
-        warnings: [...new Set([...warnings, ...more])],
+        warnings: [...new Set([...defaultRateWarnings(request.deal ?? {}, request), ...warnings, ...more])],
       };
     }
 

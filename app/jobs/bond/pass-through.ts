@@ -4,6 +4,7 @@ import { InputError } from '../../../engine/errors.ts';
 import { LIMITS } from '../../../engine/limits.ts';
 import type { CurveSpec } from '../../../engine/market/bootstrap.ts';
 import { today } from '../../../engine/market/dates.ts';
+import { type DefaultRate, defaultRateShape } from '../../deal/default-rate.ts';
 import { type MarketFile, marketField, marketIn } from '../../deal/market-file.ts';
 import { PROGRAMS } from '../../deal/programs.ts';
 import { compact } from '../../deal/references.ts';
@@ -12,7 +13,7 @@ import { tidy } from '../../import/cells.ts';
 import { between, oneOf } from '../../issues.ts';
 import type { Flag } from '../job.ts';
 
-export interface PassThrough {
+export interface PassThrough extends DefaultRate {
   coupon?: number;
   wac?: number;
   age?: number;
@@ -47,6 +48,7 @@ export const passThroughShape = {
   term: between(1, LIMITS.months / 12, true).optional(),
   program: oneOf(Object.keys(PASS_THROUGH_PROGRAMS)).optional(),
   settlement: dateSchema.optional(),
+  ...defaultRateShape,
   market: marketField.optional(),
   curve: curveSchema.optional(),
 };

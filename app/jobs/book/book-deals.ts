@@ -3,6 +3,7 @@
 import * as z from 'zod';
 import { InputError } from '../../../engine/errors.ts';
 import { parseDeal } from '../../deal/check.ts';
+import { type DefaultRate, defaultRateShape, defaultRateWarnings, withDefaultRate } from '../../deal/default-rate.ts';
 import type { Deal } from '../../deal/schema.ts';
 import type { DecimalMark } from '../../import/cells.ts';
 import { naming, readDocumentText } from '../../import/file.ts';
@@ -12,7 +13,7 @@ import { hashOf } from '../../report/hash.ts';
 import type { Context } from '../job.ts';
 import { decimalMarkSchema } from '../table-flags.ts';
 
-export interface BookSource extends TableRequest {
+export interface BookSource extends TableRequest, DefaultRate {
   decimalMark?: DecimalMark;
   /** By the path that the book gives: a deal, or why it could not be read. The others are read from beside the book. */
   deals?: Record<string, Deal | string>;
@@ -20,9 +21,15 @@ export interface BookSource extends TableRequest {
 
 export const bookShape = {
   ...tableShape,
+  ...defaultRateShape,
   decimalMark: decimalMarkSchema,
   deals: z.record(z.string(), z.unknown()).optional(),
 };
+
+/** A deal file's name, without its folder or its ending. */
+export function dealStem(path: string): string {
+  return path.replace(/^.*[/\\]|(\.deal)?\.json$/gi, '');
+}
 
 /** The result, or the refusal on one line with the deal's path in front. */
 export async function orRefusal<T>(path: string, work: () => Promise<T>): Promise<T | string> {
@@ -61,13 +68,13 @@ export async function readBook(
     const deal = await orRefusal(path, async () => {
       const own = given.get(path);
       if (typeof own === 'string') throw new InputError(own);
-      return revise(
-        parseDeal(
-          own
-            ? JSON.stringify(own)
-            : await readDocumentText(await context.files.beside('id' in file ? file.id : '', path), context.files),
-        ),
+      const read = parseDeal(
+        own
+          ? JSON.stringify(own)
+          : await readDocumentText(await context.files.beside('id' in file ? file.id : '', path), context.files),
       );
+      warnings.push(...defaultRateWarnings(read, source).map((warning) => `${path}: ${warning}`));
+      return revise(withDefaultRate(read, source));
     });
     if (typeof deal === 'string') for (const position of held) faults.set(position, deal);
     else deals.set(hashOf(deal), { deal, held: [...(deals.get(hashOf(deal))?.held ?? []), ...held] });

@@ -13,6 +13,7 @@ import type { Simulation } from '../../../engine/sampling/run.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
 import type { Deal } from '../../deal/schema.ts';
 import type { Position } from '../../import/positions.ts';
+import { tieWarnings } from '../deal/tie-out.ts';
 import { type Projected, projectedSpeeds } from '../prepayment/projected.ts';
 import { instrumentNamed } from '../quotes.ts';
 import type { Runs } from '../valuation/runs.ts';
@@ -63,7 +64,7 @@ export async function valuePositions(
   settings: Settings,
   progress: (share: number) => void,
 ): Promise<{ outcomes: (Valued | string)[]; simulation?: Simulation; projected?: Projected[]; warnings: string[] }> {
-  const warnings = [...runs.warnings];
+  const warnings = [...tieWarnings(runs.structure.deal as Deal), ...runs.warnings];
   const placed = placePositions(runs.structure, positions);
   const held = [...new Set(placed.flatMap((each) => (typeof each === 'string' ? [] : each.instrument)))].sort(
     (a, b) => a - b,

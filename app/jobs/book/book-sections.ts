@@ -3,6 +3,7 @@ import { range } from '../../../engine/numerics/arrays.ts';
 import { deskConvexity } from '../../report/format.ts';
 import { type ColumnOf, chart, ERROR, type Section, table, withError } from '../../report/model.ts';
 import { projectedTables } from '../prepayment/projected.ts';
+import { dealStem } from './book-deals.ts';
 import type { BookFigures, BookLine, BookResult } from './book-result.ts';
 
 type Line = BookFigures &
@@ -10,7 +11,7 @@ type Line = BookFigures &
 
 const figure = withError<BookFigures, Line>;
 const WHO: ColumnOf<Line>[] = [
-  ['Deal', undefined, (line) => line.deal?.replace(/^.*[/\\]|(\.deal)?\.json$/gi, '')],
+  ['Deal', undefined, (line) => line.deal && dealStem(line.deal)],
   ['Class', undefined, (line) => line.name],
 ];
 

@@ -1,155 +1,135 @@
-// From a table of factors to what the collateral must have done, and to the classes' balances where they are given.
+// Rolls a deal by actual factors. They tell what each pool's loans did, and may give the classes' balances outright.
 
 import { InputError } from '../../../engine/errors.ts';
 import { monthsBetween } from '../../../engine/market/dates.ts';
 import type { CollateralLine } from '../../../engine/mortgage/collateral/line.ts';
-import { type Tranche, totalBalance } from '../../../engine/mortgage/deal.ts';
-import { type Ledger, ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
-import type { Observed } from '../../../engine/mortgage/structure/rolling.ts';
+import { cents, type Tranche, totalBalance } from '../../../engine/mortgage/deal.ts';
+import { factorOf, type Ledger, ledgerOf, type Pool } from '../../../engine/mortgage/structure/ledger.ts';
+import { asObserved, type Observed, observedSmm } from '../../../engine/mortgage/structure/observed.ts';
+import { atSpeeds, type Cases } from '../../../engine/mortgage/structure/projection.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
 import type { Deal } from '../../deal/schema.ts';
 import type { FactorRow } from '../../import/factors.ts';
-import { suggestion } from '../../issues.ts';
 import { money, plain } from '../../report/format.ts';
+import { advancedDeal } from './advanced.ts';
+import { type DatedFactor, FACTOR_ROUNDING, type FactorSeries, factorSeries } from './factor-series.ts';
 
-export interface FromFactors {
-  observations: Observed[];
-  balances: Map<string, number>;
-  warnings: string[];
+type Balances = Map<string, number>;
+
+const originalOf = ({ balance = 0, originalBalance = balance }: Tranche): number => originalBalance;
+
+function classBalance(tranche: Tranche, series: FactorSeries): number {
+  const { name, balance = 0, accrualTo } = tranche;
+  const accrues = accrualTo !== undefined;
+  const { factor, row } = series.of(name, accrues).at(-1) as DatedFactor;
+  const atSettlement = balance / originalOf(tranche);
+  if (!accrues && factor > atSettlement + FACTOR_ROUNDING)
+    throw new InputError(
+      `Row ${row}: ${name}'s factor rises from ${plain(atSettlement)} to ${factor}, and only a Z bond's can. Check the row.`,
+    );
+  return factor * originalOf(tranche);
 }
 
-/** Factors are printed to eight places. */
-const ROUNDING = 1e-8;
+/** The balances of a pool's classes on the new date, if the table gives them. It must give all or none. */
+function classBalances({ name, classes }: Pool, series: FactorSeries): Balances | undefined {
+  const outstanding = classes.filter(({ balance }) => balance);
+  const missing = outstanding.filter((each) => !series.has(each.name)).map((each) => each.name);
+  if (missing.length === outstanding.length) return undefined;
+  if (missing.length)
+    throw new InputError(
+      `There is no factor for ${missing.join(', ')}. Give one for every class of ${name === 'collateral' ? 'the deal' : name}, with 0 for any that is retired.`,
+    );
+  const balances = new Map(outstanding.map((each) => [each.name, classBalance(each, series)]));
+  if (sum([...balances.values()]) > totalBalance(outstanding) * (1 + FACTOR_ROUNDING))
+    throw new InputError(
+      `These factors make the classes of ${name} larger than they were. Check the Z bonds' factors.`,
+    );
+  return balances;
+}
 
-function subjectOf(deal: Deal, ledger: Ledger, { name, row }: FactorRow): string {
-  const same = (text: string | undefined): boolean => text?.toLowerCase() === name.toLowerCase();
-  const bonds = [...(deal.tranches ?? []), ...(deal.exchangeables ?? [])];
-  const named = [...bonds, ...ledger.pools, ...deal.collateral];
-  const found =
-    named.find((each) => each.name === name) ??
-    named.find((each) => same(each.name)) ??
-    bonds.find(({ cusip }) => same(cusip));
-  if (found?.name) return found.name;
-  const own = ledger.pools.filter(({ lines }) => lines.length);
-  if ((!name || same('collateral')) && own.length === 1) return own[0].name;
-  const known = named.flatMap((each) => each.name ?? []);
+/** `usualFactor` is theirs at settlement, unless the table has a row for that month. */
+function observedLines(name: string, lines: CollateralLine[], usualFactor: number, series: FactorSeries): Observed {
+  const factors = series.of(name);
+  const [first] = factors;
+  const atSettlement = first.months ? usualFactor : first.factor;
+  if (first.factor > atSettlement + FACTOR_ROUNDING)
+    throw new InputError(
+      `Row ${first.row}: ${name}'s factor rises from ${plain(atSettlement)} at settlement to ${first.factor}. Check the row, or add one for the settlement month.`,
+    );
+  const later = factors.filter(({ months }) => months > 0);
+  return { lines, left: later.map(({ months, factor }) => [months, atSettlement && factor / atSettlement]) };
+}
+
+/** What a pool's lines did, by the first that the table has of: its own factors, its classes', and its lines'. */
+function observedPool(
+  ledger: Ledger,
+  pool: Pool,
+  series: FactorSeries,
+  months: number,
+  balances?: Balances,
+): Observed[] {
+  const { name, lines, classes, assets } = pool;
+  if (!lines.length) return [];
+  if (series.has(name)) {
+    // A pool that pays classes has a factor of 1 when they are issued, whatever its loans' own.
+    const factor = classes.length ? totalBalance(classes) / sum(classes.map(originalOf)) : factorOf(ledger, name);
+    return [observedLines(name, lines, factor, series)];
+  }
+  if (balances && !assets) return [{ lines, left: [[months, sum([...balances.values()]) / totalBalance(classes)]] }];
+  if (lines.every((line) => series.has(line.name as string)))
+    return lines.map((line) => observedLines(line.name as string, [line], line.factor || 1, series));
   throw new InputError(
-    `Row ${row}: ${name ? `"${name}" is not a class, a CUSIP, a collateral group or a line of this deal.` : 'the deal has several collateral groups, so each factor needs a Group.'} ${suggestion(name, known)}`,
+    `There is no factor for ${name}. Give its own, one for each of its lines, or one for each of its classes.`,
   );
 }
 
-/** A subject's rows from settlement to the date, with the months to each. Only a Z bond's factor may rise. */
-function seriesOf(deal: Deal, name: string, rows: FactorRow[], to: string, accrues: boolean): [number, FactorRow][] {
-  const monthsTo = ({ month }: FactorRow): number => monthsBetween(deal.settlement, month ? `${month}-01` : to);
-  const last = monthsBetween(deal.settlement, to);
-  const series = rows.map((row): [number, FactorRow] => [monthsTo(row), row]).sort(([a], [b]) => a - b);
-  for (const [i, [months, { row, factor }]] of series.entries()) {
-    const [earlier, before] = series[i - 1] ?? [];
-    if (months === earlier && factor !== before?.factor)
-      throw new InputError(`Row ${row}: ${name} has two factors for one month. Remove one.`);
-    if (!accrues && factor > (before?.factor ?? 1) + ROUNDING)
-      throw new InputError(
-        `Row ${row}: ${name}'s factor rises from ${before?.factor ?? 1} to ${factor}, and only a Z bond's can. Check the row, and that factors are decimals.`,
-      );
-  }
-  if (!series.some(([months]) => months === last))
-    throw new InputError(`${name} has no factor for ${to.slice(0, 7)}. Add it, or roll to a month that the table has.`);
-  return series.filter(([months], i) => months >= 0 && months <= last && months !== series[i - 1]?.[0]);
-}
-
-export function fromFactors(deal: Deal, factors: FactorRow[], to: string): FromFactors {
-  const ledger = ledgerOf(deal);
-  const bySubject = new Map<string, FactorRow[]>();
-  for (const row of factors) {
-    const name = subjectOf(deal, ledger, row);
-    if (!bySubject.has(name)) bySubject.set(name, []);
-    bySubject.get(name)?.push(row);
-  }
-  const [balances, warnings] = [new Map<string, number>(), [] as string[]];
-
-  function observed(name: string, lines: CollateralLine[], classes: Tranche[]): Observed {
-    const series = seriesOf(deal, name, bySubject.get(name) as FactorRow[], to, false);
-    const original = sum(classes.map(({ balance, originalBalance = balance }) => originalBalance ?? 0));
-    const own = classes.length
-      ? totalBalance(classes) / original
-      : totalBalance(lines) / sum(lines.map(({ balance, factor }) => balance / (factor || 1)));
-    const [[first, { factor, row }]] = series;
-    const base = first ? own : factor;
-    if (factor > base + ROUNDING)
-      throw new InputError(
-        `Row ${row}: ${name}'s factor rises from ${plain(base)} at settlement to ${factor}. Check the row, or add one for the settlement month.`,
-      );
-    if (
-      series.length - Number(!first) < monthsBetween(deal.settlement, to) &&
-      deal.groups?.some(({ schedule }) => schedule)
-    )
-      warnings.push(
-        `${name} has no factor for some months, so its speed was taken as steady between those given. Scheduled classes depend on the path: give every month, or the classes' own factors.`,
-      );
-    return {
-      lines,
-      left: series.filter(([months]) => months).map(([months, each]) => [months, base && each.factor / base]),
-    };
-  }
-
-  const observations = ledger.pools.flatMap(({ name, lines, classes, assets }): Observed[] => {
-    const live = classes.filter(({ balance }) => balance);
-    if (live.some((each) => bySubject.has(each.name))) {
-      const missing = live.filter((each) => !bySubject.has(each.name)).map((each) => each.name);
-      if (missing.length)
-        throw new InputError(
-          `There is no factor for ${missing.join(', ')}. Give one for every class of ${name === 'collateral' ? 'the deal' : name}, with 0 for any that is retired.`,
-        );
-      for (const { name: each, balance = 0, originalBalance = balance, accrualTo } of live) {
-        const [, { factor, row }] = seriesOf(
-          deal,
-          each,
-          bySubject.get(each) as FactorRow[],
-          to,
-          accrualTo !== undefined,
-        ).at(-1) as [number, FactorRow];
-        if (accrualTo === undefined && factor > balance / originalBalance + ROUNDING)
-          throw new InputError(
-            `Row ${row}: ${each}'s factor rises from ${plain(balance / originalBalance)} to ${factor}, and only a Z bond's can. Check the row.`,
-          );
-        balances.set(each, factor * originalBalance);
-      }
-      const share = sum(live.map((each) => balances.get(each.name) as number)) / totalBalance(live);
-      if (share > 1 + ROUNDING)
-        throw new InputError(
-          `These factors make the classes of ${name} larger than they were. Check the Z bonds' factors.`,
-        );
-      if (!assets && !bySubject.has(name)) return [{ lines, left: [[monthsBetween(deal.settlement, to), share]] }];
-    }
-    if (!lines.length) return [];
-    if (bySubject.has(name)) return [observed(name, lines, classes)];
-    if (lines.every((line) => bySubject.has(line.name as string)))
-      return lines.map((line) => observed(line.name as string, [line], []));
-    throw new InputError(
-      `There is no factor for ${name}. Give its own, one for each of its lines, or one for each of its classes.`,
-    );
-  });
-  return { observations, balances, warnings };
-}
-
 /** Printed factors leave the classes a few dollars from their collateral, and that much is spread over them. */
-export function withBalances(deal: Deal, balances: Map<string, number>): Deal {
-  let tranches = deal.tranches ?? [];
-  for (const { name, classes } of ledgerOf(deal).pools) {
-    if (!classes.some((each) => balances.has(each.name))) continue;
-    const [given, pooled] = [
-      sum(classes.map((each) => balances.get(each.name) ?? 0)),
-      ledgerOf({ ...deal, tranches }).face(name),
-    ];
-    if (Math.abs(given - pooled) > 1 + 1e-6 * pooled)
-      throw new InputError(
-        `By these factors the classes of ${name} add up to ${money(given)}, and its collateral to ${money(pooled)}. Check the factors.`,
-      );
-    const balanceOf = (each: Tranche): number =>
-      Math.round((100 * (balances.get(each.name) ?? 0) * pooled) / (given || 1)) / 100;
-    tranches = tranches.map((each) =>
-      classes.some((own) => own.name === each.name) ? { ...each, balance: balanceOf(each) } : each,
+function withBalances(deal: Deal, pool: string, balances: Balances): Deal {
+  const [given, pooled] = [sum([...balances.values()]), ledgerOf(deal).face(pool)];
+  if (Math.abs(given - pooled) > 1 + 1e-6 * pooled)
+    throw new InputError(
+      `By these factors the classes of ${pool} add up to ${money(given)}, and its collateral to ${money(pooled)}. Check the factors.`,
     );
-  }
-  return deal.tranches ? { ...deal, tranches } : deal;
+  const scaled = (name: string): number => cents(((balances.get(name) as number) * pooled) / (given || 1));
+  const tranches = deal.tranches?.map((each) =>
+    balances.has(each.name) ? { ...each, balance: scaled(each.name) } : each,
+  );
+  return { ...deal, tranches };
+}
+
+const STEADY_SPEED =
+  "has no factor for some months, so its speed was taken as steady between those given. Scheduled classes depend on the path: give every month, or the classes' own factors.";
+const NO_NEW_DEFAULTS =
+  "Factors do not tell defaults from prepayments, so no loan is taken to have defaulted in these months. Enter any actual losses and foreclosures in the rolled deal's file.";
+
+/** There is no deal if the factors pay it off. */
+export function rolledByFactors(
+  deal: Deal,
+  factors: FactorRow[],
+  to: string,
+  rates: Pick<Cases, 'curve' | 'indexLevels'>,
+): { deal?: Deal; warnings: string[] } {
+  const [ledger, months] = [ledgerOf(deal), monthsBetween(deal.settlement, to)];
+  const series = factorSeries(deal, ledger, factors, to);
+  const pools = ledger.pools.map((pool) => {
+    const balances = classBalances(pool, series);
+    return { pool, balances, observed: observedPool(ledger, pool, series, months, balances) };
+  });
+  const smm = observedSmm(
+    deal,
+    pools.flatMap(({ observed }) => observed),
+    rates,
+  );
+  let rolled = advancedDeal(deal, to, { ...atSpeeds('cpr', [0]), ...rates, smm }, asObserved(deal));
+  // A pool that holds classes is as large as they are, so the pools behind it are settled first.
+  const innermostFirst = [...pools].sort((a, b) => ledger.needs(a.pool.name).length - ledger.needs(b.pool.name).length);
+  for (const { pool, balances } of innermostFirst)
+    if (rolled && balances) rolled = withBalances(rolled, pool.name, balances);
+
+  const scheduled = deal.groups?.some(({ schedule }) => schedule);
+  const withGaps = pools.filter(
+    ({ balances, observed }) => scheduled && !balances && observed.some(({ left }) => left.length < months),
+  );
+  const warnings = withGaps.map(({ pool }) => `${pool.name} ${STEADY_SPEED}`);
+  return { deal: rolled, warnings: deal.defaults?.severityPct ? [...warnings, NO_NEW_DEFAULTS] : warnings };
 }

@@ -1,18 +1,15 @@
+import * as z from 'zod';
 import { InputError } from '../../../engine/errors.ts';
 import { monthsBetween } from '../../../engine/market/dates.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
-import { withDefaultSpeed } from '../../../engine/mortgage/collateral/defaults.ts';
 import { monthsOf } from '../../../engine/mortgage/collateral/line.ts';
 import { indicesOf } from '../../../engine/mortgage/collateral/note-rate.ts';
-import { agedSpec } from '../../../engine/mortgage/collateral/prepayment/models.ts';
-import { atSpeeds } from '../../../engine/mortgage/structure/projection.ts';
-import { observedSmm, rolledTerms } from '../../../engine/mortgage/structure/rolling.ts';
-import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
+import { completeSpec, followsRates } from '../../../engine/mortgage/collateral/prepayment/models.ts';
+import type { Passage } from '../../../engine/mortgage/structure/advance.ts';
+import { atSpeeds, type Cases } from '../../../engine/mortgage/structure/projection.ts';
 import { dealIssues } from '../../deal/check.ts';
-import { inOldestFormat } from '../../deal/format.ts';
-import { compact } from '../../deal/references.ts';
 import { type Deal, dateSchema, ratePctSchema } from '../../deal/schema.ts';
-import { curveWarnings, termWarnings } from '../../deal/warnings.ts';
+import { curveWarnings, historyWarnings, termWarnings } from '../../deal/warnings.ts';
 import type { DateOrder } from '../../import/dates.ts';
 import { importFactors } from '../../import/factors.ts';
 import { type FileRef, fileSchema, naming } from '../../import/file.ts';
@@ -20,11 +17,12 @@ import { tableShape } from '../../import/table.ts';
 import { record, refuse } from '../../issues.ts';
 import { poolSections } from '../../report/deal-terms.ts';
 import { facts } from '../../report/model.ts';
-import type { Job, Warned } from '../job.ts';
+import type { Context, Job, Warned } from '../job.ts';
 import { dealField } from '../open-deal.ts';
 import { fileOptionsShape, SHEET_FLAG } from '../table-flags.ts';
 import { INDEX_FLAG, SPEEDS } from '../tables/static.ts';
-import { fromFactors, withBalances } from './roll-factors.ts';
+import { advancedDeal, byTheModel } from './advanced.ts';
+import { rolledByFactors } from './roll-factors.ts';
 
 export interface RollRequest {
   deal: Deal;
@@ -32,6 +30,8 @@ export interface RollRequest {
   psa?: number;
   cpr?: number;
   factors?: FileRef;
+  /** The deal's own prepayment model pays, while the curve keeps its shape. */
+  byModel?: boolean;
   sheet?: string;
   dateOrder?: DateOrder;
   index?: number;
@@ -55,9 +55,43 @@ function droppedWarnings(deal: Deal): string[] {
     : [];
 }
 
+type Rates = Pick<Cases, 'curve' | 'indexLevels'>;
+
+function ratesOf({ deal, index }: RollRequest): Rates {
+  const curve = curveOf(deal);
+  const floatingZ = deal.tranches?.some(({ floater, accrualTo }) => floater && accrualTo !== undefined);
+  if (index === undefined && !curve && (indicesOf(deal.collateral).length || floatingZ))
+    throw new InputError(
+      'index: the balances depend on the index of adjustable loans or a floating Z bond. Give its level, or a curve.',
+    );
+  return { curve, indexLevels: index === undefined ? undefined : [index / 100] };
+}
+
+function passageOf({ deal: { prepayment }, psa, cpr }: RollRequest, rates: Rates): Passage {
+  if (psa !== undefined) return { ...atSpeeds('psa', [psa]), ...rates };
+  if (cpr !== undefined) return { ...atSpeeds('cpr', [cpr]), ...rates };
+  if (!prepayment || (followsRates(prepayment) && !rates.curve))
+    throw new InputError(
+      `The deal has no ${prepayment ? 'curve for its prepayment model' : 'prepayment model'}. Give a speed, such as --psa 150.`,
+    );
+  return { ...byTheModel({ prepayment: completeSpec(prepayment) }), ...rates };
+}
+
+async function rolledAsAsked(request: RollRequest, context: Context<RollResult>): Promise<Warned & { deal?: Deal }> {
+  const { deal, to, factors: file, byModel } = request;
+  const rates = ratesOf(request);
+  if (!file)
+    return { deal: advancedDeal(deal, to, passageOf(request, rates)), warnings: byModel ? historyWarnings(deal) : [] };
+  return naming(file.name, async () => {
+    const { factors, warnings } = await importFactors({ ...request, file }, context);
+    const rolled = rolledByFactors(deal, factors, to, rates);
+    return { ...rolled, warnings: [...warnings, ...rolled.warnings] };
+  });
+}
+
 export const roll: Job<RollRequest, RollResult> = {
   title: 'Roll forward',
-  summary: 'bring a deal to a later date, at a speed or from actual factors',
+  summary: 'bring a deal to a later date, at a speed, by its model or from actual factors',
   argument: 'deal',
   takesCurve: true,
   flags: [
@@ -65,6 +99,7 @@ export const roll: Job<RollRequest, RollResult> = {
     { usage: '--psa <speed>', kind: 'number', help: 'the speed over the months between' },
     { usage: '--cpr <pct>', kind: 'number', help: 'or a constant CPR' },
     { usage: '--factors <file>', kind: 'file', help: 'or a table of collateral or class factors' },
+    { usage: '--by-model', kind: 'switch', help: "or the deal's own model, with rates held where they are" },
     INDEX_FLAG,
     SHEET_FLAG,
   ],
@@ -79,75 +114,36 @@ export const roll: Job<RollRequest, RollResult> = {
     psa: SPEEDS.psa.optional(),
     cpr: SPEEDS.cpr.optional(),
     factors: fileSchema.optional(),
+    byModel: z.boolean().optional(),
     sheet: tableShape.sheet,
     dateOrder: fileOptionsShape.dateOrder,
     index: ratePctSchema.optional(),
   }),
 
   async run(request, context) {
-    const { deal, to, psa, cpr, factors: file, index } = request;
+    const { deal, to, psa, cpr, factors, byModel } = request;
     const months = monthsBetween(deal.settlement, to);
     if (months < 0)
       throw new InputError(
         `to: ${to} is before the deal's settlement on ${deal.settlement}. A deal can only be rolled forward.`,
       );
-    if (!months) return { deal: { ...deal, settlement: to }, months, warnings: [] };
+    if (!months) return { deal: advancedDeal(deal, to, atSpeeds('cpr', [0])) as Deal, months, warnings: [] };
     if (months >= monthsOf(deal.collateral))
       throw new InputError(`to: the collateral has matured by ${to}. Choose an earlier date.`);
-    if ([psa, cpr, file].filter((given) => given !== undefined).length !== 1)
-      throw new InputError('Say how the collateral paid: give one of psa, cpr and factors, such as --psa 150.');
-    const structure = resolveStructure(deal);
-    const actual =
-      file &&
-      (await naming(file.name, async () => {
-        const { factors, warnings } = await importFactors({ ...request, file }, context);
-        const found = fromFactors(deal, factors, to);
-        return { ...found, warnings: [...warnings, ...found.warnings] };
-      }));
-    const curve = curveOf(deal);
-    if (
-      index === undefined &&
-      !curve &&
-      (indicesOf(deal.collateral).length ||
-        deal.tranches?.some(({ floater, accrualTo }) => floater && accrualTo !== undefined))
-    )
+    if ([psa, cpr, factors, byModel || undefined].filter((given) => given !== undefined).length !== 1)
       throw new InputError(
-        'index: the balances depend on the index of adjustable loans or a floating Z bond. Give its level, or a curve.',
+        'Say how the collateral paid: give one of psa, cpr and factors, such as --psa 150, or --by-model.',
       );
-    // Factors already hold whatever defaulted.
-    const paid = actual
-      ? resolveStructure({ ...deal, defaults: deal.defaults && withDefaultSpeed(deal.defaults, 'cdr', 0) })
-      : structure;
-    const terms = rolledTerms(paid, to, {
-      ...atSpeeds(psa === undefined ? 'cpr' : 'psa', [psa ?? cpr ?? 0]),
-      smm: actual && observedSmm(deal, actual.observations),
-      curve,
-      indexLevels: index === undefined ? undefined : [index / 100],
-    });
-    const aged = {
-      ...deal,
-      ...terms,
-      defaults: deal.defaults,
-      prepayment: deal.prepayment && agedSpec(deal.prepayment, months),
-      prices: undefined,
-      printedTables: undefined,
-    };
-    const rolled = inOldestFormat(compact(withBalances(aged, actual?.balances ?? new Map())));
+    const { deal: rolled, warnings } = await rolledAsAsked(request, context);
+    if (!rolled)
+      throw new InputError(
+        `to: the collateral is paid off or called by ${to}, so there is no deal left. Choose an earlier date.`,
+      );
     refuse(dealIssues(rolled));
     return {
       deal: rolled,
       months,
-      warnings: [
-        ...termWarnings(deal),
-        ...(actual?.warnings ?? []),
-        ...droppedWarnings(deal),
-        ...(deal.defaults?.lagMonths && !actual
-          ? [
-              'A deal file has no loans in foreclosure, so those that defaulted and are not yet liquidated count as paying again.',
-            ]
-          : []),
-        ...curveWarnings(rolled),
-      ],
+      warnings: [...termWarnings(deal), ...warnings, ...droppedWarnings(deal), ...curveWarnings(rolled)],
     };
   },
 
@@ -158,6 +154,7 @@ export const roll: Job<RollRequest, RollResult> = {
       [
         'Prepayments',
         request.factors?.name ??
+          (request.byModel ? "The deal's model" : undefined) ??
           (request.psa !== undefined ? `${request.psa} PSA` : request.cpr !== undefined && `${request.cpr} CPR`),
       ],
     ]),

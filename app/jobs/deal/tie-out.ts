@@ -9,7 +9,7 @@ import { waterfallOf } from '../../../engine/mortgage/structure/instruments.ts';
 import { atSpeeds, project } from '../../../engine/mortgage/structure/projection.ts';
 import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
 import { recent } from '../../../engine/numerics/recent.ts';
-import type { Deal } from '../../deal/schema.ts';
+import type { Deal, TieOut } from '../../deal/schema.ts';
 import { type PrintedCell, readPrintedTables } from '../../import/printed-tables.ts';
 import { finite } from '../../report/format.ts';
 import { quotesOf } from '../quotes.ts';
@@ -91,18 +91,34 @@ export function tieOut(
   };
 }
 
-const summaries = recent<string>(2);
+const results = recent<TieOut>(2);
 
-/** For the reports of a deal that holds printed tables. */
+/** Against the printed tables that the deal holds, or else as it tied before it was rolled. */
+export function tieOutOf(deal: Deal): TieOut | undefined {
+  const { settlement, printedTables, prices, curve } = deal;
+  if (!printedTables?.trim()) return deal.tieOut;
+  return results(JSON.stringify([waterfallOf(deal, [], []).terms, printedTables, prices, curve]), () => {
+    const found = attempt(() => tieOut(deal, printedTables).cells);
+    return typeof found === 'string'
+      ? { settlement, cells: 0, tied: 0, fault: found.slice(0, 2000) }
+      : { settlement, cells: found.length, tied: found.filter((cell) => cell.ties).length };
+  });
+}
+
+/** For the reports of a deal that has been tied out. */
 export function tieSummary(deal: Deal): string | undefined {
-  if (!deal.printedTables?.trim()) return undefined;
-  return summaries(
-    JSON.stringify([waterfallOf(deal, [], []).terms, deal.printedTables, deal.prices, deal.curve]),
-    () => {
-      const found = attempt(() => tieOut(deal, deal.printedTables as string).cells);
-      return typeof found === 'string'
-        ? `Not tied out. ${found}`
-        : `${found.filter((cell) => cell.ties).length} of ${found.length} printed cells tie`;
-    },
-  );
+  const found = tieOutOf(deal);
+  if (!found) return undefined;
+  if (found.fault) return `Not tied out. ${found.fault}`;
+  const before = found === deal.tieOut ? `d on ${found.settlement}, before the deal was rolled` : '';
+  return `${found.tied} of ${found.cells} printed cells tie${before}`;
+}
+
+export function tieWarnings(deal: Deal): string[] {
+  const { cells = 0, tied = 0 } = tieOutOf(deal) ?? {};
+  return tied < cells
+    ? [
+        `The deal does not tie to its prospectus: ${tieSummary(deal)}. Check its terms against the cells that miss, with Tie out.`,
+      ]
+    : [];
 }

@@ -4,7 +4,7 @@ import { shifted } from '../../../engine/market/curve.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
 import { completeSpec } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { type ModelView, modelView } from '../../../engine/mortgage/collateral/prepayment/view.ts';
-import { ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
+import { ledgerOf, poolsBehind } from '../../../engine/mortgage/structure/ledger.ts';
 import { recent } from '../../../engine/numerics/recent.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { type ColumnOf, filledTable, type Table } from '../../report/model.ts';
@@ -18,10 +18,7 @@ const remembered = recent<Projected[]>(32);
 
 /** For the groups of loans behind the named instruments, with the curve shifted in parallel. */
 export function projectedSpeeds(deal: Deal, names: string[] = ['collateral'], shiftBp = 0): Projected[] {
-  const ledger = ledgerOf(deal);
-  const pools = [
-    ...new Set(names.flatMap((name) => ledger.needs(ledger.bond(name) || ledger.pool(name) ? name : 'collateral'))),
-  ];
+  const pools = poolsBehind(ledgerOf(deal), names);
   const { settlement, prepayment } = deal;
   if (!prepayment) return [];
   const key = [

@@ -1,36 +1,30 @@
-// From one market to another a cause at a time, on the same paths, so that the parts add up to the whole.
+// A deal's change in value from one market to another, a cause at a time and on the same paths.
 
 import { InputError } from '../../../engine/errors.ts';
-import { addDays, daysBetween } from '../../../engine/market/dates.ts';
+import { addDays } from '../../../engine/market/dates.ts';
 import { estimateOf, valueAtSpread } from '../../../engine/mortgage/analytics/expected.ts';
 import { type Solved, solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
 import { marketOf } from '../../../engine/mortgage/analytics/market.ts';
 import type { Sampled } from '../../../engine/mortgage/analytics/prices.ts';
 import { cleanPrice } from '../../../engine/mortgage/analytics/subject.ts';
-import type { PrepaymentSpec } from '../../../engine/mortgage/collateral/prepayment/model.ts';
 import { completeSpec } from '../../../engine/mortgage/collateral/prepayment/models.ts';
-import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
 import { type MarketFile, withMarket } from '../../deal/market-file.ts';
-import { parsePrice } from '../../deal/numbers.ts';
-import { compact } from '../../deal/references.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { finite } from '../../report/format.ts';
 import { hashOf } from '../../report/hash.ts';
+import { byTheModel } from '../deal/advanced.ts';
 import type { Context } from '../job.ts';
 import { runsOf } from '../valuation/runs.ts';
-import { afterMonths, valuesAt } from './passing.ts';
+import { type Cause, type MarketCause, stagesOf } from './causes.ts';
+import { afterMonths, sampledByName } from './passing.ts';
 
-export const CAUSES = {
-  time: 'Time',
-  curve: 'Curve',
-  volatility: 'Volatility',
-  mortgageRate: 'Mortgage rate',
-  model: 'Model',
-  oas: 'OAS',
-};
-export type Cause = keyof typeof CAUSES;
+/** A holding's clean prices on the two dates, where it has them. */
+export interface Marks {
+  from?: number;
+  to?: number;
+}
 
 export interface Attributed {
   name: string;
@@ -43,104 +37,92 @@ export interface Attributed {
   parts: Record<Cause, number[]>;
 }
 
-/** The fields of a prepayment model that are the market's mortgage rate, and not the model's view. */
-const MORTGAGE_FIELDS = ['mortgageRatePct', 'mortgageRateHistoryPct', 'mortgageSpreadPct'];
-
-export function dateOfMarket({ date, curve }: MarketFile): string | undefined {
-  return date ?? curve?.date;
-}
-
-function stagesOf(start: Deal, to: MarketFile): [Cause, Deal][] {
-  const curved = { ...start, curve: to.curve ?? start.curve };
-  const volatile = { ...curved, rateModel: to.rateModel ?? start.rateModel };
-  const [before, after = before] = [start.prepayment, to.prepayment] as PrepaymentSpec[];
-  const rates =
-    after.type === before.type ? Object.fromEntries(MORTGAGE_FIELDS.map((field) => [field, after[field]])) : {};
-  return [
-    ['time', start],
-    ['curve', curved],
-    ['volatility', volatile],
-    ['mortgageRate', compact({ ...volatile, prepayment: { ...before, ...rates } })],
-    ['model', { ...volatile, prepayment: after }],
-  ];
-}
-
-export interface AttributionRequest {
-  deal: Deal;
+export interface Move {
   from: MarketFile;
   to: MarketFile;
-  /** The instruments, each with its price in the first market if it has one. */
-  held: { instrument: number; price?: number }[];
+  days: number;
   settings: Settings;
 }
 
-export async function attribute(
-  { deal, from, to, held, settings }: AttributionRequest,
+/** One instrument's run at the start, and after each cause. It has no later runs once it is retired. */
+export interface Revalued {
+  start: Sampled;
+  after: Partial<Record<MarketCause, Sampled>>;
+  /** What it was paid between the dates. */
+  cash: number;
+}
+
+function solved(run: Sampled, price: number | undefined): Solved {
+  const found = solveQuote(run, { price });
+  if (typeof found === 'string') throw new InputError(found);
+  return found;
+}
+
+/** An OAS that only one date's price gives is held on the other date too. With neither, it is zero. */
+export function attributed({ start, after, cash }: Revalued, marks: Marks): Attributed {
+  const end = after.model;
+  const sold = end && marks.to !== undefined ? solved(end, marks.to) : undefined;
+  const { oas } = marks.from === undefined && sold ? sold : solved(start, marks.from);
+  const atOas = (run: Sampled | undefined): number[] =>
+    oas.map((spread, r) => (run ? valueAtSpread(run.expected, r, spread) : 0));
+  const first = atOas(start);
+  const last = sold?.value ?? atOas(end);
+  const gain = (from: number[], to: number[]): number[] => to.map((value, r) => value - from[r]);
+  const between = (from: MarketCause, to: MarketCause): number[] => gain(atOas(after[from]), atOas(after[to]));
+  const parts = {
+    time: gain(first, atOas(after.time)).map((amount) => amount + cash),
+    curve: between('time', 'curve'),
+    volatility: between('curve', 'volatility'),
+    mortgageRate: between('volatility', 'mortgageRate'),
+    model: between('mortgageRate', 'model'),
+    oas: gain(atOas(end), marks.from === undefined ? atOas(end) : last),
+  };
+  return {
+    name: start.terms.name,
+    face: start.terms.face,
+    fromPrice: cleanPrice(start.terms, estimateOf(first).mean),
+    toPrice: finite(end && cleanPrice(end.terms, estimateOf(last).mean)),
+    fromOasBp: 1e4 * estimateOf(oas).mean,
+    toOasBp: 1e4 * estimateOf(sold?.oas ?? oas).mean,
+    parts,
+  };
+}
+
+/** Two stages with the same key have the same values, so the second is not run. */
+function keyOf({ settlement, curve, rateModel, prepayment }: Deal): string {
+  return hashOf([
+    settlement,
+    curve && { ...curve, date: undefined },
+    rateModel,
+    prepayment && completeSpec(prepayment),
+  ]);
+}
+
+export async function revalue(
+  deal: Deal,
+  instruments: number[],
+  { from, to, days, settings }: Move,
   context: Context<never>,
   progress: (share: number) => void,
-): Promise<{ lines: Attributed[]; warnings: string[] }> {
+): Promise<{ revalued: Revalued[]; warnings: string[] }> {
   const first = withMarket(deal, from);
   const runs = runsOf(first, context, false);
-  const instruments = [...new Set(held.map(({ instrument }) => instrument))];
   const { sampled } = await runs.prices(instruments, settings);
-  const solvedOr = (found: Solved | string): Solved => {
-    if (typeof found === 'string') throw new InputError(found);
-    return found;
-  };
-  const bought = held.map(({ instrument, price }) => {
-    const own = sampled[instruments.indexOf(instrument)];
-    return { ...own, ...solvedOr(solveQuote(own, { price })) };
-  });
-  const dates = [from, to].map(dateOfMarket);
-  const days = dates[0] && dates[1] ? daysBetween(dates[0], dates[1]) : 0;
-  if (days < 0)
-    throw new InputError(`The second market, of ${dates[1]}, is earlier than the first, of ${dates[0]}. Swap them.`);
-  const later = afterMonths(first, addDays(deal.settlement, days), { ...runs.market, speeds: [1] });
-
-  const values = bought.map(({ value }) => [value]);
-  let last = new Map(sampled.map((each) => [each.terms.name, each as Sampled | undefined]));
-  const keyOf = ({ settlement, curve, rateModel, prepayment }: Deal): string =>
-    hashOf([settlement, curve && { ...curve, date: undefined }, rateModel, prepayment && completeSpec(prepayment)]);
-  let key = keyOf(first);
-  for (const [s, [, stage]] of stagesOf(later.deal, { ...from, ...to }).entries()) {
-    if (keyOf(stage) !== key) {
-      const found = await valuesAt(
-        resolveStructure(stage),
-        marketOf(stage),
-        new Map(bought.map(({ terms }) => [terms.name, []])),
-        settings,
-        context,
+  const names = sampled.map(({ terms }) => terms.name);
+  const later = afterMonths(first, addDays(deal.settlement, days), byTheModel(runs.market));
+  const revalued = sampled.map((start): Revalued => ({ start, after: {}, cash: sum(later.paid[start.instrument]) }));
+  const known = new Map([[keyOf(first), new Map(sampled.map((each) => [each.terms.name, each]))]]);
+  const stages = Object.entries(later.deal ? stagesOf(first, later.deal, to) : {});
+  for (const [done, [cause, models]] of stages.entries()) {
+    const stage = { ...(later.deal as Deal), ...(models as MarketFile) } as Deal;
+    const key = keyOf(stage);
+    if (!known.has(key))
+      known.set(
+        key,
+        await runs.keep([key, names, settings], () => sampledByName(stage, marketOf(stage), names, settings, context)),
       );
-      last = new Map([...found].map(([name, { sampled: own }]) => [name, own]));
-    }
-    for (const [h, { terms, oas, instrument }] of bought.entries()) {
-      const own = last.get(terms.name);
-      const cash = sum(later.paid[instrument]);
-      values[h].push(
-        keyOf(stage) === key
-          ? values[h][s]
-          : oas.map((spread, r) => cash + (own ? valueAtSpread(own.expected, r, spread) : 0)),
-      );
-    }
-    key = keyOf(stage);
-    progress((s + 1) / 5);
+    for (const { start, after } of revalued) after[cause as MarketCause] = known.get(key)?.get(start.terms.name);
+    progress((done + 1) / stages.length);
   }
-
-  const closing = new Map(Object.entries(to.prices ?? {}));
-  const lines = bought.map(({ terms, oas, value, instrument }, h): Attributed => {
-    const [own, typed, cash] = [last.get(terms.name), closing.get(terms.name), sum(later.paid[instrument])];
-    const sold = own && typed !== undefined ? solvedOr(solveQuote(own, { price: parsePrice(typed) })) : undefined;
-    const steps = [...values[h], sold?.value.map((each) => each + cash) ?? values[h][5]];
-    const parts = Object.keys(CAUSES).map((cause, s) => [cause, steps[s + 1].map((each, r) => each - steps[s][r])]);
-    return {
-      name: terms.name,
-      face: terms.face,
-      fromPrice: cleanPrice(terms, estimateOf(value).mean),
-      toPrice: finite(own && cleanPrice(own.terms, estimateOf(steps[6]).mean - cash)),
-      fromOasBp: 1e4 * estimateOf(oas).mean,
-      toOasBp: 1e4 * estimateOf(sold?.oas ?? oas).mean,
-      parts: Object.fromEntries(parts),
-    };
-  });
-  return { lines, warnings: runs.warnings };
+  return { revalued, warnings: runs.warnings };
 }

@@ -1,9 +1,9 @@
-// // Total returns over a period, at given speeds or by the model.
+// Total returns over a period, at given speeds or by the model.
 
 import { InputError } from '../../../engine/errors.ts';
 import { splitDate } from '../../../engine/market/dates.ts';
 import { shiftedMarket } from '../../../engine/mortgage/analytics/bumps.ts';
-import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
+import { estimateOf, valueAtSpread } from '../../../engine/mortgage/analytics/expected.ts';
 import { solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
 import { marketOf } from '../../../engine/mortgage/analytics/market.ts';
 import { quoteFromPrice } from '../../../engine/mortgage/analytics/quotes.ts';
@@ -11,16 +11,16 @@ import { cleanPrice, fullValue } from '../../../engine/mortgage/analytics/subjec
 import { presentValue } from '../../../engine/mortgage/analytics/yield.ts';
 import { lateDays } from '../../../engine/mortgage/structure/coupons.ts';
 import { ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
-import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { finite } from '../../report/format.ts';
+import { byTheModel } from '../deal/advanced.ts';
 import type { Context, Warned } from '../job.ts';
 import { type ByName, quotesOf } from '../quotes.ts';
 import { runStatic, type StaticRequest, shiftInWords } from '../tables/static.ts';
 import { runsOf } from '../valuation/runs.ts';
-import { afterMonths, sharedPaths, valuesAt } from './passing.ts';
+import { afterMonths, sampledByName, sharedPaths } from './passing.ts';
 
 export interface HorizonRequest extends StaticRequest, Pick<Settings, 'paths' | 'seed'> {
   months?: number;
@@ -62,18 +62,16 @@ const twistShape = (years: number): number => Math.min(1, Math.max(0, (years - 2
 
 export interface Period {
   months: number;
+  /** 30/360, which a month's end can make a day or two longer than the months. */
+  years: number;
   horizon: string;
   /** What cash by month has grown to at the horizon. */
   grown(paid: Float64Array, times: Float64Array): number;
 }
 
-function returnsOf(
-  start: number,
-  end: number,
-  months: number,
-): Pick<HorizonLine, 'totalReturnPct' | 'periodReturnPct'> {
+function returnsOf(start: number, end: number, years: number): Pick<HorizonLine, 'totalReturnPct' | 'periodReturnPct'> {
   return {
-    totalReturnPct: finite(200 * ((end / start) ** (6 / months) - 1)),
+    totalReturnPct: finite(200 * ((end / start) ** (0.5 / years) - 1)),
     periodReturnPct: finite(100 * (end / start - 1)),
   };
 }
@@ -81,7 +79,7 @@ function returnsOf(
 /** As the Standard Formulas do: the rest is sold at the yield at which it was bought. */
 export function atSpeed(
   request: HorizonRequest,
-  { months, horizon, grown }: Period,
+  { months, years, horizon, grown }: Period,
 ): Pick<HorizonResult, 'scenarios' | 'warnings'> {
   const { structure, runs, warnings } = runStatic(request);
   const quotes = quotesOf(structure, { ...request, oas: undefined });
@@ -97,7 +95,7 @@ export function atSpeed(
       const rate = 2 * Math.log1p((quoteFromPrice(bond, 'yieldPct', price) ?? Number.NaN) / 200);
       const sold = presentValue(
         bond.cash.subarray(months),
-        bond.times.subarray(months).map((time) => time - months / 12),
+        bond.times.subarray(months).map((time) => time - years),
         rate,
       );
       const own = ledger.bond(bond.name);
@@ -108,7 +106,7 @@ export function atSpeed(
           name: bond.name,
           price,
           horizonPrice,
-          ...returnsOf(fullValue(bond, price), sold + grown(bond.cash.subarray(0, months), bond.times), months),
+          ...returnsOf(fullValue(bond, price), sold + grown(bond.cash.subarray(0, months), bond.times), years),
         },
       ];
     });
@@ -120,7 +118,7 @@ export function atSpeed(
 /** The curve moves at once and then stays. The rest is sold at the OAS at which it was bought. */
 export async function byModel(
   request: HorizonRequest,
-  { months, horizon, grown }: Period,
+  { years, horizon, grown }: Period,
   context: Context<never>,
 ): Promise<Pick<HorizonResult, 'scenarios' | 'warnings'>> {
   const { deal, twists = [], shifts = twists.length ? [] : USUAL_SHIFTS } = request;
@@ -146,24 +144,17 @@ export async function byModel(
   for (const { move, ...scenario } of moves) {
     context.progress(scenarios.length / moves.length, scenario.name);
     const { curve } = shiftedMarket(market, move);
-    const later = afterMonths(deal, horizon, {
-      ...market,
-      curve,
-      speeds: [1],
-      indexLevels: request.index === undefined ? undefined : [request.index / 100],
-    });
-    const then = { ...marketOf(later.deal), curve, base: curve };
-    const sold = await valuesAt(
-      resolveStructure(later.deal),
-      then,
-      new Map(bought.map(({ terms, oas }) => [terms.name, oas])),
-      settings,
-      context,
-    );
-    const instruments = bought.map(({ terms, value, instrument }): HorizonLine => {
-      const { sampled: left, values = [] } = sold.get(terms.name) ?? {};
+    const indexLevels = request.index === undefined ? undefined : [request.index / 100];
+    const later = afterMonths(deal, horizon, { ...byTheModel({ ...market, curve }), indexLevels });
+    const names = bought.map(({ terms }) => terms.name);
+    const sold =
+      later.deal &&
+      (await sampledByName(later.deal, { ...marketOf(later.deal), curve, base: curve }, names, settings, context));
+    const instruments = bought.map(({ terms, value, oas, instrument }): HorizonLine => {
+      const left = sold?.get(terms.name);
+      const values = oas.map((spread, r) => (left ? valueAtSpread(left.expected, r, spread) : 0));
       const returns = value.map((start, r) =>
-        returnsOf(start, values[r] + grown(later.paid[instrument], structure.times), months),
+        returnsOf(start, values[r] + grown(later.paid[instrument], structure.times), years),
       );
       return {
         name: terms.name,

@@ -1,9 +1,8 @@
 import { InputError } from '../../../engine/errors.ts';
 import { LIMITS } from '../../../engine/limits.ts';
 import { zeroRate } from '../../../engine/market/curve.ts';
-import { addMonths } from '../../../engine/market/dates.ts';
+import { addMonths, yearsBetween } from '../../../engine/market/dates.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
-import { monthsOf } from '../../../engine/mortgage/collateral/line.ts';
 import { range, sum } from '../../../engine/numerics/arrays.ts';
 import { pricesSchema, ratePctSchema } from '../../deal/schema.ts';
 import { between, record } from '../../issues.ts';
@@ -60,19 +59,19 @@ export const horizon: Job<HorizonRequest, HorizonResult> = {
 
   async run(request, context) {
     const { deal, months = 12, psa, cpr } = request;
-    if (months >= monthsOf(deal.collateral))
-      throw new InputError(`months: the collateral matures in ${monthsOf(deal.collateral)}. Choose a shorter horizon.`);
+    const date = addMonths(deal.settlement, months);
+    const years = yearsBetween(deal.settlement, date);
     if ((psa || cpr) && (request.shifts || request.twists))
       throw new InputError('Give speeds, or shifts and twists for the model, not both.');
     const curve = curveOf(deal);
-    const reinvestPct = request.reinvest ?? (curve && 200 * Math.expm1(zeroRate(curve, months / 12) / 2));
+    const reinvestPct = request.reinvest ?? (curve && 200 * Math.expm1(zeroRate(curve, years) / 2));
     if (reinvestPct === undefined)
       throw new InputError(
         'reinvest: is missing, and the deal has no curve to take it from. Give a rate, such as --reinvest 4.',
       );
     const grown: Period['grown'] = (paid, times) =>
-      sum(paid.map((amount, k) => amount * (1 + reinvestPct / 200) ** (2 * (months / 12 - times[k]))));
-    const period = { months, horizon: addMonths(deal.settlement, months), grown };
+      sum(paid.map((amount, k) => amount * (1 + reinvestPct / 200) ** (2 * (years - times[k]))));
+    const period = { months, years, horizon: date, grown };
     return {
       horizon: period.horizon,
       reinvestPct,

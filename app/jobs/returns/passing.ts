@@ -1,75 +1,53 @@
 // A deal after some months in which rates stay where they are.
 
-import { InputError } from '../../../engine/errors.ts';
 import { monthsBetween } from '../../../engine/market/dates.ts';
-import { forwardSignal } from '../../../engine/market/rates/signals.ts';
-import { valueAtSpread } from '../../../engine/mortgage/analytics/expected.ts';
 import type { Market } from '../../../engine/mortgage/analytics/market.ts';
 import { runPrices, type Sampled } from '../../../engine/mortgage/analytics/prices.ts';
 import { cashOf } from '../../../engine/mortgage/analytics/yield.ts';
-import { agedSpec } from '../../../engine/mortgage/collateral/prepayment/models.ts';
-import { type Cases, project } from '../../../engine/mortgage/structure/projection.ts';
-import { rolledTerms } from '../../../engine/mortgage/structure/rolling.ts';
-import { resolveStructure, type Structure } from '../../../engine/mortgage/structure/structure.ts';
+import type { Passage } from '../../../engine/mortgage/structure/advance.ts';
+import { project } from '../../../engine/mortgage/structure/projection.ts';
+import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
 import type { Runtime } from '../../../engine/sampling/executor.ts';
 import { BASE_METHOD } from '../../../engine/sampling/method.ts';
 import { DEFAULTS, type Settings } from '../../../engine/sampling/settings.ts';
-import { compact } from '../../deal/references.ts';
 import { type Deal, settingsShape } from '../../deal/schema.ts';
+import { advancedDeal } from '../deal/advanced.ts';
 import type { Flag } from '../job.ts';
 import { SEED_FLAG } from '../simulation.ts';
 
 export interface Passed {
-  deal: Deal;
+  /** Missing once it has been paid off. */
+  deal?: Deal;
   /** By instrument of the deal as it was: the cash paid in each of those months. */
   paid: Float64Array[];
 }
 
-/** The curve keeps its shape, so the same rates by tenor apply from the new date. `cases` are for one case. */
-export function afterMonths(deal: Deal, to: string, cases: Cases): Passed {
-  const structure = resolveStructure(deal);
-  const months = monthsBetween(deal.settlement, to);
-  const undated = deal.curve && { ...deal.curve, date: undefined };
-  if (!months)
-    return {
-      deal: { ...deal, settlement: to, curve: undated },
-      paid: structure.waterfall.instruments.map(() => new Float64Array()),
-    };
-  if (months >= structure.waterfall.months)
-    throw new InputError(`The collateral has matured by ${to}. Choose an earlier date.`);
-  const steady = { ...cases, still: true };
-  const [flows] = project({ ...structure.waterfall, months }, steady);
-  const { curve, base = curve } = cases;
-  const movedPct = curve && base ? 100 * (forwardSignal(curve, 'blend', 0) - forwardSignal(base, 'blend', 0)) : 0;
-  const prepayment =
-    deal.prepayment && agedSpec(deal.prepayment, months, [Number(deal.prepayment.mortgageRatePct) + movedPct]);
+/** The curve keeps its shape, so the same rates by tenor apply from the new date. */
+export function afterMonths(deal: Deal, to: string, passage: Passage): Passed {
+  const { waterfall } = resolveStructure(deal);
+  const months = Math.min(waterfall.months, monthsBetween(deal.settlement, to));
+  const later = advancedDeal(deal, to, passage);
   return {
-    deal: compact({ ...deal, ...rolledTerms(structure, to, steady), curve: undated, prepayment, prices: undefined }),
-    paid: flows.map(cashOf),
+    deal: later && { ...later, curve: deal.curve && { ...deal.curve, date: undefined } },
+    paid: months
+      ? project({ ...waterfall, months }, passage)[0].map(cashOf)
+      : waterfall.instruments.map(() => new Float64Array()),
   };
 }
 
-/** On each replicate and last on their mean, each named instrument's full value at its spread. A retired one has none. */
-export async function valuesAt(
-  structure: Structure,
+/** The run of each named instrument that has not been retired. */
+export async function sampledByName(
+  deal: Deal,
   market: Market,
-  spreads: Map<string, number[]>,
+  names: string[],
   settings: Settings,
   runtime: Runtime,
-): Promise<Map<string, { sampled?: Sampled; values: number[] }>> {
-  const instruments = structure.waterfall.instruments.flatMap(({ name }, i) => (spreads.has(name) ? [i] : []));
-  const run = instruments.length
-    ? await runPrices({ structure, market, instruments, settings, orSpread: false }, runtime)
-    : undefined;
-  return new Map(
-    [...spreads].map(([name, oas]) => {
-      const sampled = run?.sampled.find(({ terms }) => terms.name === name);
-      return [
-        name,
-        { sampled, values: oas.map((spread, r) => (sampled ? valueAtSpread(sampled.expected, r, spread) : 0)) },
-      ];
-    }),
-  );
+): Promise<Map<string, Sampled>> {
+  const structure = resolveStructure(deal);
+  const instruments = structure.waterfall.instruments.flatMap(({ name }, i) => (names.includes(name) ? [i] : []));
+  if (!instruments.length) return new Map();
+  const { sampled } = await runPrices({ structure, market, instruments, settings, orSpread: false }, runtime);
+  return new Map(sampled.map((each) => [each.terms.name, each]));
 }
 
 /** Differences need the same paths on both sides, and few of them. */

@@ -1,8 +1,8 @@
 import { paymentDate } from '../../../engine/market/dates.ts';
 import { COLLATERAL_NAMES } from '../../../engine/mortgage/deal.ts';
+import { lineWaterfall } from '../../../engine/mortgage/structure/instruments.ts';
 import { ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
 import { project } from '../../../engine/mortgage/structure/projection.ts';
-import { lineWaterfall } from '../../../engine/mortgage/structure/rolling.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { type Deal, ratePctSchema } from '../../deal/schema.ts';
 import { oneOf, record } from '../../issues.ts';

@@ -27,7 +27,7 @@ import {
 import { resolveStructure, type Structure } from '../../../engine/mortgage/structure/structure.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import type { Deal } from '../../deal/schema.ts';
-import { curveWarnings, termWarnings } from '../../deal/warnings.ts';
+import { curveWarnings, historyWarnings, termWarnings } from '../../deal/warnings.ts';
 import { between } from '../../issues.ts';
 import type { Flag } from '../job.ts';
 
@@ -143,6 +143,12 @@ export function runStatic({ deal, psa, cpr, shifts, index }: StaticRequest, defa
   return {
     structure,
     runs,
-    warnings: [...termWarnings(deal), ...structure.warnings, ...curveWarnings(deal), ...(blind ? [unindexed] : [])],
+    warnings: [
+      ...termWarnings(deal),
+      ...structure.warnings,
+      ...curveWarnings(deal),
+      ...(speeds ? [] : historyWarnings(deal)),
+      ...(blind ? [unindexed] : []),
+    ],
   };
 }

@@ -1,6 +1,6 @@
 import { sum } from '../../numerics/arrays.ts';
 import type { IntegrandPlan } from '../../sampling/integrand.ts';
-import { ledgerOf, type Pool } from '../structure/ledger.ts';
+import { ledgerOf, type Pool, poolsBehind } from '../structure/ledger.ts';
 import type { Waterfall } from '../structure/months.ts';
 import type { FittedMarket } from './market.ts';
 import { NODES } from './nodes.ts';
@@ -26,11 +26,8 @@ export interface DealPlan extends IntegrandPlan {
 
 /** The pools that must be run for these instruments. */
 function poolsFor(waterfall: Waterfall, instruments: number[]): Pool[] {
-  const ledger = ledgerOf(waterfall.terms);
   const names = instruments.map((instrument) => waterfall.instruments[instrument].name);
-  return [
-    ...new Set(names.flatMap((name) => ledger.needs(ledger.bond(name) || ledger.pool(name) ? name : 'collateral'))),
-  ];
+  return poolsBehind(ledgerOf(waterfall.terms), names);
 }
 
 export function poolsHeld({ waterfall, holdings }: Pick<DealPlan, 'waterfall' | 'holdings'>): Pool[] {

@@ -45,6 +45,7 @@ export function compileDeal(inputs: Inputs, plan: DealPlan): Integrand {
   const months = compileMonths(kernel, {
     waterfall,
     coarse: !!coarse,
+    names: holdings.map(({ instrument }) => waterfall.instruments[instrument].name),
     model: markets[0].prepayment.type,
     speed: (market) => market.number((outlook) => markets[outlooks.indexOf(outlook)].speed),
     follow: hats && ((incentive, now, term) => followHats(hats, (followed as Rows).address, incentive, now, term)),

@@ -54,14 +54,13 @@ const STATIC_QUOTES = {
     const discounted = curve && cash.map((amount, k) => amount * Math.exp(curve(times[k])));
     return discounted && { value: (bp) => presentValue(discounted, times, bp / 1e4), range: SPREAD_BP };
   },
-  /** Each period is discounted at its own index plus the margin, compounded monthly. */
+  /** As in the Standard Formulas: simple interest at its own index plus the margin, from each payment to the next. */
   discountMarginBp({ cash, times, index }: FixedBond): Discounter | undefined {
     if (!index) return undefined;
     const value = (bp: number): number => {
       let [total, discount] = [0, 1];
       for (let k = 0; k < cash.length; k++) {
-        const growth = 1 + (index[k] + bp / 1e4) / 12;
-        discount /= k ? growth : growth ** (12 * times[0]);
+        discount /= 1 + (index[k] + bp / 1e4) * (times[k] - (times[k - 1] ?? 0));
         total += cash[k] * discount;
       }
       return total;

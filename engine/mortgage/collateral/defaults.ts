@@ -1,10 +1,9 @@
 // Defaults, liquidations and losses of a line, after the Bond Market Association's Standard Formulas.
 
 import { add, max, min, mul, shareOf, sub } from '../../lanes/arithmetic.ts';
-import type { State } from '../../lanes/memory.ts';
-import type { Reader } from '../../lanes/records.ts';
+import type { AddState, Reader, Slot } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
-import type { LineTerm } from './line.ts';
+import { type CollateralLine, type Foreclosure, inForeclosure, type LineTerm } from './line.ts';
 import { monthlyRate } from './monthly-rate.ts';
 
 export type DefaultUnit = 'cdr' | 'sda';
@@ -53,9 +52,15 @@ export interface DefaultInputs {
   /** Each lane's own speed, in place of the deal's. */
   speeds?: Lanes;
   term: Reader<LineTerm>;
-  state(start: () => number): State;
-  /** A state that comes round every so many months, and starts at zero. */
-  ring(months: number): State;
+  now: Reader<{ k: number }>;
+  state: AddState<{ line: CollateralLine }>;
+}
+
+/** Each queue is a ring of `lagMonths` rows, and month k's defaults wait in row k modulo that. */
+export interface ForeclosureSlots {
+  defaulted: Slot;
+  /** With advances: a queue of the same amounts over `schedule`, which is what is left of a dollar at settlement. */
+  amortised?: { queue: Slot; schedule: Slot };
 }
 
 export interface Defaulted {
@@ -69,12 +74,43 @@ export interface Defaulted {
   advanced: Lanes;
   /** What earns interest besides the loans that go on paying. */
   earning: Lanes;
+  slots?: ForeclosureSlots;
+}
+
+function dueIn({ foreclosures = [] }: CollateralLine, k: number, read: (each: Foreclosure) => number): number {
+  return foreclosures.reduce((total, each) => total + (each.month === k + 1 ? read(each) : 0), 0);
+}
+
+/** The loans that come up for liquidation this month: their balance at default, and now. */
+function liquidations(
+  { defaults: spec, now, state }: DefaultInputs,
+  defaults: Lanes,
+  scheduled: Lanes,
+): { due: Lanes; liquidated: Lanes; slots?: ForeclosureSlots } {
+  const { lagMonths = 0, advanced = true } = spec;
+  if (!lagMonths) return { due: defaults, liquidated: defaults };
+  const turn = now.whole(({ k }) => k % lagMonths);
+  const queueOf = (read: (each: Foreclosure) => number): Slot =>
+    state(({ line }, k) => dueIn(line, k, read), lagMonths, turn);
+  function exchange(queue: Slot, joining: Lanes): Lanes {
+    const leaving = queue.value;
+    queue.value = joining;
+    return leaving;
+  }
+  const defaulted = queueOf((each) => (advanced && each.defaulted) || each.balance);
+  const due = exchange(defaulted, defaults);
+  if (!advanced) return { due, liquidated: due, slots: { defaulted } };
+  const [schedule, queue] = [state(() => 1), queueOf(({ balance }) => balance)];
+  const factor = schedule.value;
+  const liquidated = mul(exchange(queue, shareOf(defaults, factor)), factor);
+  schedule.value = sub(factor, mul(factor, scheduled));
+  return { due, liquidated, slots: { defaulted, amortised: { queue, schedule } } };
 }
 
 /** `scheduled` is the share of a paying balance that this month's payment repays. */
 export function defaultMonth(inputs: DefaultInputs, paying: Lanes, scheduled: Lanes): Defaulted {
-  const { defaults: spec, speeds, term, state, ring } = inputs;
-  const { lagMonths = 0, advanced = true, severityPct = 0 } = spec;
+  const { defaults: spec, speeds, term, state } = inputs;
+  const { advanced = true, severityPct = 0 } = spec;
   const rate = speeds
     ? monthlyRate(
         mul(
@@ -84,22 +120,8 @@ export function defaultMonth(inputs: DefaultInputs, paying: Lanes, scheduled: La
       )
     : term.number((each) => monthlyRate(defaultSpeed(spec) * ratePerUnit(spec, each)) as number);
   const defaults = mul(paying, rate);
-  function lagged(value: Lanes): Lanes {
-    if (!lagMonths) return value;
-    const slot = ring(lagMonths);
-    const old = slot.value;
-    slot.value = value;
-    return old;
-  }
-  const due = lagged(defaults);
-  let liquidated = due;
-  if (advanced && lagMonths) {
-    const schedule = state(() => 1);
-    const factor = schedule.value;
-    liquidated = mul(lagged(shareOf(defaults, factor)), factor);
-    schedule.value = sub(factor, mul(factor, scheduled));
-  }
-  const foreclosed = state(() => 0);
+  const { due, liquidated, slots } = liquidations(inputs, defaults, scheduled);
+  const foreclosed = state(({ line }) => inForeclosure(line));
   const before = foreclosed.value;
   const left = max(0, sub(add(before, defaults), liquidated));
   // At maturity this clears what rounding has left.
@@ -120,5 +142,6 @@ export function defaultMonth(inputs: DefaultInputs, paying: Lanes, scheduled: La
     recovered: sub(liquidated, lost),
     advanced: paid,
     earning: advanced ? add(before, defaults) : 0,
+    slots,
   };
 }

@@ -13,6 +13,15 @@ export interface Adjustable {
   floorPct?: number;
 }
 
+/** Loans that have defaulted, and are yet to be liquidated. */
+export interface Foreclosure {
+  /** They are liquidated in this month, counted from 1. */
+  month: number;
+  balance: number;
+  /** Their balance when they defaulted, on which the loss is taken, if advances have since lowered it. */
+  defaulted?: number;
+}
+
 export interface CollateralLine {
   name?: string;
   balance: number;
@@ -31,6 +40,15 @@ export interface CollateralLine {
   /** Counted from settlement, as the WAM is. What is left at maturity is due then. */
   amortisationMonths?: number;
   adjustable?: Adjustable;
+  /** They are part of its balance. */
+  foreclosures?: Foreclosure[];
+  /** What the agency model's borrowers have been through, where the mortgage rate's history does not tell it. */
+  keenShare?: number;
+  rememberedRatePct?: number;
+}
+
+export function inForeclosure({ foreclosures = [] }: CollateralLine): number {
+  return foreclosures.reduce((total, { balance }) => total + balance, 0);
 }
 
 export function monthsOf(collateral: CollateralLine[]): number {

@@ -2,8 +2,7 @@
 
 import { add, clamp, div, max, mul, mulAdd, sub, sumOf } from '../../lanes/arithmetic.ts';
 import { expm1 } from '../../lanes/functions.ts';
-import type { State } from '../../lanes/memory.ts';
-import type { Reader } from '../../lanes/records.ts';
+import type { AddState, Reader, Slot } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import { type Adjustable, type CollateralLine, type LineTerm, paymentsLeft, scheduledShare } from './line.ts';
 import { type Moment, tapped } from './outlook.ts';
@@ -15,13 +14,15 @@ export interface NoteRate {
   scheduled: Lanes;
   /** How far the rate has moved since settlement, as a decimal. */
   moved: Lanes;
+  /** It holds the rate, if any line's can move. */
+  slot?: Slot;
 }
 
 export interface RateInputs {
   own: Reader<{ line: CollateralLine }>;
   now: Reader<Moment>;
   term: Reader<LineTerm>;
-  state(start: (held: { line: CollateralLine }) => number): State;
+  state: AddState<{ line: CollateralLine }>;
   /** Those that any line of the deal follows. */
   indices: Adjustable['index'][];
 }
@@ -91,5 +92,6 @@ export function noteRate({ own, now, term, state, indices }: RateInputs): NoteRa
       payments((left) => Number(left <= 1)),
     ),
     moved,
+    slot: held,
   };
 }

@@ -5,7 +5,7 @@ import { load } from '../../lanes/memory.ts';
 import type { Reader } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import type { SignalName } from '../../market/rates/signals.ts';
-import type { Level, Month, PrepaymentSpec } from './prepayment/model.ts';
+import { type Level, type Month, monthOf, type PrepaymentSpec } from './prepayment/model.ts';
 import type { Step } from './steps.ts';
 
 /** A rate on every path: scale × the row at an address + shift. */
@@ -28,6 +28,14 @@ export interface Outlook {
 
 export interface Moment extends Month, Step {
   outlook: Outlook;
+}
+
+export function momentsOf(outlook: Outlook, settlement: string, steps: Step[]): Moment[] {
+  const monthAt = monthOf(settlement);
+  return steps.map(({ k, span }) => {
+    const { month, calendar } = monthAt(k);
+    return { outlook, k, span, month, calendar };
+  });
 }
 
 /** A rate at a step; or with a level, that plus the rate's change from the unshifted curve's at settlement. */

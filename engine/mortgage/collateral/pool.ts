@@ -1,12 +1,11 @@
 // A month of one collateral line, as a formula.
 
 import { add, div, min, mul, mulAdd, sub } from '../../lanes/arithmetic.ts';
-import type { State } from '../../lanes/memory.ts';
-import type { Reader } from '../../lanes/records.ts';
+import type { AddState, Reader, Slot } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import { mean } from '../../numerics/arrays.ts';
-import { type Defaulted, type DefaultInputs, defaultMonth } from './defaults.ts';
-import type { CollateralLine } from './line.ts';
+import { type Defaulted, type DefaultInputs, defaultMonth, type ForeclosureSlots } from './defaults.ts';
+import { type CollateralLine, inForeclosure } from './line.ts';
 import { noteRate, type RateInputs } from './note-rate.ts';
 import { levelled, type Outlook, tapped } from './outlook.ts';
 import {
@@ -24,6 +23,16 @@ export type LineFlows = Record<
   Lanes
 >;
 
+/** The rows that carry a line from one month to the next. */
+export interface LineSlots {
+  /** The balance that is not in foreclosure. */
+  paying: Slot;
+  noteRate?: Slot;
+  foreclosures?: ForeclosureSlots;
+  /** The prepayment model's states, in the order that it made them. */
+  model: Slot[];
+}
+
 /** A line in a market. */
 export interface Held {
   line: CollateralLine;
@@ -33,10 +42,10 @@ export interface Held {
 export interface LineInputs extends Pick<RateInputs, 'now' | 'term' | 'indices'> {
   model: PrepaymentModel;
   own: Reader<Held>;
-  state(start: (held: Held) => number): State;
+  state: AddState<Held>;
   speed: Lanes;
   span?: Span;
-  defaulting?: Pick<DefaultInputs, 'defaults' | 'speeds' | 'ring'>;
+  defaulting?: Pick<DefaultInputs, 'defaults' | 'speeds'>;
   /** Takes the model's incentive at today's note rate, for control variates. */
   follow?(incentive: Lanes): void;
 }
@@ -120,15 +129,17 @@ function prepaymentRate(loans: Loans<PrepaymentSpec>, inputs: LineInputs): Lanes
 
 const NO_DEFAULTS: Defaulted = { before: 0, after: 0, defaults: 0, lost: 0, recovered: 0, advanced: 0, earning: 0 };
 
-export function lineMonth(inputs: LineInputs): LineFlows {
-  const { state, term, defaulting, follow } = inputs;
-  const balance = state(({ line }) => line.balance);
+export function lineMonth(inputs: LineInputs): { flows: LineFlows; slots: LineSlots } {
+  const { state, now, term, defaulting, follow } = inputs;
+  const balance = state(({ line }) => Math.max(0, line.balance - (defaulting ? inForeclosure(line) : 0)));
   const note = noteRate(inputs);
-  const loans = loansOf(inputs, balance.value, note.moved);
+  const modelSlots: Slot[] = [];
+  const modelState: AddState<Held> = (start) => modelSlots[modelSlots.push(state(start)) - 1];
+  const loans = loansOf({ ...inputs, state: modelState }, balance.value, note.moved);
   follow?.((note.moved ? loansOf(inputs, balance.value, 0) : loans).incentive());
   const smm = prepaymentRate(loans, inputs);
   const paying = balance.value;
-  const bad = defaulting ? defaultMonth({ ...defaulting, term, state }, paying, note.scheduled) : NO_DEFAULTS;
+  const bad = defaulting ? defaultMonth({ ...defaulting, now, term, state }, paying, note.scheduled) : NO_DEFAULTS;
   const good = sub(paying, bad.defaults);
   const scheduled = mul(good, note.scheduled);
   const amortised = sub(good, scheduled);
@@ -136,7 +147,7 @@ export function lineMonth(inputs: LineInputs): LineFlows {
   const prepaid = defaulting ? min(amortised, mul(sub(paying, mul(paying, note.scheduled)), smm)) : mul(amortised, smm);
   const closing = sub(amortised, prepaid);
   balance.value = closing;
-  return {
+  const flows = {
     opening: add(paying, bad.before),
     closing: add(closing, bad.after),
     interest: mul(add(good, bad.earning), note.interest),
@@ -145,4 +156,5 @@ export function lineMonth(inputs: LineInputs): LineFlows {
     recovered: bad.recovered,
     lost: bad.lost,
   };
+  return { flows, slots: { paying: balance, noteRate: note.slot, foreclosures: bad.slots, model: modelSlots } };
 }

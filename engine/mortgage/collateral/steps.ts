@@ -2,6 +2,7 @@
 
 import { abs, add, clamp, div, min, mul, mulAdd, sub } from '../../lanes/arithmetic.ts';
 import type { State } from '../../lanes/memory.ts';
+import type { Reader } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import { range } from '../../numerics/arrays.ts';
 
@@ -29,14 +30,26 @@ export function stepsOf(months: number, coarse = false): Step[] {
   return steps;
 }
 
-export function monthsIn({ k, span }: Step): number[] {
-  return range(span).map((i) => k - (span >> 1) + i);
+export function firstMonth({ k, span }: Step): number {
+  return k - (span >> 1);
+}
+
+export function lastMonth({ k, span }: Step): number {
+  return k + (span >> 1);
+}
+
+export function monthsIn(step: Step): number[] {
+  return range(step.span).map((i) => firstMonth(step) + i);
 }
 
 /** In a formula of the coarse model: the step's months, and how many of them come before its middle. */
 export interface Span {
   months: Lanes;
   before: Lanes;
+}
+
+export function spanOf(now: Reader<Step>): Span {
+  return { months: now.number(({ span }) => span), before: now.number(({ span }) => span >> 1) };
 }
 
 /** 1 − (1 − rate)^months, nearly. */

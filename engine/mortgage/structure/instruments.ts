@@ -1,3 +1,4 @@
+import { sum } from '../../numerics/arrays.ts';
 import { monthsOf } from '../collateral/line.ts';
 import { indicesOf } from '../collateral/note-rate.ts';
 import { COLLATERAL_NAMES, type DealTerms, RESIDUAL } from '../deal.ts';
@@ -38,7 +39,7 @@ export function listedNames(deal: DealTerms, withResidual: boolean): string[] {
 export function waterfallOf(deal: DealTerms, schedules: Waterfall['schedules'], names: string[]): Waterfall {
   const { settlement, paymentDelayDays, collateral, tranches, groups, principal, collateralGroups, exchangeables } =
     deal;
-  const { defaults, losses, cleanUpCallPct } = deal;
+  const { defaults, losses, cleanUpCallPct, sinceIssue } = deal;
   const ledger = ledgerOf(deal);
   return {
     terms: {
@@ -53,9 +54,32 @@ export function waterfallOf(deal: DealTerms, schedules: Waterfall['schedules'], 
       defaults,
       losses,
       cleanUpCallPct,
+      sinceIssue,
     },
     months: monthsOf(collateral),
     schedules,
     instruments: names.map((name) => instrumentOf(ledger, name)),
   };
+}
+
+/** Each line as an instrument of its own, named by its place. */
+export function lineWaterfall(deal: DealTerms): Waterfall {
+  const { settlement, paymentDelayDays, defaults, cleanUpCallPct } = deal;
+  const { pools } = ledgerOf(deal);
+  const lineGroups = deal.collateral.map((line, i) => ({
+    name: String(i),
+    underlying: pools.find(({ lines }) => lines.includes(line))?.underlying,
+  }));
+  // Lines that are paid off still count towards the call.
+  const paidOffBalance = sum(
+    pools.map(({ underlying, sinceIssue }) => (!underlying && sinceIssue?.paidOffBalance) || 0),
+  );
+  const collateralGroups = [...lineGroups, { name: 'Paid off', sinceIssue: { paidOffBalance } }];
+  const collateral = deal.collateral.map((line, i) => ({ ...line, group: String(i) }));
+  const terms = { settlement, paymentDelayDays, defaults, cleanUpCallPct, collateral, collateralGroups };
+  return waterfallOf(
+    terms,
+    [],
+    lineGroups.map(({ name }) => name),
+  );
 }

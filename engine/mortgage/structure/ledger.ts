@@ -1,5 +1,6 @@
 // What each name of a deal stands for, and what it is made of.
 
+import { sum } from '../../numerics/arrays.ts';
 import type { CollateralLine } from '../collateral/line.ts';
 import {
   type Bond,
@@ -56,16 +57,18 @@ function remembering<T>(find: (name: string) => T): (name: string) => T {
 }
 
 export function poolsOf(deal: DealTerms): Pool[] {
-  const { collateral, collateralGroups, principal, losses, tranches = [] } = deal;
+  const { collateral, collateralGroups, principal, losses, sinceIssue, tranches = [] } = deal;
   const reach = reachWithin(deal.groups);
-  return (collateralGroups?.length ? collateralGroups : [{ name: 'collateral', principal, losses }]).map((group) => {
-    const paid = new Set(group.principal === undefined ? [] : reach(group.principal).classes);
-    return {
-      ...group,
-      lines: collateral.filter((line) => (line.group ?? 'collateral') === group.name),
-      classes: tranches.filter(({ name }) => paid.has(name)),
-    };
-  });
+  return (collateralGroups?.length ? collateralGroups : [{ name: 'collateral', principal, losses, sinceIssue }]).map(
+    (group) => {
+      const paid = new Set(group.principal === undefined ? [] : reach(group.principal).classes);
+      return {
+        ...group,
+        lines: collateral.filter((line) => (line.group ?? 'collateral') === group.name),
+        classes: tranches.filter(({ name }) => paid.has(name)),
+      };
+    },
+  );
 }
 
 /** For a deal whose names refer to one another in no circle. */
@@ -131,10 +134,44 @@ export function ledgerOf(deal: DealTerms): Ledger {
   };
 }
 
+/** A Z bond that the name is, or is made from. */
+export function accruingIn(ledger: Ledger, name: string): string | undefined {
+  if (ledger.bond(name)?.accrualTo !== undefined) return name;
+  return sharesOf(ledger.bond(name)?.from)
+    .map(([part]) => accruingIn(ledger, part))
+    .find(Boolean);
+}
+
+/** The pools that must be run for these instruments. */
+export function poolsBehind(ledger: Ledger, names: string[]): Pool[] {
+  const known = (name: string): string => (ledger.bond(name) || ledger.pool(name) ? name : 'collateral');
+  return [...new Set(names.flatMap((name) => ledger.needs(known(name))))];
+}
+
+/** Of a pool's own lines, with those that have been paid off. */
+export function originalLoans({ lines, sinceIssue }: Pool): number {
+  return originalBalance(lines) + (sinceIssue?.paidOffBalance ?? 0);
+}
+
+/** A pool that holds classes and has never been rolled is as old as its lines, or else new. */
+export function originalPool(ledger: Ledger, pool: Pool): number {
+  if (!pool.assets) return originalLoans(pool);
+  const loansFactor = pool.lines.length ? totalBalance(pool.lines) / originalLoans(pool) : 1;
+  return pool.sinceIssue?.originalBalance ?? ledger.face(pool.name) / loansFactor;
+}
+
+/** The trust's own pools, but for those that only hold its other pools' classes. */
+function outermostPools(ledger: Ledger): Pool[] {
+  const holdsOutside = ({ assets = {} }: Pool): boolean =>
+    Object.keys(assets).some((name) => ledger.home(name).every(({ underlying }) => underlying));
+  return ledger.pools.filter((pool) => !pool.underlying && (originalLoans(pool) > 0 || holdsOutside(pool)));
+}
+
 /** The balance as a share of the original: a class's own, or else that of the collateral behind it. */
 export function factorOf(ledger: Ledger, name: string): number {
-  const bond = ledger.bond(name);
+  const [bond, pool] = [ledger.bond(name), ledger.pool(name)];
   if (bond) return ledger.face(name) / (bond.originalBalance ?? ledger.face(name));
-  const lines = ledger.home(ledger.pool(name) ? name : 'collateral').flatMap((pool) => pool.lines);
-  return lines.length ? totalBalance(lines) / originalBalance(lines) : 1;
+  const pools = pool ? [pool] : outermostPools(ledger);
+  const original = sum(pools.map((each) => originalPool(ledger, each)));
+  return original ? sum(pools.map((each) => ledger.face(each.name))) / original : 1;
 }

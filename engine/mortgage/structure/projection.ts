@@ -8,6 +8,7 @@ import type { Curve } from '../../market/curve.ts';
 import { forwardSignal, type SignalName } from '../../market/rates/signals.ts';
 import { range } from '../../numerics/arrays.ts';
 import { takesLosses } from '../collateral/defaults.ts';
+import type { CollateralLine } from '../collateral/line.ts';
 import { bondEquivalent, type Outlook, type Tap } from '../collateral/outlook.ts';
 import type { PrepaymentSpec } from '../collateral/prepayment/model.ts';
 import { type DealTerms, totalBalance } from '../deal.ts';
@@ -78,8 +79,8 @@ function partsOfPrincipal({ defaults }: DealTerms): ('scheduled' | 'defaults' | 
   return defaults ? ['scheduled', 'defaults', 'recovered'] : ['scheduled'];
 }
 
-/** A slot's value in one of the cases. */
-export type ReadSlot = (slot: Slot, lane: number) => number;
+/** A slot's value in one of the cases. With a line, it is that line's slot, or so many rows further on in a queue. */
+export type ReadSlot = (slot: Slot, lane: number, line?: CollateralLine, further?: number) => number;
 
 /** `choose` picks or makes rows while the month is traced, and `visit` reads them after each month, counted from 0. */
 export function walkMonths<Chosen>(
@@ -108,7 +109,7 @@ export function walkMonths<Chosen>(
     kernel.view(defaultSpeeds).set(cases.defaultSpeeds ?? []);
     reset();
     const { f64 } = kernel;
-    const read: ReadSlot = (slot, lane) => f64[address(slot) / 8 + lane];
+    const read: ReadSlot = (slot, lane, line, further = 0) => f64[address(slot, line) / 8 + further * LANES + lane];
     for (let k = 0; k < waterfall.months; k++) {
       run(k, 1);
       visit(k, chosen, read);

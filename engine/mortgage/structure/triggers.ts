@@ -5,7 +5,7 @@ import type { Slot } from '../../lanes/records.ts';
 import type { Lanes } from '../../lanes/trace.ts';
 import type { Rule } from '../deal.ts';
 import type { Account, WaterfallInputs } from './account.ts';
-import { factorOf, type Pool } from './ledger.ts';
+import { originalPool, type Pool } from './ledger.ts';
 import type { Accounts } from './payments.ts';
 import { reachWithin } from './rules.ts';
 
@@ -22,13 +22,13 @@ export function triggersOf(inputs: TriggerInputs): Pick<Accounts, 'seniorShare' 
   const { deal, ledger, now, given, state, pool, account, unscheduled, called } = inputs;
   const reach = reachWithin(deal.groups);
   const { opening, repaid, closing } = account(pool.name);
-  const face = ledger.face(pool.name);
+  const { losses: lostBefore = 0, lossBasis = ledger.face(pool.name) } = pool.sinceIssue ?? {};
   const openingOf = (rule: Rule): Lanes => sumOf(reach(rule).classes, (name) => account(name).opening.value);
   let lost: Slot | undefined;
 
   function lostSoFar(): Lanes {
     if (!lost) {
-      lost = state();
+      lost = state(lostBefore);
       lost.value = add(lost.value, sub(repaid.value, closing.value));
     }
     return lost.value;
@@ -45,9 +45,9 @@ export function triggersOf(inputs: TriggerInputs): Pick<Accounts, 'seniorShare' 
       return mulAdd(mul(shift, early), sub(1, share), share);
     },
     holds({ cumulativeLossPctAbove, factorBelow, monthAfter = 0 }) {
-      if (cumulativeLossPctAbove !== undefined) return below(given((face * cumulativeLossPctAbove) / 100), lostSoFar());
-      if (factorBelow !== undefined)
-        return below(closing.value, given((face * factorBelow) / factorOf(ledger, pool.name)));
+      if (cumulativeLossPctAbove !== undefined)
+        return below(given((lossBasis * cumulativeLossPctAbove) / 100), lostSoFar());
+      if (factorBelow !== undefined) return below(closing.value, given(factorBelow * originalPool(ledger, pool)));
       return below(
         given(monthAfter),
         now.number(({ month }) => month),

@@ -1,26 +1,27 @@
-// A month of a deal, as a formula: interest, accrual, principal and then losses. Only what is asked for is written.
+// A month of a deal, as a formula: the account of each name, made from those that it depends on. Only what is asked for is written.
 
-import { add, below, max, mul, mulAdd, select, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
+import { add, div, max, mul, shareOf, sub, sumOf } from '../../lanes/arithmetic.ts';
 import type { Slot } from '../../lanes/records.ts';
-import { type Lanes, tracedPrecision } from '../../lanes/trace.ts';
+import type { Lanes } from '../../lanes/trace.ts';
 import { takesLosses } from '../collateral/defaults.ts';
-import { type Bond, RESIDUAL, type Rule, totalBalance } from '../deal.ts';
+import { type Bond, RESIDUAL } from '../deal.ts';
 import type { Account, WaterfallInputs } from './account.ts';
+import { type Books, payClasses } from './classes.ts';
 import { couponRates } from './coupons.ts';
-import { hasCoupon, type Ledger, type Part, type Pool } from './ledger.ts';
-import { type Pay, payer } from './payments.ts';
-import { triggersOf } from './triggers.ts';
+import { accruingIn, hasCoupon, type Ledger, type Part, type Pool } from './ledger.ts';
 
 export interface MonthOfDeal {
   account(name: string): Account;
   /** A pool's interest, less what its classes are due. */
   spare(pool: string): Lanes;
+  interestOf(account: Account): Lanes;
 }
 
 export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
-  const { deal, ledger, given, state, scheduled, totalsOf, span } = inputs;
+  const { deal, ledger, given, state, totalsOf, span } = inputs;
   const losing = takesLosses(deal);
   const accounts = new Map<string, Account>();
+  const sharedInterest = new Map<string, Pick<Account, 'interest' | 'short'>>();
   const interestOf = ({ interest, coupon }: Account): Lanes => mul(interest.value, given(coupon));
   const netWac = (name: string): Lanes => {
     const [pool, other] = ledger.home(name);
@@ -40,71 +41,42 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
     return { interest: kept(mul(rateOf(bond), opening.value)), coupon: 1 };
   }
 
-  function payClasses(pool: Pool): void {
-    const source = account(pool.name);
-    for (const tranche of pool.classes) {
-      const balance = state(tranche.balance);
-      const opening = kept(balance.value);
-      const earned =
-        pool.losses === undefined
-          ? earning(tranche, opening)
-          : { interest: kept(mul(rateOf(tranche), opening.value)), coupon: 1 };
-      accounts.set(tranche.name, { opening, repaid: losing ? state() : balance, closing: balance, ...earned });
-    }
-    // A call comes after the month's losses, and pays what they leave of each class.
-    const called = (losing && !pool.assets && totalsOf(pool).called) || 0;
-    function unscheduled(): Lanes {
-      if (!pool.lines.length) return 0;
-      const { opening, repaid } = linesOf(pool);
-      return sub(sub(opening.value, add(repaid.value, called)), totalsOf(pool).scheduled.value);
-    }
-    const triggers = triggersOf({ ...inputs, pool, account, unscheduled, called });
-    const lowering = (row: 'closing' | 'interest'): Pay =>
-      payer(deal.groups ?? [], { owed: (name) => account(name)[row], scheduled, given, ...triggers });
-    if (pool.losses !== undefined) {
-      // Coupons that use all the interest leave rounding either way, which must not count only when it is short.
-      const short = sub(0, spare(pool.name));
-      const rounding = mul(source.interest.value, tracedPrecision() === 'single' ? 1e-6 : 0);
-      lowering('interest')(pool.losses, select(below(rounding, short), short, 0));
-    }
-    // The cash is what brings the classes down to the collateral, so that rounding never builds up between them.
-    // They may differ from it by up to a dollar, which is spread over the principal so that every class is retired.
-    const ratio = given(totalBalance(pool.classes) / (ledger.face(pool.name) || 1));
-    const cash = max(
-      0,
-      sub(
-        sumOf(pool.classes, ({ name }) => account(name).opening.value),
-        mul(add(source.repaid.value, called), ratio),
-      ),
-    );
-    const pay = lowering('closing');
-    for (const { name, accrualTo } of pool.classes) {
-      if (accrualTo === undefined) continue;
-      const { opening, closing } = account(name);
-      const due = interestOf(account(name));
-      const accrued = span ? mul(mul(due, span.months), mulAdd(shareOf(due, opening.value), span.before, 1)) : due;
-      closing.value = add(closing.value, accrued);
-      pay({ sequential: [accrualTo, name] }, accrued);
-    }
-    pay(pool.principal as Rule, cash);
-    if (!losing) return;
-    for (const { name } of pool.classes) account(name).repaid.value = account(name).closing.value;
-    pay(pool.losses as Rule, mul(sub(source.repaid.value, source.closing.value), ratio));
-    for (const { repaid, closing } of called ? pool.classes.map(({ name }) => account(name)) : []) {
-      const paid = select(below(0, called), closing.value, 0);
-      repaid.value = sub(repaid.value, paid);
-      closing.value = sub(closing.value, paid);
-    }
-  }
-
   function linesOf(pool: Pool): Account {
     const { opening, closing, interest, lost } = totalsOf(pool);
     return { opening, repaid: losing ? kept(add(closing.value, lost.value)) : closing, closing, interest, coupon: 1 };
   }
 
+  /** An exchangeable's own coupon goes short as its parts do, and is never less than they accrete, so that its cash is never negative. */
+  function exchanged(
+    bond: Bond,
+    parts: Part[],
+    opening: Slot,
+    repaid: Slot,
+  ): Pick<Account, 'interest' | 'coupon' | 'short'> {
+    const partsShort = shortOf(parts);
+    const accretes = !bond.notional && accruingIn(ledger, bond.name);
+    if (!partsShort && !accretes) return earning(bond, opening);
+    const due = mul(rateOf(bond), opening.value);
+    const partsPaid = sumOf(parts, ([part, share]) => mul(interestOf(account(part)), given(share)));
+    const short = partsShort && mul(due, shareOf(partsShort, add(partsShort, partsPaid)));
+    const paid = sub(due, short);
+    const accreted = div(sub(repaid.value, opening.value), span?.months ?? 1);
+    return { interest: kept(accretes ? max(paid, accreted) : paid), coupon: 1, short };
+  }
+
+  function shortOf(parts: Part[]): Lanes {
+    return sumOf(parts, ([part, share]) => {
+      const { short } = account(part);
+      return short ? mul(short, given(share)) : 0;
+    });
+  }
+
   /** An instrument that is made of others. */
   function combined(name: string): Account {
     const [pool, bond] = [ledger.pool(name), ledger.bond(name)];
+    // A notional class's interest is known only once its pool's classes have shared any shortfall.
+    for (const { losses, classes } of bond?.notional ? ledger.home(name) : [])
+      if (losses !== undefined && classes.length) account(classes[0].name);
     const own = pool?.lines.length ? linesOf(pool) : undefined;
     if (own && !pool?.assets) return own;
     const total = (parts: Part[], read: (of: Account) => Lanes): Slot =>
@@ -117,26 +89,29 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
     const balance = (row: 'opening' | 'repaid' | 'closing'): Slot =>
       total(ledger.balanceParts(name), (of) => of[row].value);
     const [opening, closing] = [balance('opening'), balance('closing')];
-    const interest =
-      bond && hasCoupon(bond)
-        ? earning(bond, opening)
-        : { interest: total(ledger.interestParts(name), interestOf), coupon: 1 };
-    return { opening, repaid: losing ? balance('repaid') : closing, closing, ...interest };
+    const [repaid, parts] = [losing ? balance('repaid') : closing, ledger.interestParts(name)];
+    const shared = sharedInterest.get(name);
+    if (shared) return { opening, repaid, closing, ...shared, coupon: 1 };
+    if (bond && hasCoupon(bond)) return { opening, repaid, closing, ...exchanged(bond, parts, opening, repaid) };
+    return { opening, repaid, closing, interest: total(parts, interestOf), coupon: 1, short: shortOf(parts) };
+  }
+
+  function within(pool: Pool, name: string): Lanes {
+    if (!ledger.home(name).includes(pool)) return 0;
+    return (ledger.payer(name) ?? ledger.pool(name))
+      ? account(name).opening.value
+      : sumOf(ledger.balanceParts(name), ([part, share]) => mul(within(pool, part), given(share)));
   }
 
   function spare(poolName: string): Lanes {
     const pool = ledger.pool(poolName) as Pool;
-    // A notional class is paid by each pool in proportion to its notional there.
-    const within = (name: string): Lanes => {
-      if (!ledger.home(name).includes(pool)) return 0;
-      return (ledger.payer(name) ?? ledger.pool(name))
-        ? account(name).opening.value
-        : sumOf(ledger.balanceParts(name), ([part, share]) => mul(within(part), given(share)));
-    };
     const due = sumOf(
       (deal.tranches ?? []).filter(({ name }) => ledger.home(name).includes(pool)),
-      (tranche) =>
-        ledger.payer(tranche.name) ? interestOf(account(tranche.name)) : mul(rateOf(tranche), within(tranche.name)),
+      (tranche) => {
+        if (ledger.payer(tranche.name)) return interestOf(account(tranche.name));
+        // A notional class is paid by each pool in proportion to its notional there.
+        return sharedInterest.get(tranche.name)?.interest.value ?? mul(rateOf(tranche), within(pool, tranche.name));
+      },
     );
     return sub(account(pool.name).interest.value, due);
   }
@@ -144,7 +119,7 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
   function derive(name: string): Account {
     const paying = ledger.payer(name);
     if (paying) {
-      payClasses(paying);
+      payClasses(books, paying);
       return account(name);
     }
     if (name === 'collateral-io') return account('collateral');
@@ -160,7 +135,21 @@ export function monthOfDeal(inputs: WaterfallInputs): MonthOfDeal {
     if (!accounts.has(name)) accounts.set(name, derive(name));
     return accounts.get(name) as Account;
   }
-  return { account, spare };
+
+  const books: Books = {
+    ...inputs,
+    account,
+    open: (name, own) => accounts.set(name, own),
+    openInterest: (name, paid) => sharedInterest.set(name, paid),
+    kept,
+    rateOf,
+    earning,
+    interestOf,
+    within,
+    spare,
+    linesOf,
+  };
+  return { account, spare, interestOf };
 }
 
 /** The trust's own pools that pay classes. */

@@ -35,6 +35,7 @@ function level(spec: AgencySpec, step: number): number {
 
 interface Start {
   terms: Terms;
+  satoPct: number;
   keen: number;
   average: number;
 }
@@ -54,8 +55,10 @@ function startFrom(spec: AgencySpec, line: CollateralLine): Start {
   else burnOut(past, fitted, keen, now, ageMonths + 1, ageMonths);
   return {
     terms: termsOf(coefficients, loans, 'balance', spec),
-    keen: keen.value,
-    average: past.averages[past.averages.length - 1],
+    satoPct: loans.satoPct,
+    keen: line.keenShare ?? keen.value,
+    average:
+      line.rememberedRatePct === undefined ? past.averages[past.averages.length - 1] : line.rememberedRatePct / 100,
   };
 }
 
@@ -150,9 +153,20 @@ export const agency: PrepaymentModel<AgencySpec> = {
     return min(1, mul(smm, speed));
   },
   aged(spec, months, ratesPct) {
-    const rates = [spec.mortgageRatePct, ...ratesPct];
-    const after = (count: number): number => rates[Math.min(count, rates.length - 1)];
-    const history = [...historyOf(spec), ...range(months).map(after)];
-    return { ...spec, mortgageRatePct: after(months), mortgageRateHistoryPct: history.slice(-LIMITS.months) };
+    const after = (count: number): number => ratesPct[Math.min(count, ratesPct.length - 1)] ?? spec.mortgageRatePct;
+    const seen = range(months).map((count) => after(count) + (spec.mortgageSpreadShiftBp ?? 0) / 100);
+    const history = [...historyOf(spec), ...seen].slice(-LIMITS.months);
+    return { ...spec, mortgageRatePct: after(months), mortgageRateHistoryPct: history };
+  },
+  memory(before, after, [keen, average]) {
+    const unless = (told: number, reached: number): number | undefined =>
+      Math.abs(told - reached) < 1e-11 ? undefined : Number(reached.toPrecision(12));
+    const satoPct =
+      unless(startFrom(after.spec, after.line).satoPct, startFrom(before.spec, before.line).satoPct) ??
+      after.line.satoPct;
+    const told = startFrom(after.spec, { ...after.line, satoPct });
+    // An adjustable line's states see the mortgage rate less its own rate's rise, which is now in its WAC.
+    const averagePct = 100 * average + after.line.wacPct - before.line.wacPct;
+    return { satoPct, keenShare: unless(told.keen, keen), rememberedRatePct: unless(100 * told.average, averagePct) };
   },
 };

@@ -70,6 +70,13 @@ export interface PrepaymentModel<Spec = PrepaymentSpec> {
   smm(loans: Loans<Spec>): Lanes;
   /** As `agedSpec`, for a model whose spec depends on the date. */
   aged?(spec: Spec, months: number, ratesPct: number[]): Spec;
+  /** The fields that a line needs, some months on, for the model to start from the `states` that it has reached. */
+  memory?(before: Modelled<Spec>, after: Modelled<Spec>, states: number[]): Partial<CollateralLine>;
+}
+
+export interface Modelled<Spec> {
+  spec: Spec;
+  line: CollateralLine;
 }
 
 export function monthOf(settlement: string): (k: number) => Month {

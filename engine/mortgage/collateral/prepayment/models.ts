@@ -19,7 +19,7 @@ export function completeSpec(spec: PrepaymentSpec): PrepaymentSpec {
   return withDefaults(fields, spec);
 }
 
-/** The spec as it stands so many months on. `ratesPct` are the mortgage rates 1, 2, ... months on, and the last holds. */
+/** The spec as it stands so many months on. `ratesPct` are the mortgage rates 0, 1, 2, ... months on, and the last holds. */
 export function agedSpec(spec: PrepaymentSpec, months: number, ratesPct: number[] = []): PrepaymentSpec {
   const { aged, objection } = PREPAYMENT_MODELS[spec.type];
   return aged && months > 0 && !objection?.(spec) ? aged(spec, months, ratesPct) : spec;

@@ -1,0 +1,87 @@
+import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
+import { range, sum } from '../../../engine/numerics/arrays.ts';
+import type { Estimate } from '../../../engine/numerics/estimate.ts';
+import { DEFAULTS } from '../../../engine/sampling/settings.ts';
+import { type ColumnOf, chart, filledTable, type Section, withError } from '../../report/model.ts';
+import { dealStem } from '../book/book-deals.ts';
+import type { Warned } from '../job.ts';
+import type { Attributed } from './attribution.ts';
+import { CAUSES, type Cause } from './causes.ts';
+
+interface Change {
+  total: number;
+  parts: Record<Cause, number>;
+}
+
+/** For a deal, in points of the face at the start. For a book, in currency. */
+export interface ChangeLine extends Change, Partial<Omit<Attributed, 'parts'>> {
+  deal?: string;
+  /** What names it alone among a market's prices. */
+  key?: string;
+  halfWidths: Change;
+}
+
+export interface ChangeResult extends Warned {
+  unit: 'points' | 'currency';
+  from: string | null;
+  to: string | null;
+  instruments: ChangeLine[];
+  /** For a book. */
+  totals?: ChangeLine & { complete: boolean };
+  paths: number;
+  seed: number;
+}
+
+const causes = Object.keys(CAUSES) as Cause[];
+
+/** The sum of some holdings' parts, each times a weight. */
+export function weighted(terms: [Attributed['parts'], number][]): Pick<ChangeLine, 'total' | 'parts' | 'halfWidths'> {
+  const across = (some: Cause[]): Estimate =>
+    estimateOf(
+      range(DEFAULTS.replicates + 1).map((r) =>
+        sum(terms.map(([parts, weight]) => weight * sum(some.map((cause) => parts[cause][r])))),
+      ),
+    );
+  const read = (pick: 'mean' | 'halfWidth'): Change => ({
+    total: across(causes)[pick],
+    parts: Object.fromEntries(causes.map((cause) => [cause, across([cause])[pick]])) as Change['parts'],
+  });
+  return { ...read('mean'), halfWidths: read('halfWidth') };
+}
+
+export function changeSections({ unit, from, to, instruments, totals }: ChangeResult, focus?: string): Section[] {
+  const [format, words] = unit === 'points' ? ([3, 'points'] as const) : (['money', '$'] as const);
+  const lines: ChangeLine[] = totals
+    ? [...instruments, { ...totals, name: totals.complete ? 'Total' : 'Total (incomplete)' }]
+    : instruments;
+  const charted = totals ? lines[lines.length - 1] : (lines.find(({ name }) => name === focus) ?? lines[0]);
+  return [
+    filledTable(
+      `Change${from && to ? ` from ${from} to ${to}` : ''} (${words})`,
+      lines,
+      [
+        ['Deal', undefined, (line) => line.deal && dealStem(line.deal)],
+        ['Class', undefined, (line) => line.name],
+        ['From price', 3, (line) => line.fromPrice],
+        ['To price', 3, (line) => line.toPrice],
+        ...causes.map((cause): ColumnOf<ChangeLine> => [CAUSES[cause], format, (line) => line.parts[cause]]),
+        ...withError<Change, ChangeLine>('Total', format, (line) => line.total),
+      ],
+      "The causes are taken in this order, each with those before it already changed. Time includes accrued interest and the cash paid between the dates. Curve moves the mortgage rate with it, and Mortgage spread is the rest of that rate's change. OAS changes only for a holding with a price on both dates.",
+    ),
+    chart(
+      `${charted.name}: change by cause`,
+      'bar',
+      { label: 'Cause', categories: Object.values(CAUSES) },
+      `Change (${words})`,
+      [
+        {
+          name: charted.name as string,
+          x: range(causes.length),
+          y: causes.map((cause) => charted.parts[cause]),
+          unlisted: true,
+        },
+      ],
+    ),
+  ];
+}
