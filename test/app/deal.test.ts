@@ -51,7 +51,7 @@ test.each([
   [['curve', 'points', 1, 'tenor'], '12M', /1Y is given twice/],
   [['rateModel', 'type'], 'hull white', /Did you mean "hull-white"/],
   [['prices'], { PA: '101-33' }, /prices\.PA: must be a price such as/],
-  [['format'], 3, /newer version of Tranchet/],
+  [['format'], 4, /newer version of Tranchet/],
   [['collateral'], range(501).map(() => lineOf(1)), /limit of 500 collateral lines/],
   [['tranches'], range(201).map((i) => ({ name: `C${i}`, balance: 1, couponPct: 1 })), /limit of 200 classes/],
 ])('a fault at %j is refused by name', (path, value, message) => {

@@ -2,10 +2,11 @@ import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { thisThread } from '../../app/executors/this-thread.ts';
 import { reportOf, runJob } from '../../app/jobs/jobs.ts';
+import { reportCsv } from '../../app/report/csv.ts';
 import { reportPdf } from '../../app/report/pdf.ts';
-import { sum } from '../../engine/numerics/arrays.ts';
+import { quoteFromPrice } from '../../engine/mortgage/analytics/quotes.ts';
 import { recent } from '../../engine/numerics/recent.ts';
-import { expectWithin, here, named, run, shortened } from '../support/helpers.ts';
+import { expectWithin, here, run } from '../support/helpers.ts';
 
 const deal = EXAMPLES['pac-floater'];
 const paths = 512;
@@ -65,41 +66,14 @@ test("proceeds are the current face at the price, with 30/360 accrued interest, 
   }
 });
 
-test('a change adds up, falls under its own cause, and matches two separate valuations', async () => {
-  const short = { ...shortened(deal, 120), prices: { PB: 101 } };
-  const { curve, rateModel, prepayment } = deal;
-  const from = { date: deal.settlement, curve, rateModel, prepayment };
-  const moves = {
-    curve: { curve: { type: 'flat', ratePct: 4.5 } },
-    volatility: { rateModel: { ...rateModel, volatilityPct: 1.2 } },
-    mortgageRate: { prepayment: { ...prepayment, mortgageRatePct: 5.8 } },
-    model: { prepayment: { ...prepayment, refinancingPct: 150 } },
-  };
-  for (const [cause, move] of Object.entries(moves)) {
-    const { parts, total } = named(
-      (await run('change', { deal: short, from, to: { ...from, ...move }, paths })).instruments,
-      'S',
-    );
-    expectWithin(sum(Object.values(parts)), total, 1e-9);
-    const priceIn = async (own) =>
-      named((await run('value', { deal: own, paths, method: 'sobol:weighted-partial-pca-quarterly' })).instruments, 'S')
-        .value / 35e4;
-    expectWithin(total, (await priceIn({ ...short, ...move })) - (await priceIn(short)), 1e-3, cause);
-    if (cause !== 'curve') expectWithin(parts[cause], total, 1e-9, cause);
-  }
+test("the discount margin is the Standard Formulas' 62.05 bp for their floater, on 30/360", () => {
+  const index = [0, 1].map(() => (0.101875 * 365) / 360);
+  const bond = { face: 100, accrued: 1.2589, cash: [55.3012, 52.6938], times: [164 / 360, 344 / 360], index };
+  expectWithin(quoteFromPrice(bond, 'discountMarginBp', 99), 62.05, 0.01);
 });
 
-test('with no volatility and a flat curve, a bond at zero OAS returns the curve over any horizon', async () => {
-  const flat = {
-    ...deal,
-    settlement: '2025-09-01',
-    curve: { type: 'flat', ratePct: 4 },
-    rateModel: { ...deal.rateModel, volatilityPct: 0 },
-    prepayment: { type: 'psa', speed: 200 },
-  };
-  for (const months of [6, 24]) {
-    const { scenarios } = await run('horizon', { deal: flat, months, shifts: [0], paths });
-    for (const name of ['PA', 'Z', 'collateral'])
-      expectWithin(named(scenarios[0].instruments, name).totalReturnPct, 200 * Math.expm1(0.02), 1e-4, name);
-  }
+test("the first table of a bond's CSV names its class", async () => {
+  const request = { deal, class: 'PB', price: 100, paths };
+  const [headings, row] = reportCsv(reportOf('bond', request, await run('bond', request))).split('\r\n');
+  expect(row.split(',')[headings.split(',').indexOf('Class')]).toBe('PB');
 });

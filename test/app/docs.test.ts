@@ -77,6 +77,6 @@ test('every job and every part of a method is documented', () => {
 
 test('the JSON Schema is that of the code', async () => {
   await expect(
-    `${formatJson({ title: 'Tranchet deal, formats 1 and 2', ...toJSONSchema(dealSchema) })}\n`,
+    `${formatJson({ title: 'Tranchet deal, formats 1 to 3', ...toJSONSchema(dealSchema) })}\n`,
   ).toMatchFileSnapshot(join(ROOT, 'docs/deal.schema.json'));
 });

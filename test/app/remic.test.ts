@@ -11,6 +11,7 @@ import { buildCurve } from '../../engine/market/bootstrap.ts';
 import { addMonths, paymentTime } from '../../engine/market/dates.ts';
 import { range, sum } from '../../engine/numerics/arrays.ts';
 import { BASE_METHOD } from '../../engine/sampling/method.ts';
+import { cash, widestGap } from '../support/flows.ts';
 import { expectWithin, named, pasted, run } from '../support/helpers.ts';
 import { randomDeal } from '../support/random.ts';
 import { scalarWaterfall } from '../support/scalar-model.ts';
@@ -21,10 +22,8 @@ const CREDIT = readFileSync(join(ROOT, 'test/fixtures/format-2/credit.deal.json'
 const FANNIE = EXAMPLES['fannie-2025-21'];
 const flowsOf = async (deal, speed = { psa: 180 }) =>
   (await run('cashflows', { deal, index: 4, ...speed })).instruments;
-const cash = ({ principal, interest }) => principal.map((paid, k) => paid + interest[k]);
 const total = (all, names) =>
   cash(named(all, names[0])).map((_, k) => sum(names.map((name) => cash(named(all, name))[k])));
-const widestGap = (a, b) => Math.max(...a.map((each, k) => Math.abs(each - (b[k] ?? 0))));
 const messages = (deal) =>
   dealIssues(deal)
     .map(({ message }) => message)

@@ -223,7 +223,7 @@ test('an aged spec goes on where the first left off', () => {
     ...deal,
     settlement: '2016-06-01',
     collateral: [line({ ageMonths: 25, wamMonths: 333 })],
-    prepayment: agedSpec(deal.prepayment, 7, view.mortgageRatesPct),
+    prepayment: agedSpec(deal.prepayment, 7, [view.mortgageRatePct, ...view.mortgageRatesPct]),
   };
   for (const k of [0, 1]) expectWithin(viewOf(later).cprPct[k], view.cprPct[7 + k], 1e-9);
   expect(agedSpec({ type: 'cpr', cprPct: [1, 2, 3] }, 5).cprPct).toEqual([3]);

@@ -114,31 +114,6 @@ test("the lines' cash flows add up to the collateral's", async () => {
     ).toBeLessThan(CENT);
 });
 
-test('a rolled deal pays what the first would have, resets, shifts and conditions included', async () => {
-  for (let seed = 1; seed <= 25; seed++) {
-    const given = randomCreditDeal(seed);
-    const deal = {
-      ...given,
-      settlement: '2025-01-01',
-      defaults: { ...given.defaults, lagMonths: 0 },
-      cleanUpCallPct: undefined,
-    };
-    const speed = { cpr: 10, index: 5 };
-    const rolled = (await run('roll', { deal, to: '2025-11-01', ...speed })).deal;
-    const [whole, rest] = [
-      await run('cashflows', { deal, ...speed }),
-      await run('cashflows', { deal: rolled, ...speed }),
-    ];
-    for (const { name, principal, interest } of rest.instruments.filter(({ name }) => name !== 'residual')) {
-      const own = named(whole.instruments, name);
-      expect(
-        worst(principal, (paid, k) => paid + interest[k] - own.principal[k + 10] - own.interest[k + 10]),
-        `${seed} ${name}`,
-      ).toBeLessThan(0.1);
-    }
-  }
-});
-
 const withArm = (change) => ({
   collateral: [
     example.collateral[0],

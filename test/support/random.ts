@@ -160,3 +160,48 @@ export function randomCreditDeal(seed) {
     ...pick([{}, { cleanUpCallPct: 10.3 }]),
   };
 }
+
+/** A credit deal with every feature at once: two groups, a line that matures early, exchangeables, a re-REMIC and a model with a memory. */
+export function randomWholeDeal(seed) {
+  const { principal, losses, ...deal } = randomCreditDeal(seed);
+  const random = uniforms(seed + 11);
+  const whole = (low, high) => low + Math.floor(random() * (high - low + 1));
+  const pick = (items) => items[whole(0, items.length - 1)];
+  const [first, second] = deal.tranches;
+  const held = deal.tranches.find(({ accrualTo }) => accrualTo === undefined);
+  const early = { balance: 3e6, wacPct: 7, netCouponPct: 6, wamMonths: whole(2, 10), ageMonths: 170, factor: 0.1 };
+  const history = Array.from({ length: pick([3, 200]) }, (_, i) => 6 + Math.sin(i / 7));
+  const again = held && {
+    tranches: ['RA', 'RB'].map((name) => ({ name, balance: held.balance / 4, couponPct: 0 })),
+    group: {
+      name: 'Again',
+      assets: { [held.name]: 50 },
+      principal: { if: { factorBelow: 0.7, pay: { proRata: ['RA', 'RB'] }, otherwise: { sequential: ['RA', 'RB'] } } },
+      losses: { sequential: ['RB', 'RA'] },
+    },
+  };
+  return {
+    ...deal,
+    settlement: pick([deal.settlement, '2025-01-28']),
+    collateral: [...deal.collateral.map((line) => ({ ...line, group: 'Main' })), { ...early, group: 'Early' }],
+    tranches: [...deal.tranches, ...(again?.tranches ?? [])],
+    collateralGroups: [{ name: 'Main', principal, losses }, { name: 'Early' }, ...(again ? [again.group] : [])],
+    exchangeables: [
+      { name: 'Both', from: { [first.name]: 100, [second.name]: 50 } },
+      { name: 'Low', from: { [second.name]: 100 }, couponPct: 0.5 },
+      { name: 'LowIO', from: { [first.name]: 100 }, notional: { [first.name]: 10 }, couponPct: 1 },
+    ],
+    cleanUpCallPct: pick([undefined, 10.3, 25]),
+    prepayment: pick([
+      deal.prepayment,
+      { type: 'agency', mortgageRatePct: 5.5 },
+      {
+        type: 'agency',
+        mortgageRatePct: 6,
+        mortgageRateHistoryPct: history,
+        refinancingPct: 150,
+        mortgageSpreadShiftBp: -40,
+      },
+    ]),
+  };
+}
