@@ -22,7 +22,7 @@ function fitsFormat1(value: unknown, at: string): boolean {
   );
 }
 
-const LINE_FIELDS_3 = ['foreclosures', 'keenShare', 'rememberedRatePct'] as const;
+const LINE_FIELDS_3 = ['foreclosures', 'memory'] as const;
 
 function needsFormat3(deal: Deal): boolean {
   const pools = [deal, ...(deal.collateralGroups ?? [])];

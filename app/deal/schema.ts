@@ -185,8 +185,12 @@ const line = record({
     .array(record({ month: between(1, LONGEST_LAG, true), balance, defaulted: balance.optional() }))
     .max(LONGEST_LAG)
     .optional(),
-  keenShare: between(0, 1).optional(),
-  rememberedRatePct: between(-100, 100).optional(),
+  memory: record({
+    historySumPct: between(-1e5, 1e5),
+    keenShare: between(0, 1).optional(),
+    averageRatePct: between(-100, 100).optional(),
+    satoPct: between(-50, 50).optional(),
+  }).optional(),
 });
 
 export const DEFAULT_SPEEDS = { cdr: between(0, FASTEST_DEFAULTS.cdr), sda: between(0, FASTEST_DEFAULTS.sda) };

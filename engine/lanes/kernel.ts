@@ -26,7 +26,7 @@ export class Kernel {
   private u8 = new Uint8Array();
   private readonly memory = new WebAssembly.Memory({ initial: 32 });
   private readonly instances = new WeakMap<WebAssembly.Module, Call>();
-  private readonly bound = new Map<Formula, Call>();
+  private readonly bound = new Map<Routine, Call>();
   private top = HEAP_START;
 
   private refreshViews(): void {
@@ -53,10 +53,10 @@ export class Kernel {
 
   /** The formula as a function of its addresses and counts. It is traced once for each precision. */
   routine(formula: Formula, precision = this.precision): Call {
-    const known = this.bound.get(formula);
-    if (known) return known;
     const routine = routines[precision].get(formula) ?? compileFormula(precision, formula);
     routines[precision].set(formula, routine);
+    const known = this.bound.get(routine);
+    if (known) return known;
     const { module, rows, literals } = routine;
     const size = NUMBER_BYTES[precision];
     const frame = this.bytes((rows * LANES + literals.length) * size);
@@ -65,8 +65,8 @@ export class Kernel {
       this.instances.get(module) ??
       (new WebAssembly.Instance(module, { kernel: { memory: this.memory } }).exports.run as Call);
     this.instances.set(module, run);
-    this.bound.set(formula, run.bind(undefined, frame));
-    return this.bound.get(formula) as Call;
+    this.bound.set(routine, run.bind(undefined, frame));
+    return this.bound.get(routine) as Call;
   }
 
   /** The address of `size` bytes of zeros. */

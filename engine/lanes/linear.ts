@@ -37,7 +37,19 @@ export function productAdder(
   return (input, out) => run(weights, m, n, Math.floor(n / TERMS), n % TERMS, input, out);
 }
 
-/** The same, in place of what the rows held. */
+/** The same for rows of doubles, in a kernel of either precision. */
+export function doubleProductAdder(
+  kernel: Kernel,
+  matrix: ArrayLike<number>,
+  m: number,
+): (input: number, out: number) => void {
+  const n = matrix.length / m;
+  const [run, weights] = [kernel.routine(addProducts, 'double'), kernel.bytes(8 * matrix.length)];
+  kernel.f64.set(matrix, weights / 8);
+  return (input, out) => run(weights, m, n, Math.floor(n / TERMS), n % TERMS, input, out);
+}
+
+/** As `productAdder`, in place of what the rows held. */
 export function multiplier(kernel: Kernel, matrix: ArrayLike<number>, m: number): (input: number, out: number) => void {
   const addTo = productAdder(kernel, matrix, m);
   return (input, out) => {
@@ -74,7 +86,7 @@ export function rowProgram(kernel: Kernel, steps: RowStep[]): () => void {
   return kernel.routine(combine).bind(undefined, kernel.integers(addresses), kernel.table(weights), steps.length);
 }
 
-function fillRows(table: Whole, count: Whole, out: Whole): void {
+export function fillRows(table: Whole, count: Whole, out: Whole): void {
   repeat(count, (i) => store(rowAt(out, i), entry(table, i)));
 }
 

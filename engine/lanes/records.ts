@@ -12,8 +12,10 @@ export interface Reader<Item> {
 export interface Records<Item> {
   /** While tracing: a record of the table at `base`. */
   at(base: Whole, index?: Whole): Reader<Item>;
-  /** After tracing: writes a record for each item, and gives the table's address. */
-  write(kernel: Kernel, items: Item[]): number;
+  /** After tracing: writes a record for each item, and gives the table's address. It may reuse a table that has room. */
+  write(kernel: Kernel, items: Item[], table?: number): number;
+  /** After tracing: the bytes in a record. */
+  size(): number;
 }
 
 const FIELD = 8;
@@ -35,8 +37,8 @@ export function recordsOf<Item>(): Records<Item> {
         whole: (of) => wholeEntry(offset(start, fields.push({ of, whole: true }) - 1, FIELD)),
       };
     },
-    write(kernel, items) {
-      const table = kernel.bytes(FIELD * fields.length * items.length);
+    size: () => FIELD * fields.length,
+    write(kernel, items, table = kernel.bytes(FIELD * fields.length * items.length)) {
       for (const [f, { of, whole }] of fields.entries()) {
         const [view, size] = whole ? [kernel.u32, 4] : [kernel.numbers, kernel.size];
         for (let i = 0; i < items.length; i++) view[(table + FIELD * (i * fields.length + f)) / size] = of(items[i]);

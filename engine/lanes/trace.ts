@@ -38,6 +38,8 @@ interface Recording extends Trace {
   free: number;
   /** Operations that can be shared, by block from the outermost in. */
   known: Map<string, Operation>[];
+  /** The steps of the blocks around this one. */
+  enclosing: Step[][];
   atEnd: (() => void)[];
 }
 
@@ -94,10 +96,12 @@ export function deferred(size: () => number): Whole {
 function nested<T>(write: () => T): [Step[], T] {
   const now = recording();
   const [outer, body] = [now.steps, []];
+  now.enclosing.push(outer);
   now.steps = body;
   now.known.push(new Map());
   const made = write();
   now.known.pop();
+  now.enclosing.pop();
   now.steps = outer;
   return [body, made];
 }
@@ -109,6 +113,16 @@ export function repeat<T>(times: Whole, write: (index: Whole) => T): T {
   const [body, made] = nested(() => write(counter));
   now.steps.push({ times: tracedWhole(times), counter, body });
   now.free--;
+  return made;
+}
+
+/** Within a loop: steps that run once, before it. They must use nothing that the loop makes. */
+export function beforeLoop<T>(write: () => T): T {
+  const now = recording();
+  const { steps, known, enclosing } = now;
+  Object.assign(now, { steps: enclosing.at(-1), known: known.slice(0, -1), enclosing: enclosing.slice(0, -1) });
+  const made = write();
+  Object.assign(now, { steps, known, enclosing });
   return made;
 }
 
@@ -136,6 +150,7 @@ export function trace(precision: Precision, formula: Formula): Trace {
     count: 0,
     free: variables,
     known: [new Map()],
+    enclosing: [],
     atEnd: [],
   };
   const outer = open;

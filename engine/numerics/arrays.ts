@@ -66,3 +66,17 @@ export function indexOfLeast(values: Numbers): number {
 export function isPowerOfTwo(n: number): boolean {
   return Number.isInteger(n) && n >= 1 && 2 ** Math.round(Math.log2(n)) === n;
 }
+
+/** Items in groups by a key, in the order met. */
+export function groupedBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+export function inChunks<Item>(items: Item[], size: number): Item[][] {
+  return range(Math.ceil(items.length / size)).map((i) => items.slice(i * size, (i + 1) * size));
+}

@@ -33,6 +33,8 @@ export interface Integrand {
   /** The two stages of a batch, timed apart. */
   paths(): void;
   payoffs(): void;
+  /** For an integrand in parts that take turns in the same rows: which of them the next batches run. */
+  select?(part: number): void;
   /** Sums along each path whose means are known, if they were asked for. */
   followed?: Rows;
 }

@@ -14,12 +14,14 @@ export interface Plan {
   construction: ConstructionPlan;
   /** In the order of the table of reductions, however they were typed. */
   reductions: { name: string; data: ReductionData }[];
+  /** For the blocks of `part`: the anchors' weights (anchors.ts) for each of the equal runs into which the outputs fall. */
+  anchored?: Float64Array[];
 }
 
 /** A range of one replicate's points. Its result is a pure function of the plan and these fields. */
 export interface Block {
-  /** `sums` of the averaged rows and then the totals; `samples` of the outputs, by path; or the sums for `anova`. */
-  task: 'sums' | 'samples' | 'anova';
+  /** `sums` of the averaged rows and then the totals; `samples` of the outputs, by path; the sums for `anova`; or every replicate of a `part`. */
+  task: 'sums' | 'samples' | 'anova' | 'part';
   replicate: number;
   /** A multiple of LANES. */
   start: number;
@@ -27,4 +29,7 @@ export interface Block {
   /** In the whole replicate, or so far if its sequence can be extended. */
   points: number;
   cuts?: number;
+  /** For a part: which, and the number of replicates. */
+  part?: number;
+  replicates?: number;
 }

@@ -100,6 +100,31 @@ test('with a recovery lag, Time is the interest on the value, and no more', asyn
   for (const { name, total } of instruments) expectWithin(total, 0, 1e-4, name);
 });
 
+test("with no history, Curve is still risk's shift, and the note says where the assumed past went", async () => {
+  const bare = { ...from, prepayment: { type: 'agency', mortgageRatePct: 6.3 } };
+  const deal = { ...poolOf(6), prepayment: bare.prepayment };
+  const to = { ...bare, curve: sellOff.curve, prepayment: { type: 'agency', mortgageRatePct: 6.8 } };
+  const { instruments, warnings } = await run('change', { deal, from: bare, to, paths: 2048 });
+  const { shiftedPrices } = (await run('risk', { deal, classes: ['collateral'], distributions: [], paths: 2048 }))
+    .instruments[0];
+  expectWithin(instruments[0].parts.curve, shiftedPrices[5] - shiftedPrices[4], 0.01);
+  expect(warnings.join()).toMatch(/assumed past is under Mortgage spread/);
+});
+
+test("today's deal with today's marks goes back a day, and earns a day's interest", async () => {
+  const deal = { ...poolOf(6), settlement: '2025-09-30', prices: { collateral: 105 } };
+  const days = (first, last) => ({ from: { ...from, date: first }, to: { ...from, date: last } });
+  const asked = { deal, marks: 'to', fromPrices: { collateral: 105 }, paths };
+  expectWithin(
+    (await run('change', { ...asked, ...days('2025-09-29', '2025-09-30') })).instruments[0].total,
+    6 / 360,
+    1e-9,
+  );
+  expect((await run('change', { ...asked, ...days('2025-08-29', '2025-09-30') })).warnings.join()).toMatch(
+    /as it stood on the earlier date/,
+  );
+});
+
 describe('prices', () => {
   const changed = (more, to = {}) => run('change', { ...BOOK, from, to: { ...from, ...to }, paths, ...more });
 

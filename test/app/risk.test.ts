@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { buildCurve } from '../../engine/market/bootstrap.ts';
-import { KEY_RATES } from '../../engine/mortgage/analytics/bumps.ts';
+import { KEY_RATES } from '../../engine/mortgage/analytics/scenarios.ts';
 import { dot, range, sum } from '../../engine/numerics/arrays.ts';
 import { expectWithin, named, notFinite, run, runInDoubles } from '../support/helpers.ts';
 import { randomDeal } from '../support/random.ts';

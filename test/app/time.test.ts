@@ -61,7 +61,7 @@ test('advancing, saving and projecting gives the cash and losses that the first 
         expect(widestGap((own.losses ?? []).slice(months), later?.losses ?? []), label).toBeLessThan(0.25);
       }
       for (const field of JSON.stringify(rolled).match(
-        /foreclosures|defaulted|paidOffBalance|lossBasis|keenShare|rememberedRatePct|satoPct/g,
+        /foreclosures|defaulted|paidOffBalance|lossBasis|keenShare|averageRatePct|satoPct/g,
       ) ?? [])
         seen.add(field);
     }
@@ -129,6 +129,43 @@ test('a failed tie-out stays with the deal through two rolls, and is a warning w
   expect(tied).toBeLessThan(94);
   expect(tieOut).toBe(`${tied} of 94 printed cells tied on ${wrong.settlement}, before the deal was rolled`);
   expect(warnings[0]).toMatch(/does not tie/);
+});
+
+test("a default rate does not fail a tie-out, and a history that is imported later replaces the model's guess", async () => {
+  const tied = { ...EXAMPLES['fannie-2025-21'], defaults: { type: 'cdr', cdrPct: 2 } };
+  expect((await run('roll', { deal: tied, to: '2026-02-27', psa: 100 })).deal.tieOut).toMatchObject({
+    cells: 94,
+    tied: 94,
+  });
+  const prepayment = { type: 'agency', mortgageRatePct: 6.3 };
+  const first = poolOf([{ balance: 1e8, wacPct: 7.3, netCouponPct: 6.5, wamMonths: 330, ageMonths: 28 }], {
+    prepayment,
+  });
+  const { deal } = await run('roll', { deal: first, to: '2025-10-26', byModel: true });
+  const informed = {
+    ...deal,
+    prepayment: { ...prepayment, mortgageRateHistoryPct: range(40).map((i) => 7.5 - i / 40) },
+  };
+  const forgetful = { ...informed, collateral: deal.collateral.map((line) => ({ ...line, memory: undefined })) };
+  expect(deal.collateral[0].memory.keenShare).toBeGreaterThan(0);
+  expect((await run('cashflows', { deal: informed })).instruments).toEqual(
+    (await run('cashflows', { deal: forgetful })).instruments,
+  );
+});
+
+test('a factor that is less than the loans in foreclosure is refused', async () => {
+  const line = {
+    balance: 1e6,
+    wacPct: 6,
+    netCouponPct: 5,
+    wamMonths: 300,
+    ageMonths: 9,
+    foreclosures: [{ month: 9, balance: 1e5 }],
+  };
+  const deal = poolOf([line], { defaults: { type: 'cdr', cdrPct: 1, lagMonths: 12 } });
+  await expect(run('roll', { deal, to: '2025-10-26', factors: pasted('Factor\n0.05') })).rejects.toThrow(
+    /leaves 50,000.*still in foreclosure/,
+  );
 });
 
 test('a deal is saved in format 3 only when it holds state that format 2 cannot', async () => {

@@ -2,9 +2,9 @@
 
 import * as z from 'zod';
 import { InputError } from '../../../engine/errors.ts';
-import { SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
 import { pricesWithYields, quoteFromPrice } from '../../../engine/mortgage/analytics/quotes.ts';
+import { SHIFTS_BP } from '../../../engine/mortgage/analytics/scenarios.ts';
 import type { CollateralLine } from '../../../engine/mortgage/collateral/line.ts';
 import type { PrepaymentSpec } from '../../../engine/mortgage/collateral/prepayment/model.ts';
 import { followsRates } from '../../../engine/mortgage/collateral/prepayment/models.ts';

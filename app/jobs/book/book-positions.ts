@@ -1,9 +1,10 @@
 // Values the positions of one deal on shared paths. Figures stay by replicate, so that totals can allow for the sharing.
 
 import { attempt } from '../../../engine/errors.ts';
-import { type Bumped, KEY_RATES, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
+import type { Bumped } from '../../../engine/mortgage/analytics/bumps.ts';
 import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
 import { type Sensitivities, sensitivitiesOf, solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
+import { KEY_RATES, SHIFTS_BP } from '../../../engine/mortgage/analytics/scenarios.ts';
 import { cleanPrice } from '../../../engine/mortgage/analytics/subject.ts';
 import { factorOf, ledgerOf } from '../../../engine/mortgage/structure/ledger.ts';
 import type { Structure } from '../../../engine/mortgage/structure/structure.ts';

@@ -1,4 +1,4 @@
-import { KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
+import { KEY_RATES } from '../../../engine/mortgage/analytics/scenarios.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { deskConvexity } from '../../report/format.ts';
 import { type ColumnOf, chart, ERROR, type Section, table, withError } from '../../report/model.ts';

@@ -1,6 +1,6 @@
 import type { CurveSpec } from '../../../engine/market/bootstrap.ts';
-import { KEY_RATES, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
 import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
+import { KEY_RATES, SHIFTS_BP } from '../../../engine/mortgage/analytics/scenarios.ts';
 import { BASE_METHOD, parseMethod } from '../../../engine/sampling/method.ts';
 import { DEFAULTS, pointsFor, type Settings } from '../../../engine/sampling/settings.ts';
 import { type MarketFile, marketField, withMarket } from '../../deal/market-file.ts';

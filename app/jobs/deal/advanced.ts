@@ -16,13 +16,12 @@ export function byTheModel({ prepayment, curve, base }: Pick<Market, 'prepayment
 
 /** It gives nothing if the deal is paid off by then. `paying` is the deal as it pays over those months, if that differs. */
 export function advancedDeal(deal: Deal, to: string, passage: Passage, paying = deal): Deal | undefined {
-  if (to === deal.settlement) return deal;
+  if (!monthsBetween(deal.settlement, to)) return { ...deal, settlement: to };
   const terms = advance(resolveStructure(paying), to, passage);
   if (!terms) return undefined;
   const { defaults, cleanUpCallPct } = deal;
-  const prices = monthsBetween(deal.settlement, to) ? undefined : deal.prices;
   const tieOut = tieOutOf(deal);
   return inOldestFormat(
-    compact({ ...deal, ...terms, defaults, cleanUpCallPct, prices, printedTables: undefined, tieOut }),
+    compact({ ...deal, ...terms, defaults, cleanUpCallPct, prices: undefined, printedTables: undefined, tieOut }),
   );
 }

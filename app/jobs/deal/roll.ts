@@ -127,7 +127,7 @@ export const roll: Job<RollRequest, RollResult> = {
       throw new InputError(
         `to: ${to} is before the deal's settlement on ${deal.settlement}. A deal can only be rolled forward.`,
       );
-    if (!months) return { deal: advancedDeal(deal, to, atSpeeds('cpr', [0])) as Deal, months, warnings: [] };
+    if (!months) return { deal: { ...deal, settlement: to }, months, warnings: [] };
     if (months >= monthsOf(deal.collateral))
       throw new InputError(`to: the collateral has matured by ${to}. Choose an earlier date.`);
     if ([psa, cpr, factors, byModel || undefined].filter((given) => given !== undefined).length !== 1)

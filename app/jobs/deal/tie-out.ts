@@ -98,7 +98,11 @@ export function tieOutOf(deal: Deal): TieOut | undefined {
   const { settlement, printedTables, prices, curve } = deal;
   if (!printedTables?.trim()) return deal.tieOut;
   return results(JSON.stringify([waterfallOf(deal, [], []).terms, printedTables, prices, curve]), () => {
-    const found = attempt(() => tieOut(deal, printedTables).cells);
+    const cellsOf = (terms: Deal): TiedCell[] | string => attempt(() => tieOut(terms, printedTables).cells);
+    // A prospectus's tables seldom assume the defaults that the deal is being valued with.
+    const withoutDefaults = deal.defaults && cellsOf({ ...deal, defaults: undefined });
+    const found =
+      Array.isArray(withoutDefaults) && withoutDefaults.every((cell) => cell.ties) ? withoutDefaults : cellsOf(deal);
     return typeof found === 'string'
       ? { settlement, cells: 0, tied: 0, fault: found.slice(0, 2000) }
       : { settlement, cells: found.length, tied: found.filter((cell) => cell.ties).length };
@@ -110,15 +114,15 @@ export function tieSummary(deal: Deal): string | undefined {
   const found = tieOutOf(deal);
   if (!found) return undefined;
   if (found.fault) return `Not tied out. ${found.fault}`;
-  const before = found === deal.tieOut ? `d on ${found.settlement}, before the deal was rolled` : '';
-  return `${found.tied} of ${found.cells} printed cells tie${before}`;
+  const cells = `${found.tied} of ${found.cells} printed cells`;
+  return found === deal.tieOut ? `${cells} tied on ${found.settlement}, before the deal was rolled` : `${cells} tie`;
 }
 
 export function tieWarnings(deal: Deal): string[] {
   const { cells = 0, tied = 0 } = tieOutOf(deal) ?? {};
   return tied < cells
     ? [
-        `The deal does not tie to its prospectus: ${tieSummary(deal)}. Check its terms against the cells that miss, with Tie out.`,
+        `The deal does not tie to its prospectus: ${tieSummary(deal)}. Tie out ${deal.printedTables ? 'shows' : 'on the deal as it was issued shows'} the cells that miss.`,
       ]
     : [];
 }

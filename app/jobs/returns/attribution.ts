@@ -1,7 +1,7 @@
 // A deal's change in value from one market to another, a cause at a time and on the same paths.
 
 import { InputError } from '../../../engine/errors.ts';
-import { addDays } from '../../../engine/market/dates.ts';
+import { addDays, daysBetween, monthsBetween } from '../../../engine/market/dates.ts';
 import { estimateOf, valueAtSpread } from '../../../engine/mortgage/analytics/expected.ts';
 import { type Solved, solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
 import { marketOf } from '../../../engine/mortgage/analytics/market.ts';
@@ -10,7 +10,7 @@ import { cleanPrice } from '../../../engine/mortgage/analytics/subject.ts';
 import { completeSpec } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
-import { type MarketFile, withMarket } from '../../deal/market-file.ts';
+import { dateOfMarket, type MarketFile, withMarket } from '../../deal/market-file.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { finite } from '../../report/format.ts';
 import { hashOf } from '../../report/hash.ts';
@@ -41,6 +41,8 @@ export interface Move {
   from: MarketFile;
   to: MarketFile;
   days: number;
+  /** The date of the holdings' own prices. */
+  marks: keyof Marks;
   settings: Settings;
 }
 
@@ -75,7 +77,7 @@ export function attributed({ start, after, cash }: Revalued, marks: Marks): Attr
     volatility: between('curve', 'volatility'),
     mortgageRate: between('volatility', 'mortgageRate'),
     model: between('mortgageRate', 'model'),
-    oas: gain(atOas(end), marks.from === undefined ? atOas(end) : last),
+    oas: marks.from === undefined ? oas.map(() => 0) : gain(atOas(end), last),
   };
   return {
     name: start.terms.name,
@@ -98,13 +100,30 @@ function keyOf({ settlement, curve, rateModel, prepayment }: Deal): string {
   ]);
 }
 
+/** A deal that comes with the later date's prices may be of that date too. It can go back to the earlier within a month. */
+function atStart(deal: Deal, { from, days, marks }: Move): { deal: Deal; warnings: string[] } {
+  const date = dateOfMarket(from);
+  if (!date || !days) return { deal, warnings: [] };
+  const earlier = addDays(deal.settlement, -days);
+  const isLater = marks === 'to' && 2 * daysBetween(date, deal.settlement) > days;
+  if (isLater && !monthsBetween(earlier, deal.settlement))
+    return { deal: { ...deal, settlement: earlier }, warnings: [] };
+  const warning = `The deal settles on ${deal.settlement}, and its balances are taken as those of ${date}, so the paydown under Time is that of the ${days} days from its own settlement. Give the deal as it stood on the earlier date for the actual one.`;
+  return { deal, warnings: isLater || monthsBetween(date, deal.settlement) ? [warning] : [] };
+}
+
+const NO_HISTORY =
+  "There is no mortgage-rate history, so each market takes past rates to be its own day's. That change in the assumed past is under Mortgage spread.";
+
 export async function revalue(
-  deal: Deal,
+  given: Deal,
   instruments: number[],
-  { from, to, days, settings }: Move,
+  move: Move,
   context: Context<never>,
   progress: (share: number) => void,
 ): Promise<{ revalued: Revalued[]; warnings: string[] }> {
+  const { from, to, days, settings } = move;
+  const { deal, warnings } = atStart(given, move);
   const first = withMarket(deal, from);
   const runs = runsOf(first, context, false);
   const { sampled } = await runs.prices(instruments, settings);
@@ -124,5 +143,11 @@ export async function revalue(
     for (const { start, after } of revalued) after[cause as MarketCause] = known.get(key)?.get(start.terms.name);
     progress((done + 1) / stages.length);
   }
-  return { revalued, warnings: runs.warnings };
+  const [before, after] = [first.prepayment, to.prepayment];
+  const pastMoves =
+    !later.deal?.prepayment?.mortgageRateHistoryPct &&
+    after?.mortgageRatePct !== undefined &&
+    !after.mortgageRateHistoryPct &&
+    after.mortgageRatePct !== before?.mortgageRatePct;
+  return { revalued, warnings: [...warnings, ...(pastMoves ? [NO_HISTORY] : []), ...runs.warnings] };
 }

@@ -45,7 +45,9 @@ function changing(before: Models, change: Models): Models {
   const mortgageRatePct = movedPct
     ? Number((prepayment.mortgageRatePct + movedPct).toFixed(10))
     : prepayment.mortgageRatePct;
-  return { ...after, prepayment: { ...prepayment, mortgageRatePct } };
+  // With no history, today's rate stands for the past, which the curve does not move.
+  const past = movedPct ? { mortgageRateHistoryPct: [prepayment.mortgageRatePct] } : {};
+  return { ...after, prepayment: { ...past, ...compact(prepayment), mortgageRatePct } };
 }
 
 /** A list by month that the later market leaves as it was has moved on with time. */

@@ -5,6 +5,7 @@ import { resolveStructure } from '../../../engine/mortgage/structure/structure.t
 import type { Position } from '../../import/positions.ts';
 import { type BookSource, dealStem, type OpenBook, orRefusal, readBook } from '../book/book-deals.ts';
 import { placePositions } from '../book/book-positions.ts';
+import { tieWarnings } from '../deal/tie-out.ts';
 import type { Context } from '../job.ts';
 import { type Attributed, attributed, type Move, revalue } from './attribution.ts';
 import { keyedInstrument, type MarksRequest, marksOf, unusedMarkWarnings } from './change-marks.ts';
@@ -60,7 +61,8 @@ export async function bookChange(
     const run = await orRefusal(path, () =>
       revalue(deal, instruments, move, context, (share) => context.progress((d + share) / deals.size, path)),
     );
-    if (typeof run !== 'string') warnings.push(...run.warnings.map((warning) => `${path}: ${warning}`));
+    if (typeof run !== 'string')
+      warnings.push(...[...tieWarnings(deal), ...run.warnings].map((warning) => `${path}: ${warning}`));
     for (const each of own) {
       const given = marks[held.indexOf(each)];
       const line =

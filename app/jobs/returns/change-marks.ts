@@ -32,7 +32,7 @@ export function marksOf(
     ['from', 'earlier'],
     ['to', 'later'],
   ] as const) {
-    const own = held.map(({ price }) => (date === (request.marks ?? 'from') ? price : undefined));
+    const own = held.map(({ price }) => (date === move.marks ? price : undefined));
     const needsMarket = first === 'market' || own.includes(undefined);
     const market = pricesByKey(needsMarket ? move[date].prices : {}, held, `The ${word} market's`);
     const typed = pricesByKey(request[`${date}Prices`], held, `The ${word} date's`);

@@ -94,7 +94,7 @@ export const change: Job<ChangeRequest, ChangeResult> = {
     const days = first && last ? daysBetween(first, last) : 0;
     if (days < 0)
       throw new InputError(`The second market, of ${last}, is earlier than the first, of ${first}. Swap them.`);
-    const move = { from, to, days, settings };
+    const move = { from, to, days, marks: request.marks ?? 'from', settings };
     const found = deal
       ? await dealChange(withDefaultRate(deal, request), request, move, context)
       : await bookChange(request as BookSource, move, context);

@@ -7,6 +7,7 @@ import { estimateOf, valueAtSpread } from '../../../engine/mortgage/analytics/ex
 import { solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
 import { marketOf } from '../../../engine/mortgage/analytics/market.ts';
 import { quoteFromPrice } from '../../../engine/mortgage/analytics/quotes.ts';
+import { shiftOf, twist } from '../../../engine/mortgage/analytics/scenarios.ts';
 import { cleanPrice, fullValue } from '../../../engine/mortgage/analytics/subject.ts';
 import { presentValue } from '../../../engine/mortgage/analytics/yield.ts';
 import { lateDays } from '../../../engine/mortgage/structure/coupons.ts';
@@ -58,7 +59,6 @@ export interface HorizonResult extends Warned {
 }
 
 export const USUAL_SHIFTS = [-100, -50, 0, 50, 100];
-const twistShape = (years: number): number => Math.min(1, Math.max(0, (years - 2) / 8)) - 0.5;
 
 export interface Period {
   months: number;
@@ -134,11 +134,7 @@ export async function byModel(
   });
   const moves = [
     ...shifts.map((shiftBp) => ({ name: shiftInWords(shiftBp), shiftBp, move: () => shiftBp / 1e4 })),
-    ...twists.map((twistBp) => ({
-      name: `${twistBp < 0 ? 'Flatter' : 'Steeper'} by ${Math.abs(twistBp)} bp`,
-      twistBp,
-      move: (years: number) => (twistBp / 1e4) * twistShape(years),
-    })),
+    ...twists.map((twistBp) => ({ name: twist(twistBp).name, twistBp, move: shiftOf(twist(twistBp)) })),
   ];
   const scenarios: HorizonResult['scenarios'] = [];
   for (const { move, ...scenario } of moves) {

@@ -1,6 +1,6 @@
 // The figures of a risk run for one instrument, each with its 99% half-width.
 
-import { type Bumped, KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
+import type { Bumped } from '../../../engine/mortgage/analytics/bumps.ts';
 import { type Distribution, PERCENTILES } from '../../../engine/mortgage/analytics/distribution.ts';
 import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
 import {
@@ -12,6 +12,7 @@ import {
   zeroVolatilitySpreads,
 } from '../../../engine/mortgage/analytics/figures.ts';
 import type { Sampled } from '../../../engine/mortgage/analytics/prices.ts';
+import { KEY_RATES } from '../../../engine/mortgage/analytics/scenarios.ts';
 import { cleanPrice, fullValue } from '../../../engine/mortgage/analytics/subject.ts';
 import { AGENCY_BUMPS, type ModelBump } from '../../../engine/mortgage/collateral/prepayment/agency-bumps.ts';
 import type { Estimate } from '../../../engine/numerics/estimate.ts';

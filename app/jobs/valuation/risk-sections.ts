@@ -1,5 +1,5 @@
-import { KEY_RATES } from '../../../engine/mortgage/analytics/bumps.ts';
 import { PERCENTILES } from '../../../engine/mortgage/analytics/distribution.ts';
+import { KEY_RATES } from '../../../engine/mortgage/analytics/scenarios.ts';
 import { AGENCY_BUMPS } from '../../../engine/mortgage/collateral/prepayment/agency-bumps.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { deskConvexity } from '../../report/format.ts';

@@ -1,11 +1,12 @@
 import * as z from 'zod';
 import { InputError } from '../../../engine/errors.ts';
 import { LIMITS } from '../../../engine/limits.ts';
-import { type BumpRun, SHIFTS_BP } from '../../../engine/mortgage/analytics/bumps.ts';
+import type { BumpRun } from '../../../engine/mortgage/analytics/bumps.ts';
 import { dealCost, type Holding } from '../../../engine/mortgage/analytics/deal-plan.ts';
 import { pathDistributions } from '../../../engine/mortgage/analytics/distribution.ts';
 import { solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
 import type { PriceRun } from '../../../engine/mortgage/analytics/prices.ts';
+import { SHIFTS_BP } from '../../../engine/mortgage/analytics/scenarios.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { affordablePaths, DEFAULTS, type Settings } from '../../../engine/sampling/settings.ts';
 import { type Deal, pricesSchema, settingsShape } from '../../deal/schema.ts';

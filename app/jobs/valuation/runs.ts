@@ -22,7 +22,7 @@ export interface Runs extends OpenDeal {
   ): Promise<PriceRun>;
   /** A run for each set that has instruments. */
   bumps(
-    sets: Partial<Record<BumpRequest['set'], number[]>>,
+    sets: Partial<Record<Extract<BumpRequest['set'], string>, number[]>>,
     settings: Settings,
     progress: (share: number) => void,
   ): Promise<BumpRun[]>;

@@ -15,13 +15,10 @@ import { dealCost } from './deal-plan.ts';
 import { type Expected, expectedOf, flowsSubject } from './expected.ts';
 import { type FittedMarket, fitMarket, type Market } from './market.ts';
 import { nodeTimes } from './nodes.ts';
+import { BASE, KEY_SCENARIOS, type Scenario, SHIFT_SCENARIOS, shiftOf } from './scenarios.ts';
 
-export const BUMP = 0.0025;
 /** Volatility and prepayment speed move by this share of themselves. */
 const RELATIVE_BUMP = 0.1;
-export const KEY_RATES = { '6M': 0.5, '2Y': 2, '5Y': 5, '10Y': 10, '20Y': 20, '30Y': 30 };
-export const SHIFTS_BP = [-300, -200, -100, -50, 0, 50, 100, 200, 300];
-export const BASE = '0 bp';
 
 /** Differences on shared paths need far fewer than prices do. Large deals get fewer still, and wider error bars. */
 const USUAL_PATHS = 8192;
@@ -42,23 +39,13 @@ function either(name: string, make: (sign: number) => Market): Named[] {
   return [-1, 1].map((sign) => [`${name} ${sign < 0 ? 'down' : 'up'}`, make(sign)]);
 }
 
-/**
- * Key rate j is the effect of adding its triangle to those of the shorter keys. The last step of that is the parallel
- * shift, so the key rates add up to it even where the value is far from linear.
- */
-function throughKey(key: number): (years: number) => number {
-  const [here, next] = Object.values(KEY_RATES).slice(key);
-  return (years) => (next === undefined ? 1 : Math.min(1, Math.max(0, (next - years) / (next - here))));
+function inScenarios(market: Market, scenarios: Scenario[]): Named[] {
+  return scenarios.map((scenario) => [scenario.name, shiftedMarket(market, shiftOf(scenario))]);
 }
 
 const BUMP_SETS = {
-  rates: (market: Market): Named[] =>
-    Object.keys(KEY_RATES).flatMap((tenor, key) => {
-      const shape = throughKey(key);
-      return either(tenor, (sign) => shiftedMarket(market, (years) => sign * BUMP * shape(years)));
-    }),
-  shifts: (market: Market): Named[] =>
-    SHIFTS_BP.filter(Boolean).map((bp) => [`${bp} bp`, shiftedMarket(market, () => bp / 1e4)]),
+  rates: (market: Market): Named[] => inScenarios(market, KEY_SCENARIOS),
+  shifts: (market: Market): Named[] => inScenarios(market, SHIFT_SCENARIOS),
   models: (market: Market): Named[] => [
     ...either('speed', (sign) => ({ ...market, speed: 1 + sign * RELATIVE_BUMP })),
     ...(market.prepayment.type === 'agency' ? AGENCY_BUMPS : []).flatMap(({ name, up, down }) =>
@@ -75,7 +62,7 @@ export interface BumpRequest {
   structure: Structure;
   market: Market;
   instruments: number[];
-  set: keyof typeof BUMP_SETS;
+  set: keyof typeof BUMP_SETS | Scenario[];
   settings: Settings;
 }
 
@@ -96,7 +83,10 @@ export async function runBumps(
 ): Promise<BumpRun> {
   const markets = new Map<string, FittedMarket>();
   const refused: string[] = [];
-  for (const [name, bumped] of [[BASE, market] as Named, ...BUMP_SETS[set](market)]) {
+  for (const [name, bumped] of [
+    [BASE, market] as Named,
+    ...(Array.isArray(set) ? inScenarios(market, set) : BUMP_SETS[set](market)),
+  ]) {
     const fitted = attempt(() => fitMarket(structure, bumped));
     if (typeof fitted === 'string') refused.push(name);
     else markets.set(name, fitted);
@@ -135,10 +125,14 @@ export async function runBumps(
   return {
     paths,
     bumped: new Map(instruments.map((instrument, h) => [instrument, bumpedOf(h)])),
-    warnings: refused.length
-      ? [
-          `The rate model cannot fit the negative forward rates in these shifts, so the figures that need them are left out: ${refused.join(', ')}.`,
-        ]
-      : [],
+    warnings: unfittedWarnings(refused),
   };
+}
+
+export function unfittedWarnings(names: string[]): string[] {
+  return names.length
+    ? [
+        `The rate model cannot fit the negative forward rates in these shifts, so the figures that need them are left out: ${names.join(', ')}.`,
+      ]
+    : [];
 }

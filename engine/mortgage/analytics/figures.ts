@@ -1,9 +1,10 @@
 // Every figure of one instrument, taken through each replicate from end to end, so that its error bar holds all its error.
 
 import { dot, range, sum } from '../../numerics/arrays.ts';
-import { BASE, BUMP, type Bumped, KEY_RATES, SHIFTS_BP } from './bumps.ts';
+import type { Bumped } from './bumps.ts';
 import { type Expected, spreadAtValue, valueAtSpread } from './expected.ts';
 import type { Sampled } from './prices.ts';
+import { BASE, BUMP, KEY_RATES, SHIFTS_BP } from './scenarios.ts';
 import { cleanPrice, fullValue } from './subject.ts';
 import { presentValue, SPREAD_RANGE, spreadFromValue } from './yield.ts';
 

@@ -11,7 +11,7 @@ import { compileMonths } from '../structure/months.ts';
 import type { DealPlan } from './deal-plan.ts';
 import { compileDiscounting } from './discounting.ts';
 import { followHats, hatsOf } from './incentive-hats.ts';
-import { pathOutlook } from './market.ts';
+import { pathOutlook, rateFillers } from './market.ts';
 
 /** Steps between looks for holdings that have been retired. */
 const STRETCH = { full: 24, coarse: 10 };
@@ -53,12 +53,8 @@ export function compileDeal(inputs: Inputs, plan: DealPlan): Integrand {
   });
   link(months);
 
-  const runs = markets.map(({ rates: { paths } }, s) => {
-    // A Gaussian model's rows do not depend on the curve, so a shifted curve reuses those of the market before.
-    const reuses =
-      s > 0 && paths.kind === 'gaussian' && JSON.stringify(paths) === JSON.stringify(markets[s - 1].rates.paths);
-    return { ...months.prepare(outlooks[s]), makeRates: reuses ? () => {} : rates.prepare(paths) };
-  });
+  const fillers = rateFillers(rates, markets);
+  const runs = outlooks.map((outlook, s) => ({ ...months.prepare(outlook), makeRates: fillers[s] }));
   return {
     values,
     takeTotals,

@@ -33,6 +33,8 @@ export interface Market {
   speed?: number;
   /** The curve before any shift. It sets the past, which a shift does not move. */
   base: Curve;
+  /** The least length of its paths. Runs with the same length, seed and method have the same paths. */
+  months?: number;
 }
 
 /** One state of the market, as plain data. All the states of a run see the same innovations. */
@@ -68,12 +70,16 @@ export function marketOf(deal: DealTerms): Market {
 }
 
 export function fitMarket({ deal, times }: Structure, market: Market): FittedMarket {
-  const { curve, base, rateModel, prepayment, speed = 1 } = market;
-  const indexed = { index: floats(deal), oneYear: indicesOf(deal.collateral).includes('1Y') } as BySignal<boolean>;
+  return fitRates(market, times, { index: floats(deal), oneYear: indicesOf(deal.collateral).includes('1Y') });
+}
+
+/** For payments at these times. `indexed` marks the rates that coupons follow. */
+export function fitRates(market: Market, times: Float64Array, indexed: BySignal<boolean>): FittedMarket {
+  const { curve, base, rateModel, prepayment, speed = 1, months = 0 } = market;
   const wanted = SIGNAL_NAMES.filter(
     (name) => PREPAYMENT_MODELS[prepayment.type].rates.includes(name) || indexed[name],
   );
-  const rates = RATE_MODELS[rateModel.type].plan(rateModel, curve, times.length, wanted);
+  const rates = RATE_MODELS[rateModel.type].plan(rateModel, curve, Math.max(months, times.length), wanted);
   return {
     rates,
     prepayment,
@@ -120,4 +126,13 @@ export function pathOutlook(settlement: string, market: FittedMarket, rows: Rate
     rate,
     couponIndex: (index, k, late) => (!index ? rate('index', k || -1) : index === '1Y' ? oneYear(k) : sofr(k, late)),
   };
+}
+
+/** For each market in turn, what fills the rate rows. A Gaussian model's do not depend on the curve, so a shifted curve reuses them. */
+export function rateFillers(rows: RateRows, markets: FittedMarket[]): (() => void)[] {
+  return markets.map(({ rates: { paths } }, s) => {
+    const reuses =
+      s > 0 && paths.kind === 'gaussian' && JSON.stringify(paths) === JSON.stringify(markets[s - 1].rates.paths);
+    return reuses ? () => {} : rows.prepare(paths);
+  });
 }

@@ -8,22 +8,23 @@ import { type Numbers, tabulate } from '../../numerics/arrays.ts';
 
 export const NODES = 24;
 
-export function nodeTimes(times: Numbers): Float64Array {
+export function nodeTimes(times: Numbers, count = NODES): Float64Array {
   const last = times[times.length - 1];
-  return tabulate(NODES, (j) => (last / 2) * (1 - Math.cos((Math.PI * (j + 0.5)) / NODES)));
+  return tabulate(count, (j) => (last / 2) * (1 - Math.cos((Math.PI * (j + 0.5)) / count)));
 }
 
 /** By node and then payment, the share of the payment that the node takes: Lagrange's polynomials, in barycentric form. */
 export function nodeShares(times: Numbers, nodes: Float64Array): Float64Array {
-  const weights = tabulate(NODES, (j) => (-1) ** j * Math.sin((Math.PI * (j + 0.5)) / NODES));
-  const shares = new Float64Array(times.length * NODES);
+  const count = nodes.length;
+  const weights = tabulate(count, (j) => (-1) ** j * Math.sin((Math.PI * (j + 0.5)) / count));
+  const shares = new Float64Array(times.length * count);
   for (let k = 0; k < times.length; k++) {
     let total = 0;
-    for (let j = 0; j < NODES; j++) {
+    for (let j = 0; j < count; j++) {
       shares[j * times.length + k] = weights[j] / (times[k] - nodes[j] || 1e-200);
       total += shares[j * times.length + k];
     }
-    for (let j = 0; j < NODES; j++) shares[j * times.length + k] /= total;
+    for (let j = 0; j < count; j++) shares[j * times.length + k] /= total;
   }
   return shares;
 }

@@ -50,7 +50,6 @@ export function agedLine(line: CollateralLine, months: number, state: LineState)
       netCouponPct: moved(line.netCouponPct),
     }),
     foreclosures: foreclosures.length ? foreclosures : undefined,
-    keenShare: undefined,
-    rememberedRatePct: undefined,
+    memory: undefined,
   };
 }

@@ -22,6 +22,15 @@ export interface Foreclosure {
   defaulted?: number;
 }
 
+/** What the agency model's borrowers have been through, where the mortgage rate's history does not tell it. */
+export interface Memory {
+  /** The sum of the history that it was made under. With any other, the line goes by that history instead. */
+  historySumPct: number;
+  keenShare?: number;
+  averageRatePct?: number;
+  satoPct?: number;
+}
+
 export interface CollateralLine {
   name?: string;
   balance: number;
@@ -42,9 +51,7 @@ export interface CollateralLine {
   adjustable?: Adjustable;
   /** They are part of its balance. */
   foreclosures?: Foreclosure[];
-  /** What the agency model's borrowers have been through, where the mortgage rate's history does not tell it. */
-  keenShare?: number;
-  rememberedRatePct?: number;
+  memory?: Memory;
 }
 
 export function inForeclosure({ foreclosures = [] }: CollateralLine): number {

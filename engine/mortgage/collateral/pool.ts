@@ -1,11 +1,11 @@
 // A month of one collateral line, as a formula.
 
-import { add, div, min, mul, mulAdd, sub } from '../../lanes/arithmetic.ts';
+import { add, min, mul, sub } from '../../lanes/arithmetic.ts';
 import type { AddState, Reader, Slot } from '../../lanes/records.ts';
-import type { Lanes } from '../../lanes/trace.ts';
-import { mean } from '../../numerics/arrays.ts';
+import { beforeLoop, type Lanes } from '../../lanes/trace.ts';
+import { prepaidOver } from './coarse-loans.ts';
 import { type Defaulted, type DefaultInputs, defaultMonth, type ForeclosureSlots } from './defaults.ts';
-import { type CollateralLine, inForeclosure } from './line.ts';
+import { type CollateralLine, inForeclosure, type LineTerm } from './line.ts';
 import { noteRate, type RateInputs } from './note-rate.ts';
 import { levelled, type Outlook, tapped } from './outlook.ts';
 import {
@@ -15,7 +15,7 @@ import {
   type PrepaymentModel,
   type PrepaymentSpec,
 } from './prepayment/model.ts';
-import { monthsIn, overSpan, type Span, stretched } from './steps.ts';
+import type { Span } from './steps.ts';
 
 /** What a line adds to its group each month. All but the balances and the interest are parts of the fall between them. */
 export type LineFlows = Record<
@@ -39,29 +39,47 @@ export interface Held {
   outlook: Outlook;
 }
 
-export interface LineInputs extends Pick<RateInputs, 'now' | 'term' | 'indices'> {
+/** A line's step under a prepayment model, with its defaults filled in. */
+export interface ModelledTerm extends LineTerm {
+  prepayment: PrepaymentSpec;
+}
+
+export interface LineInputs extends Pick<RateInputs, 'now' | 'indices'> {
+  term: Reader<ModelledTerm>;
   model: PrepaymentModel;
   own: Reader<Held>;
   state: AddState<Held>;
   speed: Lanes;
   span?: Span;
   defaulting?: Pick<DefaultInputs, 'defaults' | 'speeds'>;
+  /** In a loop over fixed-rate lines that remember the same past: any one of them, and states that they all share. */
+  shared?: Pick<LineInputs, 'own' | 'state'>;
   /** Takes the model's incentive at today's note rate, for control variates. */
   follow?(incentive: Lanes): void;
 }
 
 /** A note rate that has risen by `moved` is to the borrower as a mortgage rate that has fallen by as much. */
-function loansOf({ model, own, now, state, speed }: LineInputs, balance: Lanes, moved: Lanes): Loans<PrepaymentSpec> {
+function loansOf(inputs: LineInputs, balance: Lanes, moved: Lanes): Loans<PrepaymentSpec> {
+  const { model, own, now, term, state, speed, shared } = inputs;
   let incentive: Lanes | undefined;
+  /** Several parts of a formula may ask for the same rate. */
+  let last: { name: string; lag: unknown; level: unknown; rate: Lanes } | undefined;
   const loans: Loans<PrepaymentSpec> = {
     given: (of) => own.number(({ outlook, line }) => of(outlook.prepayment, line)),
+    byAge: (of) => term.number(({ prepayment, line, k }) => of(prepayment, line, line.ageMonths + k + 1)),
+    common: (formula) =>
+      shared ? beforeLoop(() => formula(loansOf({ ...inputs, ...shared, shared: undefined }, 0, 0))) : formula(loans),
     monthly: (of) => now.number((moment) => of(moment.outlook.prepayment, moment)),
     state: (start) => state(({ outlook, line }) => start(outlook.prepayment, line)),
-    rate: (name, lag, level) =>
-      sub(
-        tapped(now, ({ outlook, month }) => levelled(outlook, name, month - (lag?.(outlook.prepayment) ?? 0), level)),
-        name === 'index' ? 0 : moved,
-      ),
+    rate(name, lag, level) {
+      if (last?.name !== name || last.lag !== lag || last.level !== level) {
+        const read = tapped(now, ({ outlook, month }) =>
+          levelled(outlook, name, month - (lag?.(outlook.prepayment) ?? 0), level),
+        );
+        last = { name, lag, level, rate: sub(read, name === 'index' ? 0 : moved) };
+      }
+      return last.rate;
+    },
     incentive() {
       incentive ??= incentiveOf(model.incentive as Incentive<PrepaymentSpec>, loans);
       return incentive;
@@ -80,64 +98,17 @@ function loansOf({ model, own, now, state, speed }: LineInputs, balance: Lanes, 
   return loans;
 }
 
-/** The same loans over a step of several months. The S-curve is averaged over the noise that the step leaves out. */
-function spanning(
-  loans: Loans<PrepaymentSpec>,
-  inputs: LineInputs,
-  span: Span,
-  lastRate: Lanes,
-): Loans<PrepaymentSpec> {
-  const { model, now, state } = inputs;
-  let incentive: Lanes | undefined;
-  return {
-    ...loans,
-    monthly: (of) =>
-      now.number((moment) =>
-        mean(
-          monthsIn(moment).map((k) =>
-            of(moment.outlook.prepayment, { month: k + 1, calendar: (moment.calendar + k - moment.k + 12) % 12 }),
-          ),
-        ),
-      ),
-    state: (start) =>
-      stretched(
-        loans.state(start),
-        state(() => 0),
-        span,
-      ),
-    left: div(loans.left, mulAdd(lastRate, span.before, 1)),
-    incentive() {
-      const own = model.incentive as Incentive<PrepaymentSpec>;
-      const blur = now.number(
-        ({ outlook: { blur: of, prepayment }, month }) =>
-          own.slope(prepayment) * (of?.(own.rate, month - own.lag(prepayment)) ?? 0),
-      );
-      const curve = (x: Lanes): Lanes => mul(add(own.curve(sub(x, blur)), own.curve(add(x, blur))), 0.5);
-      incentive ??= incentiveOf({ ...own, curve }, loans);
-      return incentive;
-    },
-  };
-}
-
-function prepaymentRate(loans: Loans<PrepaymentSpec>, inputs: LineInputs): Lanes {
-  const { model, span, state } = inputs;
-  if (!span) return model.smm(loans);
-  const last = state(() => 0);
-  last.value = model.smm(spanning(loans, inputs, span, last.value));
-  return overSpan(last.value, span);
-}
-
 const NO_DEFAULTS: Defaulted = { before: 0, after: 0, defaults: 0, lost: 0, recovered: 0, advanced: 0, earning: 0 };
 
 export function lineMonth(inputs: LineInputs): { flows: LineFlows; slots: LineSlots } {
-  const { state, now, term, defaulting, follow } = inputs;
+  const { model, state, now, term, span, defaulting, follow } = inputs;
   const balance = state(({ line }) => Math.max(0, line.balance - (defaulting ? inForeclosure(line) : 0)));
   const note = noteRate(inputs);
   const modelSlots: Slot[] = [];
   const modelState: AddState<Held> = (start) => modelSlots[modelSlots.push(state(start)) - 1];
   const loans = loansOf({ ...inputs, state: modelState }, balance.value, note.moved);
   follow?.((note.moved ? loansOf(inputs, balance.value, 0) : loans).incentive());
-  const smm = prepaymentRate(loans, inputs);
+  const smm = span ? prepaidOver(span, loans, inputs) : model.smm(loans);
   const paying = balance.value;
   const bad = defaulting ? defaultMonth({ ...defaulting, now, term, state }, paying, note.scheduled) : NO_DEFAULTS;
   const good = sub(paying, bad.defaults);

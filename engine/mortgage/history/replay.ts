@@ -3,8 +3,8 @@
 import { range, sum } from '../../numerics/arrays.ts';
 import { annualRate } from '../collateral/monthly-rate.ts';
 import type { Coefficients } from '../collateral/prepayment/agency-coefficients.ts';
-import { refinance, seasonOf, type Terms, together, turnOver } from '../collateral/prepayment/agency-formula.ts';
-import { burnOut, conditionsIn, pastOf } from '../collateral/prepayment/agency-past.ts';
+import { seasonOf, type Terms } from '../collateral/prepayment/agency-formula.ts';
+import { burnOut, pastOf, smmIn } from '../collateral/prepayment/agency-past.ts';
 import { AS_FITTED, type Dials, inferredSato, termsOf } from '../collateral/prepayment/agency-terms.ts';
 import type { Cohort, Observation, SurveyRates } from './history.ts';
 
@@ -54,12 +54,7 @@ export function replay(
       const { age, month } = seen;
       if (!sameLoans(seen, before)) terms = termsFor(seen, dials);
       burnOut(past, terms, keen, month - survey.first, age, month - before.month - 1);
-      const conditions = conditionsIn(past, month - survey.first, terms, age);
-      const smm = together(
-        refinance(terms, conditions, keen),
-        turnOver(terms, age, conditions.rate, seasons[month % 12]),
-      );
-      speeds[at++] = 100 * annualRate(smm as number);
+      speeds[at++] = 100 * annualRate(smmIn(past, month - survey.first, terms, age, keen, seasons[month % 12]));
       before = seen;
     }
   }

@@ -68,7 +68,7 @@ function agedLines(
     const own = state.lines[i];
     const aged = own && agedLine(line, months, own);
     if (!aged || !memory || !spec) return aged;
-    return { ...aged, ...memory({ spec: passage.prepayment, line }, { spec, line: aged }, own.model) };
+    return { ...aged, memory: memory({ spec: passage.prepayment, line }, { spec, line: aged }, own.model) };
   });
 }
 

@@ -5,11 +5,19 @@ import type { Kernel } from '../../lanes/kernel.ts';
 import { load, rowAt, store } from '../../lanes/memory.ts';
 import { type Reader, recordsOf, type Slot, statesOf } from '../../lanes/records.ts';
 import { type Lanes, repeat, type Whole } from '../../lanes/trace.ts';
+import { recent } from '../../numerics/recent.ts';
 import { takesLosses } from '../collateral/defaults.ts';
-import type { CollateralLine, LineTerm } from '../collateral/line.ts';
+import type { CollateralLine } from '../collateral/line.ts';
 import { indicesOf } from '../collateral/note-rate.ts';
 import type { Moment, Outlook } from '../collateral/outlook.ts';
-import { type Held, type LineFlows, type LineInputs, type LineSlots, lineMonth } from '../collateral/pool.ts';
+import {
+  type Held,
+  type LineFlows,
+  type LineInputs,
+  type LineSlots,
+  lineMonth,
+  type ModelledTerm,
+} from '../collateral/pool.ts';
 import { PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
 import { firstMonth, type Span, type Step } from '../collateral/steps.ts';
 import type { DealTerms } from '../deal.ts';
@@ -92,7 +100,7 @@ export function lineLoop(
   const flows = flowsNeeded(deal, request.extras);
   const placed = placeLines(pools, months);
   const lines = recordsOf<Held & Placed & { termTable: number }>();
-  const [terms, states] = [recordsOf<LineTerm>(), statesOf<Held>()];
+  const [terms, states] = [recordsOf<ModelledTerm>(), statesOf<Held>()];
   const { smm, follow } = request;
 
   function trace({
@@ -145,13 +153,20 @@ export function lineLoop(
     rowCount: () => placed.length * states.count(),
     rowOf: (line, slot) => placed.findIndex((each) => each.line === line) * states.count() + slot.index,
     tablesIn(kernel) {
-      const tabled = placed.map((each) => {
-        const own = steps.filter((step) => firstMonth(step) < each.months);
-        const items = own.map(({ k, span }) => ({ line: each.line, k, span }));
-        return { ...each, termTable: terms.write(kernel, items) };
-      });
+      // Most of a run's markets have the same prepayment model, and so share these.
+      const termTables = recent<number[]>(1);
       return (outlook) => {
-        const held = tabled.map((each) => ({ ...each, outlook }));
+        const { prepayment } = outlook;
+        const tables = termTables(JSON.stringify(prepayment), () =>
+          placed.map(({ line, months: length }) => {
+            const own = steps.filter((step) => firstMonth(step) < length);
+            return terms.write(
+              kernel,
+              own.map(({ k, span }) => ({ line, k, span, prepayment })),
+            );
+          }),
+        );
+        const held = placed.map((each, l) => ({ ...each, outlook, termTable: tables[l] }));
         return { lineTable: lines.write(kernel, held), starts: states.starts(held) };
       };
     },

@@ -1,5 +1,7 @@
 // The prepayments that explain a deal's actual factors.
 
+import { InputError, inDigits } from '../../errors.ts';
+import { addMonths } from '../../market/dates.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { withDefaultSpeed } from '../collateral/defaults.ts';
 import type { CollateralLine } from '../collateral/line.ts';
@@ -35,6 +37,10 @@ export function observedSmm(
       const [most, least] = [unprepaid, foreclosed].map((flows) =>
         sum(places.map((i) => flows[i].balance[months - 1] ?? 0)),
       );
+      if (share * totalBalance(lines) < least - 1)
+        throw new InputError(
+          `The factor for ${addMonths(deal.settlement, months).slice(0, 7)} leaves ${inDigits(share * totalBalance(lines))}, but the deal has ${inDigits(least)} still in foreclosure then. Check the factor, or remove the foreclosures that have been liquidated.`,
+        );
       const next = most > least ? Math.max(0, share * totalBalance(lines) - least) / (most - least) : 0;
       const smm = survived ? 1 - (next / survived) ** (1 / (months - from)) : 1;
       for (const i of places) for (let k = from; k < months; k++) byLine[i][k] = smm;

@@ -1,7 +1,6 @@
 // A month of the agency model. Paths run it on lanes; fits, charts and a line's past run it on plain numbers.
 
 import { abs, add, div, max, min, mul, mulAdd, sub } from '../../../lanes/arithmetic.ts';
-import { expm1 } from '../../../lanes/functions.ts';
 import type { State } from '../../../lanes/memory.ts';
 import type { Lanes } from '../../../lanes/trace.ts';
 import type { Coefficients } from './agency-coefficients.ts';
@@ -28,15 +27,8 @@ export interface Terms<Value = number> {
   passiveSpeed: Value;
 }
 
-export interface Conditions {
-  /** In months, at the month's end. */
-  age: Lanes;
-  /** The mortgage rate of the month before. */
-  rate: Lanes;
-  /** The exponential average of the rates before that one. */
-  average: Lanes;
-  sCurve: Lanes;
-}
+/** The terms that a month's formula reads. The others only go into the figures by age. */
+export type MonthTerms = Pick<Terms<Lanes>, 'parRate' | 'lockInFloor' | 'lockInSquare' | 'passiveSpeed'>;
 
 /** Even the keenest borrowers do not all close in one month. */
 const FASTEST = 0.9;
@@ -45,35 +37,47 @@ export function seasonOf({ seasonSwing, seasonPeak }: Coefficients, calendar: nu
   return 1 + seasonSwing * Math.cos((Math.PI * (calendar + 1 - seasonPeak)) / 6);
 }
 
-function ramp(age: Lanes, rate: Lanes): Lanes {
-  return sub(0, expm1(mul(age, rate)));
+function ramp(age: number, rate: number): number {
+  return -Math.expm1(age * rate);
+}
+
+/** Keen borrowers' refinancing at the top of the S-curve. Old loans are small, and less worth the cost. */
+export function refinancingAt(terms: Terms, age: number): number {
+  return ((terms.refinancing * terms.fadeSquare) / (age * age + terms.fadeSquare)) * ramp(age, terms.rampRate);
+}
+
+/** Home sales, before the season and any lock-in. */
+export function salesAt(terms: Terms, age: number): number {
+  return terms.turnover * ramp(age, terms.seasoningRate);
+}
+
+/** A steady extra payment is a growing share of a shrinking balance. */
+export function curtailmentAt(terms: Terms, age: number): number {
+  return (terms.curtailment * 420) / (Math.max(terms.termMonths - age, 0) + 60);
 }
 
 export function nextAverage(mediaRate: Lanes, average: Lanes, rate: Lanes): Lanes {
   return mulAdd(mediaRate, sub(rate, average), average);
 }
 
-/** The share that refinances. It moves `keen`, the keen borrowers' share of those left, on by a month (Levin's burnout). */
-export function refinance(terms: Terms<Lanes>, { age, rate, average, sCurve }: Conditions, keen: State): Lanes {
-  // Old loans are small, and less worth the cost.
-  const fade = div(terms.fadeSquare, mulAdd(age, age, terms.fadeSquare));
-  const level = mul(mul(terms.refinancing, fade), ramp(age, terms.rampRate));
+/** What multiplies refinancing when the mortgage rate is below the `average` of those before it. */
+export function mediaEffect(terms: Pick<Terms<Lanes>, 'media' | 'mediaWidth'>, average: Lanes, rate: Lanes): Lanes {
   const fall = sub(average, rate);
-  const news = div(fall, add(abs(fall), terms.mediaWidth));
-  const keenSpeed = min(FASTEST, mul(sCurve, mulAdd(mul(level, terms.media), news, level)));
-  const share = keen.value;
-  const refinanced = mul(keenSpeed, mulAdd(share, sub(1, terms.passiveSpeed), terms.passiveSpeed));
+  return mulAdd(terms.media, div(fall, add(abs(fall), terms.mediaWidth)), 1);
+}
+
+/** The share that refinances, given the speed that keen borrowers want. It moves their share of those left on by a month (Levin's burnout). */
+export function refinance({ passiveSpeed }: MonthTerms, wanted: Lanes, keen: State): Lanes {
+  const [keenSpeed, share] = [min(FASTEST, wanted), keen.value];
+  const refinanced = mul(keenSpeed, mulAdd(share, sub(1, passiveSpeed), passiveSpeed));
   keen.value = div(mul(share, sub(1, keenSpeed)), sub(1, refinanced));
   return refinanced;
 }
 
-/** Home sales and curtailments, as a share of what does not refinance. */
-export function turnOver(terms: Terms<Lanes>, age: Lanes, rate: Lanes, season: Lanes): Lanes {
-  const sales = mul(mul(terms.turnover, season), ramp(age, terms.seasoningRate));
+/** Home sales and curtailments, as a share of what does not refinance. `rate` is the mortgage rate of the month before. */
+export function turnOver(terms: MonthTerms, sales: Lanes, curtailed: Lanes, rate: Lanes): Lanes {
   const loss = max(sub(rate, terms.parRate), 0);
   const lockable = mul(mul(sales, sub(1, terms.lockInFloor)), terms.lockInSquare);
-  // A steady extra payment is a growing share of a shrinking balance.
-  const curtailed = div(mul(terms.curtailment, 420), add(max(sub(terms.termMonths, age), 0), 60));
   return add(div(lockable, mulAdd(loss, loss, terms.lockInSquare)), mulAdd(sales, terms.lockInFloor, curtailed));
 }
 

@@ -6,7 +6,17 @@ import type { State } from '../../../lanes/memory.ts';
 import { findRoot } from '../../../numerics/roots.ts';
 import { type CollateralLine, scheduledShare } from '../line.ts';
 import type { Coefficients } from './agency-coefficients.ts';
-import { type Conditions, nextAverage, refinance, type Terms, turnOver } from './agency-formula.ts';
+import {
+  curtailmentAt,
+  mediaEffect,
+  nextAverage,
+  refinance,
+  refinancingAt,
+  salesAt,
+  type Terms,
+  together,
+  turnOver,
+} from './agency-formula.ts';
 
 /** By month, as decimals: its mortgage rate, and the average of the rates before it. */
 export interface Past {
@@ -22,17 +32,29 @@ export function pastOf(ratesPct: number[], { mediaMonths }: Coefficients): Past 
   return { rates, averages };
 }
 
-/** What borrowers act on in a month, by its place in the past. Before the past begins, its first rate applies. */
-export function conditionsIn({ rates, averages }: Past, month: number, terms: Terms, age: number): Conditions {
-  const seen = Math.max(0, month - 1);
-  const rate = rates[seen];
-  return { age, rate, average: averages[seen], sCurve: logistic(terms.curveShift + terms.curveSlope * rate) };
+/** Borrowers act on the rate of the month before. Before the past begins, its first rate applies. */
+const seenIn = (month: number): number => Math.max(0, month - 1);
+
+/** In a month, by its place in the past, at whose end the loans are `age` months old. */
+function refinanceIn({ rates, averages }: Past, month: number, terms: Terms, age: number, keen: State): number {
+  const rate = rates[seenIn(month)];
+  const sCurve = logistic(terms.curveShift + terms.curveSlope * rate) as number;
+  const media = mediaEffect(terms, averages[seenIn(month)], rate) as number;
+  return refinance(terms, refinancingAt(terms, age) * media * sCurve, keen) as number;
+}
+
+function turnOverAt(terms: Terms, age: number, rate: number, season: number): number {
+  return turnOver(terms, season * salesAt(terms, age), curtailmentAt(terms, age), rate) as number;
+}
+
+export function smmIn(past: Past, month: number, terms: Terms, age: number, keen: State, season: number): number {
+  const refinanced = refinanceIn(past, month, terms, age, keen);
+  return together(refinanced, turnOverAt(terms, age, past.rates[seenIn(month)], season)) as number;
 }
 
 /** Moves the keen share through the `count` months before `month`, at whose end the loans are `age` months old. */
 export function burnOut(past: Past, terms: Terms, keen: State, month: number, age: number, count: number): void {
-  for (let back = count; back > 0; back--)
-    refinance(terms, conditionsIn(past, month - back, terms, Math.max(0, age - back)), keen);
+  for (let back = count; back > 0; back--) refinanceIn(past, month - back, terms, Math.max(0, age - back), keen);
 }
 
 /** Levin's way: the keen share at which refinancing explains what amortisation and turnover leave of the factor. */
@@ -40,7 +62,7 @@ export function keenFromFactor(terms: Terms, atFirst: number, line: CollateralLi
   const whole = { ...line, wamMonths: terms.termMonths };
   let expected = 1;
   for (let k = 0; k < line.ageMonths; k++)
-    expected *= (1 - scheduledShare(whole, k)) * Math.max(0, 1 - (turnOver(terms, k + 1, terms.parRate, 1) as number));
+    expected *= (1 - scheduledShare(whole, k)) * Math.max(0, 1 - turnOverAt(terms, k + 1, terms.parRate, 1));
   if (factor >= expected) return atFirst;
   // If a share x of the keen is left, x to the power of the passive speed is left of the rest.
   const left = (x: number): number => atFirst * x + (1 - atFirst) * x ** terms.passiveSpeed;

@@ -1,11 +1,22 @@
-import { min, mul, shareOf } from '../../../lanes/arithmetic.ts';
-import { logistic } from '../../../lanes/functions.ts';
+import { div, min, mul, mulAdd, shareOf, sub } from '../../../lanes/arithmetic.ts';
+import { exp, logistic } from '../../../lanes/functions.ts';
 import type { Lanes } from '../../../lanes/trace.ts';
 import { LIMITS } from '../../../limits.ts';
-import { range } from '../../../numerics/arrays.ts';
+import { range, sum } from '../../../numerics/arrays.ts';
 import type { CollateralLine } from '../line.ts';
 import { COEFFICIENT_NAMES, COEFFICIENTS, type Coefficients } from './agency-coefficients.ts';
-import { nextAverage, refinance, seasonOf, type Terms, together, turnOver } from './agency-formula.ts';
+import {
+  curtailmentAt,
+  mediaEffect,
+  nextAverage,
+  refinance,
+  refinancingAt,
+  salesAt,
+  seasonOf,
+  type Terms,
+  together,
+  turnOver,
+} from './agency-formula.ts';
 import { burnOut, keenFromFactor, pastOf } from './agency-past.ts';
 import { SHIPPED } from './agency-shipped.ts';
 import { AS_FITTED, type Dials, inferredSato, termsOf } from './agency-terms.ts';
@@ -26,6 +37,8 @@ function historyOf({ mortgageRateHistoryPct = [] }: AgencySpec): number[] {
   return [mortgageRateHistoryPct].flat();
 }
 
+const historySum = (spec: AgencySpec): number => Number(sum(historyOf(spec)).toFixed(6));
+
 /** The mortgage rate at a step, as a decimal, before the curve moves it. */
 function level(spec: AgencySpec, step: number): number {
   if (step >= 0) return spec.mortgageRatePct / 100 + spec.mortgageSpreadShiftBp / 1e4;
@@ -45,8 +58,12 @@ function startFrom(spec: AgencySpec, line: CollateralLine): Start {
   const { wacPct, program, loanSize, ageMonths, factor = 1 } = line;
   const history = historyOf(spec);
   const now = history.length;
+  const memory = line.memory && line.memory.historySumPct === historySum(spec) ? line.memory : undefined;
   const kind = { wacPct, termMonths: (line.amortisationMonths ?? line.wamMonths) + ageMonths, program, loanSize };
-  const loans = { ...kind, satoPct: line.satoPct ?? inferredSato(kind, history, now, ageMonths + 1) };
+  const loans = {
+    ...kind,
+    satoPct: line.satoPct ?? memory?.satoPct ?? inferredSato(kind, history, now, ageMonths + 1),
+  };
   // The dials are a view of the future, so the past runs without them.
   const fitted = termsOf(coefficients, loans, 'balance', AS_FITTED);
   const past = pastOf(now ? history : [mortgageRatePct], coefficients);
@@ -56,9 +73,8 @@ function startFrom(spec: AgencySpec, line: CollateralLine): Start {
   return {
     terms: termsOf(coefficients, loans, 'balance', spec),
     satoPct: loans.satoPct,
-    keen: line.keenShare ?? keen.value,
-    average:
-      line.rememberedRatePct === undefined ? past.averages[past.averages.length - 1] : line.rememberedRatePct / 100,
+    keen: memory?.keenShare ?? keen.value,
+    average: (memory?.averageRatePct ?? 100 * past.averages[past.averages.length - 1]) / 100,
   };
 }
 
@@ -72,26 +88,39 @@ function startOf(spec: AgencySpec, line: CollateralLine): Start {
   return start;
 }
 
-function termsIn({ given }: Loans<AgencySpec>): Terms<Lanes> {
-  const of = (key: keyof Terms): Lanes => given((spec, line) => startOf(spec, line).terms[key]);
-  return {
-    parRate: of('parRate'),
-    curveShift: of('curveShift'),
-    curveSlope: of('curveSlope'),
-    turnover: of('turnover'),
-    seasoningRate: of('seasoningRate'),
-    lockInFloor: of('lockInFloor'),
-    lockInSquare: of('lockInSquare'),
-    curtailment: of('curtailment'),
-    termMonths: of('termMonths'),
-    refinancing: of('refinancing'),
-    rampRate: of('rampRate'),
-    fadeSquare: of('fadeSquare'),
-    media: of('media'),
-    mediaWidth: of('mediaWidth'),
-    mediaRate: of('mediaRate'),
-    passiveSpeed: of('passiveSpeed'),
-  };
+function termOf({ given }: Loans<AgencySpec>, key: keyof Terms): Lanes {
+  return given((spec, line) => startOf(spec, line).terms[key]);
+}
+
+const lag = (): number => LAG;
+const mortgageRate = ({ rate }: Loans<AgencySpec>): Lanes => rate('blend', lag, level);
+
+function media(loans: Loans<AgencySpec>): Lanes {
+  const remembered = loans.state((spec, line) => startOf(spec, line).average);
+  const [rate, average] = [mortgageRate(loans), remembered.value];
+  remembered.value = nextAverage(termOf(loans, 'mediaRate'), average, rate);
+  return mediaEffect({ media: termOf(loans, 'media'), mediaWidth: termOf(loans, 'mediaWidth') }, average, rate);
+}
+
+/** The logistic's exponential is the line's own at today's rate, times one for the rate's move, which all lines share. */
+function sCurve(loans: Loans<AgencySpec>): Lanes {
+  const atToday = loans.given((spec, line) => {
+    const { curveShift, curveSlope } = startOf(spec, line).terms;
+    return Math.min(1e30, Math.exp(-curveShift - curveSlope * level(spec, 0)));
+  });
+  const forMove = loans.common((all) => {
+    const fall = sub(
+      all.given((spec) => level(spec, 0)),
+      mortgageRate(all),
+    );
+    return exp(mul(termOf(all, 'curveSlope'), fall));
+  });
+  return div(1, mulAdd(atToday, forMove, 1));
+}
+
+/** A figure is kept with a line only if the history would not give it anyway. */
+function ifNew(figure: number, fromHistory: number): number | undefined {
+  return Math.abs(figure - fromHistory) < 1e-11 ? undefined : Number(figure.toPrecision(12));
 }
 
 export const MORTGAGE_RATE_RANGE = { min: -5, max: 30 };
@@ -132,23 +161,29 @@ export const agency: PrepaymentModel<AgencySpec> = {
   rates: ['blend'],
   incentive: {
     rate: 'blend',
-    lag: () => LAG,
+    lag,
     level,
     curve: logistic,
+    shortcut: sCurve,
     shift: (spec, line) => startOf(spec, line).terms.curveShift,
     slope: ({ coefficients }) => -100 / coefficients.width,
     weight: (spec, line, { month }) => -Math.expm1(-(line.ageMonths + month) / spec.coefficients.rampMonths),
   },
   smm(loans) {
-    const { age, state, speed } = loans;
-    const terms = termsIn(loans);
+    const { state, speed, common } = loans;
+    const byAge = (at: (terms: Terms, age: number) => number): Lanes =>
+      loans.byAge((spec, line, age) => at(startOf(spec, line).terms, age));
+    const terms = {
+      parRate: termOf(loans, 'parRate'),
+      lockInFloor: termOf(loans, 'lockInFloor'),
+      lockInSquare: termOf(loans, 'lockInSquare'),
+      passiveSpeed: termOf(loans, 'passiveSpeed'),
+    };
     const keen = state((spec, line) => startOf(spec, line).keen);
-    const remembered = state((spec, line) => startOf(spec, line).average);
-    const [rate, average] = [loans.rate('blend', () => LAG, level), remembered.value];
-    remembered.value = nextAverage(terms.mediaRate, average, rate);
-    const refinanced = refinance(terms, { age, rate, average, sCurve: loans.incentive() }, keen);
+    const refinanced = refinance(terms, mul(mul(byAge(refinancingAt), common(media)), loans.incentive()), keen);
     const season = loans.monthly((spec, { calendar }) => seasonOf(spec.coefficients, calendar));
-    const smm = together(refinanced, turnOver(terms, age, rate, season));
+    const turned = turnOver(terms, mul(byAge(salesAt), season), byAge(curtailmentAt), common(mortgageRate));
+    const smm = together(refinanced, turned);
     loans.refinancingShare?.(shareOf(refinanced, smm));
     return min(1, mul(smm, speed));
   },
@@ -158,15 +193,15 @@ export const agency: PrepaymentModel<AgencySpec> = {
     const history = [...historyOf(spec), ...seen].slice(-LIMITS.months);
     return { ...spec, mortgageRatePct: after(months), mortgageRateHistoryPct: history };
   },
-  memory(before, after, [keen, average]) {
-    const unless = (told: number, reached: number): number | undefined =>
-      Math.abs(told - reached) < 1e-11 ? undefined : Number(reached.toPrecision(12));
-    const satoPct =
-      unless(startFrom(after.spec, after.line).satoPct, startFrom(before.spec, before.line).satoPct) ??
-      after.line.satoPct;
-    const told = startFrom(after.spec, { ...after.line, satoPct });
+  memory(before, { spec, line }, [keen, average]) {
+    const historySumPct = historySum(spec);
+    const satoPct = ifNew(startFrom(before.spec, before.line).satoPct, startFrom(spec, line).satoPct);
+    const fromHistory = startFrom(spec, { ...line, memory: { historySumPct, satoPct } });
+    const keenShare = ifNew(keen, fromHistory.keen);
     // An adjustable line's states see the mortgage rate less its own rate's rise, which is now in its WAC.
-    const averagePct = 100 * average + after.line.wacPct - before.line.wacPct;
-    return { satoPct, keenShare: unless(told.keen, keen), rememberedRatePct: unless(100 * told.average, averagePct) };
+    const averageRatePct = ifNew(100 * average + line.wacPct - before.line.wacPct, 100 * fromHistory.average);
+    return (satoPct ?? keenShare ?? averageRatePct) === undefined
+      ? undefined
+      : { historySumPct, keenShare, averageRatePct, satoPct };
   },
 };

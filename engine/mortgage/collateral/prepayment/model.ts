@@ -4,7 +4,7 @@ import type { State } from '../../../lanes/memory.ts';
 import type { Lanes } from '../../../lanes/trace.ts';
 import { splitDate } from '../../../market/dates.ts';
 import type { SignalName } from '../../../market/rates/signals.ts';
-import type { CollateralLine } from '../line.ts';
+import type { CollateralLine, Memory } from '../line.ts';
 
 /** A deal file's `prepayment`. Its other fields are those that its type lists. */
 export interface PrepaymentSpec {
@@ -26,6 +26,10 @@ export interface Loans<Spec> {
   /** A number that depends on the spec and the line, or on the spec and the month. */
   given(of: (spec: Spec, line: CollateralLine) => number): Lanes;
   monthly(of: (spec: Spec, month: Month) => number): Lanes;
+  /** One that depends on the line's age at this month's end as well. It is worked out once, and not for every batch. */
+  byAge(of: (spec: Spec, line: CollateralLine, age: number) => number): Lanes;
+  /** A part of the formula that is the same for all fixed-rate lines. Where there are many, it is run once for them all. */
+  common(formula: (loans: Loans<Spec>) => Lanes): Lanes;
   /** A figure that the model keeps from month to month on each path, and its value at settlement. */
   state(start: (spec: Spec, line: CollateralLine) => number): State;
   /** A market rate as a decimal, `lag` months before this month's end. With a `level`, it is that plus the market rate's change since settlement. */
@@ -51,6 +55,8 @@ export interface Incentive<Spec> {
   curve(x: Lanes): Lanes;
   shift(spec: Spec, line: CollateralLine): number;
   slope(spec: Spec): number;
+  /** A quicker way to the same figure. */
+  shortcut?(loans: Loans<Spec>): Lanes;
   /** Roughly how much it matters, line against line and month against month. */
   weight?(spec: Spec, line: CollateralLine, month: Month): number;
 }
@@ -70,8 +76,8 @@ export interface PrepaymentModel<Spec = PrepaymentSpec> {
   smm(loans: Loans<Spec>): Lanes;
   /** As `agedSpec`, for a model whose spec depends on the date. */
   aged?(spec: Spec, months: number, ratesPct: number[]): Spec;
-  /** The fields that a line needs, some months on, for the model to start from the `states` that it has reached. */
-  memory?(before: Modelled<Spec>, after: Modelled<Spec>, states: number[]): Partial<CollateralLine>;
+  /** What a line needs, some months on, for the model to start from the `states` that it has reached. */
+  memory?(before: Modelled<Spec>, after: Modelled<Spec>, states: number[]): Memory | undefined;
 }
 
 export interface Modelled<Spec> {
@@ -85,8 +91,8 @@ export function monthOf(settlement: string): (k: number) => Month {
 }
 
 export function incentiveOf<Spec>(
-  { rate, lag, level, curve, shift, slope }: Incentive<Spec>,
+  { rate, lag, level, curve, shift, slope, shortcut }: Incentive<Spec>,
   loans: Loans<Spec>,
 ): Lanes {
-  return curve(mulAdd(loans.given(slope), loans.rate(rate, lag, level), loans.given(shift)));
+  return shortcut?.(loans) ?? curve(mulAdd(loans.given(slope), loans.rate(rate, lag, level), loans.given(shift)));
 }

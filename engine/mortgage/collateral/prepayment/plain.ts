@@ -33,6 +33,8 @@ export function plainLine(
         if (numbersUsed === numbers.length) numbers.push(of(spec, line));
         return numbers[numbersUsed++];
       },
+      byAge: (of) => of(spec, line, line.ageMonths + month.month),
+      common: (formula) => formula(loans),
       monthly: (of) => of(spec, month),
       state(start) {
         if (statesUsed === states.length) states.push({ value: start(spec, line) });
