@@ -1,7 +1,7 @@
 // What the simulating jobs share: their flags, their settings, and the record of a run.
 
-import type { Simulation } from '../../engine/sampling/run.ts';
 import { DEFAULTS, type Settings } from '../../engine/sampling/settings.ts';
+import type { Simulation } from '../../engine/sampling/simulation.ts';
 import type { Deal } from '../deal/schema.ts';
 import { money, short } from '../report/format.ts';
 import type { Flag } from './job.ts';

@@ -1,8 +1,9 @@
-// From a trace to a compiled module. Only the shape of a formula is in its code, so modules are shared by their bytes.
+// From a trace to a compiled module. Only the shape of a formula is in its code, so modules are shared by their shape.
 import { recent } from '../numerics/recent.ts';
-import { emitPass, emitWhole, type Frame, flagLocal, instruction, WHOLE_LOCALS } from './emit-pass.ts';
+import { emitPass } from './emit-pass.ts';
+import { emitWhole, type Frame, flagLocal, instruction, WHOLE_LOCALS } from './pass-writer.ts';
 import { passesFor, type Unit } from './passes.ts';
-import { type Formula, type Precision, trace } from './trace.ts';
+import { type Formula, type Operation, type Precision, type Step, type Trace, trace } from './trace.ts';
 import { type Body, moduleBytes, OP } from './wasm.ts';
 
 export interface Routine {
@@ -15,7 +16,7 @@ export interface Routine {
 /** V8 optimises a function at a time, in a time that grows faster than its length. */
 const UNITS_A_FUNCTION = 3;
 const LARGE = 800;
-const modules = recent<WebAssembly.Module>(96);
+const routines = recent<Routine>(96);
 let compiled = 0;
 
 /** How many modules this thread has compiled. */
@@ -70,23 +71,45 @@ function functionsOf(units: Unit[], frame: Frame): Body[] {
   return [...bodies, main];
 }
 
-function keyOf(bytes: Uint8Array): string {
-  let key = '';
-  for (let at = 0; at < bytes.length; at += 4096)
-    key += String.fromCharCode.apply(null, bytes.subarray(at, at + 4096) as unknown as number[]);
-  return key;
+/** All that the code depends on. */
+function shapeOf({ precision, variables, temporaries, steps }: Trace): string {
+  const seen = new Set<Operation>();
+  let shape = `${precision} ${variables} ${temporaries}`;
+  function add(operation: Operation): void {
+    shape += ` ${operation.id}`;
+    if (seen.has(operation)) return;
+    seen.add(operation);
+    shape += `=${operation.name}:${Object.is(operation.constant, -0) ? '-0' : operation.constant}(`;
+    operation.inputs.forEach(add);
+    shape += ')';
+  }
+  function addSteps(within: Step[]): void {
+    for (const step of within) {
+      if (!('body' in step)) add(step);
+      else {
+        shape += '{';
+        ('times' in step ? [step.times, step.counter] : [step.anywhere]).forEach(add);
+        addSteps(step.body);
+        shape += '}';
+      }
+    }
+  }
+  addSteps(steps);
+  return shape;
+}
+
+function compileTrace(recorded: Trace): Routine {
+  const { precision, variables } = recorded;
+  const { units, handed, rows, size } = passesFor(recorded);
+  // Writing a pass out saves a tenth of its time, and takes longer to compile. Doubles are for short work.
+  const unrolled = precision === 'single' && size < LARGE ? 30 : 8;
+  const frame: Frame = { precision, variables, unrolled, handed, rows, literals: new Map() };
+  const module = new WebAssembly.Module(moduleBytes(variables, functionsOf(units, frame)));
+  compiled++;
+  return { module, rows, literals: [...frame.literals.keys()].map(({ constant }) => constant) };
 }
 
 export function compileFormula(precision: Precision, formula: Formula): Routine {
   const recorded = trace(precision, formula);
-  const { units, handed, rows, size } = passesFor(recorded);
-  // Writing a pass out saves a tenth of its time, and takes longer to compile. Doubles are for short work.
-  const unrolled = precision === 'single' && size < LARGE ? 30 : 8;
-  const frame: Frame = { precision, variables: recorded.variables, unrolled, handed, rows, literals: new Map() };
-  const bytes = moduleBytes(frame.variables, functionsOf(units, frame));
-  const module = modules(keyOf(bytes), () => {
-    compiled++;
-    return new WebAssembly.Module(bytes);
-  });
-  return { module, rows, literals: [...frame.literals.keys()].map(({ constant }) => constant) };
+  return routines(shapeOf(recorded), () => compileTrace(recorded));
 }

@@ -39,9 +39,13 @@ export function recordsOf<Item>(): Records<Item> {
     },
     size: () => FIELD * fields.length,
     write(kernel, items, table = kernel.bytes(FIELD * fields.length * items.length)) {
-      for (const [f, { of, whole }] of fields.entries()) {
-        const [view, size] = whole ? [kernel.u32, 4] : [kernel.numbers, kernel.size];
-        for (let i = 0; i < items.length; i++) view[(table + FIELD * (i * fields.length + f)) / size] = of(items[i]);
+      // An item's fields are written together, so that those that come from one calculation can share it.
+      for (let i = 0, at = table; i < items.length; i++) {
+        for (let f = 0; f < fields.length; f++, at += FIELD) {
+          const value = fields[f].of(items[i]);
+          if (fields[f].whole) kernel.u32[at / 4] = value;
+          else kernel.numbers[at / kernel.size] = value;
+        }
       }
       return table;
     },

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { range } from '../numerics/arrays.ts';
 import { pchip } from '../numerics/pchip.ts';
+import { recent } from '../numerics/recent.ts';
 import { findRootNear } from '../numerics/roots.ts';
 import { annuity, type Curve, curveOfForwards, curveThrough } from './curve.ts';
 import { parseTenor, type Tenor } from './tenor.ts';
@@ -85,8 +86,17 @@ export function tenorYears(tenor: string): number {
   return (parseTenor(tenor) as Tenor).years;
 }
 
+const built = recent<Curve>(8);
+
 export function buildCurve(spec: CurveSpec): Curve {
-  if (spec.type === 'flat') return (years) => (-spec.ratePct / 100) * years;
+  return built(JSON.stringify(spec), () => curveFrom(spec));
+}
+
+function curveFrom(spec: CurveSpec): Curve {
+  if (spec.type === 'flat') {
+    const slope = -spec.ratePct / 100;
+    return (years) => slope * years;
+  }
   const points = spec.points
     .map(({ tenor, ratePct }) => [tenorYears(tenor), ratePct / 100])
     .sort((a, b) => a[0] - b[0]);

@@ -1,5 +1,3 @@
-import { range, sum } from '../numerics/arrays.ts';
-
 /** The log of the discount factor, by years from settlement. */
 export type Curve = (years: number) => number;
 
@@ -36,8 +34,10 @@ export function forwardRate(curve: Curve, from: number, to: number): number {
 
 /** The value of one a year, paid every `period` years counting back from maturity, with a short first period. */
 export function annuity(curve: Curve, years: number, period: number): number {
-  const dates = range(Math.ceil(years / period - 1e-9)).map((i) => years - i * period);
-  return sum(dates.map((date) => Math.min(period, date) * Math.exp(curve(date))));
+  let total = 0;
+  for (let i = 0; i < years / period - 1e-9; i++)
+    total += Math.min(period, years - i * period) * Math.exp(curve(years - i * period));
+  return total;
 }
 
 /** Semiannual, and so simple interest up to six months. */

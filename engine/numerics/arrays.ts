@@ -1,7 +1,9 @@
 export type Numbers = ArrayLike<number>;
 
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, i) => i);
+  const places: number[] = [];
+  for (let i = 0; i + 1 <= count; i++) places.push(i);
+  return places;
 }
 
 export function tabulate(count: number, at: (index: number) => number): Float64Array {

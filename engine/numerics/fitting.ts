@@ -1,5 +1,5 @@
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import { dot, mean, type Numbers, range, tabulate } from './arrays.ts';
+import { dot, mean, type Numbers, tabulate } from './arrays.ts';
+import { gramOf, solverOf } from './cholesky.ts';
 
 export function fitLine(x: number[], y: number[]): { slope: number; intercept: number } {
   const [xMean, yMean] = [mean(x), mean(y)];
@@ -10,16 +10,10 @@ export function fitLine(x: number[], y: number[]): { slope: number; intercept: n
 
 /** For each target, its coefficients on the columns. The ridge is a share of each column's own sum of squares. */
 export function leastSquares(columns: Numbers[], targets: Numbers[], ridge = 1e-10): number[][] {
-  const gram = new Matrix(columns.length, columns.length);
-  for (const i of range(columns.length)) {
-    gram.set(i, i, dot(columns[i], columns[i]) * (1 + ridge) + 1e-30);
-    for (const j of range(i)) {
-      const product = dot(columns[i], columns[j]);
-      gram.set(i, j, product).set(j, i, product);
-    }
-  }
-  const moments = new Matrix(columns.map((column) => targets.map((target) => dot(column, target))));
-  return new CholeskyDecomposition(gram).solve(moments).transpose().to2DArray();
+  const gram = gramOf(columns);
+  for (const [i, row] of gram.entries()) row[i] = row[i] * (1 + ridge) + 1e-30;
+  const solve = solverOf(gram);
+  return targets.map((target) => [...solve(columns.map((column) => dot(column, target)))]);
 }
 
 /** Levenberg and Marquardt's method within bounds. A parameter pressed against its bound is held there. */

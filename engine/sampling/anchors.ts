@@ -2,8 +2,8 @@
 // errors, which are known, tell the others'. A least-squares fit on the anchors is linear in an output's values, so it
 // comes to weights on the paths. They are found once, and serve any output that is later run on those paths.
 
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import { addScaled, dot, mean, range } from '../numerics/arrays.ts';
+import { dot, linearCombination, mean, range } from '../numerics/arrays.ts';
+import { gramOf, solverOf } from '../numerics/cholesky.ts';
 
 /** Differences between anchors that are under this share of their size are rounding. */
 const ROUNDING = 3e-7;
@@ -33,15 +33,11 @@ export function anchorWeights(samples: Float64Array[], errors: number[][]): Floa
     const paths = samples.map((values) => values.subarray(first * points, (first + count) * points));
     const centres = paths.map(mean);
     const columns = paths.map((values, a) => values.map((value) => value - centres[a]));
-    const gram = new Matrix(columns.map((own) => columns.map((other) => dot(own, other))));
-    for (const [a, values] of paths.entries())
-      gram.set(a, a, gram.get(a, a) + ROUNDING ** 2 * dot(values, values) + 1e-300);
-    const served = range(replicates).filter((r) => fittedOn(r, replicates)[0] === first);
-    const mixes = new CholeskyDecomposition(gram).solve(new Matrix(served.map((r) => errors[r])).transpose());
-    for (const [i, r] of served.entries()) {
-      const row = weights.subarray(r * width, r * width + count * points);
-      for (const [a, column] of columns.entries()) addScaled(row, column, mixes.get(a, i));
-    }
+    const gram = gramOf(columns);
+    for (const [a, values] of paths.entries()) gram[a][a] += ROUNDING ** 2 * dot(values, values) + 1e-300;
+    const solve = solverOf(gram);
+    for (const r of range(replicates).filter((each) => fittedOn(each, replicates)[0] === first))
+      weights.set(linearCombination(columns, solve(errors[r])), r * width);
   }
   return weights;
 }

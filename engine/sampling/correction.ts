@@ -1,6 +1,6 @@
 import { withKernel } from '../lanes/kernel.ts';
 import { LANES } from '../lanes/trace.ts';
-import { addScaled, range } from '../numerics/arrays.ts';
+import { addScaled, dot, range, sum, tabulate } from '../numerics/arrays.ts';
 import type { Subject } from './integrand.ts';
 import { dimensionOf } from './paths/process.ts';
 import { PILOT_REPLICATE } from './pilot.ts';
@@ -44,4 +44,32 @@ function pairDifferences({ compile }: Subject, plan: Plan): Float64Array[] {
 export function correctionOf(subject: Subject, plan: Plan): Correction | undefined {
   const found = plan.reductions.find(({ name }) => REDUCTIONS[name].correction);
   return found && REDUCTIONS[found.name].correction?.(subject, found.data, pairDifferences(subject, plan));
+}
+
+/** Fewer replicates than this cannot tell whether a control helps. */
+const FEWEST_JUDGES = 4;
+
+/**
+ * Each replicate's outputs, corrected. A control that was fitted on a pilot may not suit the run's own construction.
+ * Where the other replicates show that it does harm, a replicate takes only the share of it that helps them. That share
+ * is independent of its own error, so the estimate stays unbiased.
+ */
+export function corrected(means: Float64Array[], outputs: number, correction?: Correction): Float64Array[] {
+  const rows = means.map((row) => correction?.(row) ?? row.slice(0, outputs));
+  const count = means.length;
+  for (let o = 0; correction && count > FEWEST_JUDGES && o < outputs; o++) {
+    const [raw, taken] = [
+      tabulate(count, (r) => means[r][o] - means[0][o]),
+      tabulate(count, (r) => means[r][o] - rows[r][o]),
+    ];
+    const [rawSum, takenSum, products, squares] = [sum(raw), sum(taken), dot(raw, taken), dot(taken, taken)];
+    for (let r = 0; r < count; r++) {
+      const others = takenSum - taken[r];
+      const covariance = products - raw[r] * taken[r] - ((rawSum - raw[r]) * others) / (count - 1);
+      const best = covariance / (squares - taken[r] ** 2 - others ** 2 / (count - 1));
+      // The whole control adds variance just where less than half of it is best.
+      if (best < 0.5) rows[r][o] = means[r][o] - Math.max(0, best) * taken[r];
+    }
+  }
+  return rows;
 }

@@ -59,6 +59,8 @@ export interface Subject {
   /** The instrument that stands for the rest when a method can fit only one. */
   lead: number;
   exact?: number[];
+  /** In price points: the most that singles could be out by, if that is known. */
+  rounding?: number;
   /** For a payoff that is zero on most paths, where a short run could see no variance at all. */
   fewestPaths?: number;
 }

@@ -8,8 +8,9 @@ import type { Plan } from './plan.ts';
 import { makePlan } from './planning.ts';
 import { roundingGap } from './precision.ts';
 import { REDUCTIONS } from './reductions/reductions.ts';
-import { lastPoints, openRun, PATHS_WITHOUT_PILOT, type Simulation, type Watcher, widest } from './run.ts';
+import { lastPoints, openRun, PATHS_WITHOUT_PILOT } from './run.ts';
 import { DEFAULTS, type Settings } from './settings.ts';
+import { type Simulation, type Watcher, widest } from './simulation.ts';
 
 /** The coarse control is tried only if the plain run has this much work left, in row operations. */
 const WORTH_TRYING = 2e9;
@@ -52,10 +53,14 @@ export async function simulate(
   const plan = makePlan(subject, method, seed, precision ?? 'single');
   if (precision) return runPlan(plan);
   const doubles: Plan = { ...plan, precision: 'double' };
-  const gap = await roundingGap(subject, [plan, doubles], Math.min(LANES, lastPoints(method, settings)), runtime);
-  if (gap > tolerance / 10) return { ...(await runPlan(doubles)), singlesOffBy: gap };
+  const trialGap = (): Promise<number> =>
+    roundingGap(subject, [plan, doubles], Math.min(LANES, lastPoints(method, settings)), runtime);
+  // The trial compiles the whole integrand again, so it is made only where the subject's own bound leaves a doubt.
+  const { rounding = Number.POSITIVE_INFINITY } = subject;
+  const gap = rounding > tolerance / 10 ? await trialGap() : undefined;
+  if (gap !== undefined && gap > tolerance / 10) return { ...(await runPlan(doubles)), singlesOffBy: gap };
   const result = await runPlan(plan);
   // With little or no variance, rounding would be the larger error, and no interval would show it.
-  const [{ estimates }] = result.history.slice(-1);
-  return gap > widest(subject, estimates) / 5 ? runPlan(doubles) : result;
+  const unseen = widest(subject, result.history[result.history.length - 1].estimates) / 5;
+  return (gap ?? rounding) > unseen && (gap ?? (await trialGap())) > unseen ? runPlan(doubles) : result;
 }

@@ -4,12 +4,13 @@ import { modulesCompiled } from '../../engine/lanes/emit.ts';
 import { withKernel } from '../../engine/lanes/kernel.ts';
 import { flowsSubject } from '../../engine/mortgage/analytics/expected.ts';
 import { fitMarket, marketOf } from '../../engine/mortgage/analytics/market.ts';
+import { wholeDeal } from '../../engine/mortgage/analytics/subject.ts';
 import { totalBalance } from '../../engine/mortgage/deal.ts';
 import { resolveStructure } from '../../engine/mortgage/structure/structure.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { BASE_METHOD } from '../../engine/sampling/method.ts';
 import { run } from '../support/helpers.ts';
-import { randomDeal } from '../support/random.ts';
+import { randomCreditDeal, randomDeal } from '../support/random.ts';
 
 async function widestGap(deal, paths) {
   const [single, double] = [
@@ -42,6 +43,14 @@ test('they are on random rule trees too, with a class of 0.05% of the deal', asy
   const gaps = [];
   for (const seed of range(80)) gaps.push([seed, await widestGap(withSliver(randomDeal(seed + 1), seed), 2048)]);
   expect(gaps.filter(([, gap]) => !(gap < 1e-4))).toEqual([]);
+});
+
+test("a subject's bound on rounding holds, with defaults and slivers too", async () => {
+  for (const seed of range(45)) {
+    const deal = [randomDeal, randomCreditDeal, (each) => withSliver(randomDeal(each), each)][seed % 3](seed + 1);
+    const { rounding } = wholeDeal(resolveStructure(deal), marketOf(deal));
+    expect(await widestGap(deal, 512), `seed ${seed + 1}`).toBeLessThan(rounding);
+  }
 });
 
 test('a run is in singles unless their rounding would show, and says when the tolerance is the cause', async () => {

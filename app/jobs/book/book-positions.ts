@@ -10,8 +10,8 @@ import { factorOf, ledgerOf } from '../../../engine/mortgage/structure/ledger.ts
 import type { Structure } from '../../../engine/mortgage/structure/structure.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import type { Estimate } from '../../../engine/numerics/estimate.ts';
-import type { Simulation } from '../../../engine/sampling/run.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
+import type { Simulation } from '../../../engine/sampling/simulation.ts';
 import type { Deal } from '../../deal/schema.ts';
 import type { Position } from '../../import/positions.ts';
 import { tieWarnings } from '../deal/tie-out.ts';

@@ -3,8 +3,8 @@
 import { type BumpRequest, type BumpRun, runBumps } from '../../../engine/mortgage/analytics/bumps.ts';
 import { forwardCash } from '../../../engine/mortgage/analytics/expected.ts';
 import { type PriceRun, runPrices } from '../../../engine/mortgage/analytics/prices.ts';
-import type { Watcher } from '../../../engine/sampling/run.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
+import type { Watcher } from '../../../engine/sampling/simulation.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { hashOf } from '../../report/hash.ts';
 import type { Context } from '../job.ts';

@@ -8,7 +8,8 @@ import { load, offset, rowAt, stateAt, store } from '../../lanes/memory.ts';
 import { type Reader, recordsOf } from '../../lanes/records.ts';
 import { type Lanes, repeat, type Whole } from '../../lanes/trace.ts';
 import { range, sum, tabulate } from '../../numerics/arrays.ts';
-import { observe } from '../../sampling/paths/process.ts';
+import { recent } from '../../numerics/recent.ts';
+import { observe, type Process } from '../../sampling/paths/process.ts';
 import { type Marginal, marginalOf } from './marginals.ts';
 import type { GaussianPaths, GridPaths, RatesPlan } from './model.ts';
 import { gaussianRates, gridRates, nodesOf, type Paths, type RateRows, type Rates, weightOf } from './rows.ts';
@@ -98,6 +99,10 @@ export function compileCoarseRates(
     return { asked: new Map<number, Asked>(), records, run };
   });
   const integral = kernel.rows(1);
+  // A shifted curve leaves the process as it was.
+  const remembered = recent<Float64Array[]>(4);
+  const pathsAlong = (process: Process): Float64Array[] =>
+    remembered(JSON.stringify(process), () => directions.map((direction) => observe(process, direction)));
 
   return {
     at(name, step) {
@@ -116,7 +121,7 @@ export function compileCoarseRates(
     prepare(paths) {
       if (paths.kind === 'grid') tables = bySignal(names, (name) => kernel.table(paths.tables[name] as Float64Array));
       const observed = range(factors).map((f) => range(factors).map((g) => Number(f === g)));
-      const columns = directions.map((direction) => observe({ ...paths.process, observed }, direction));
+      const columns = pathsAlong({ ...paths.process, observed });
       const matrix = tabulate(anchors.length * factors * columns.length, (at) => {
         const row = Math.floor(at / columns.length);
         return columns[at % columns.length][(anchors[Math.floor(row / factors)] - 1) * factors + (row % factors)];
@@ -152,7 +157,7 @@ export function compileCoarseRates(
       return (name, step) => {
         if (!known.has(name)) {
           const marginal = marginalOf(rates, name);
-          known.set(name, [marginal, directions.map((direction) => observe(marginal.driver, direction))]);
+          known.set(name, [marginal, pathsAlong(marginal.driver)]);
         }
         const [{ deviations, at }, parts] = known.get(name) as [Marginal, Float64Array[]];
         if (step <= 0 || !deviations[step]) return 0;

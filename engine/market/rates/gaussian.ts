@@ -1,6 +1,7 @@
 // What Hull-White, Vasicek and G2++ share: the short rate is a sum of Ornstein-Uhlenbeck factors and a fitted drift.
 
-import { range, sum, tabulate } from '../../numerics/arrays.ts';
+import { type Numbers, range, sum, tabulate } from '../../numerics/arrays.ts';
+import { recent } from '../../numerics/recent.ts';
 import { decayed, type Process } from '../../sampling/paths/process.ts';
 import type { Curve } from '../curve.ts';
 import { leftWeightOf, MONTH, type RateModelSpec, type RatesPlan, TEN_YEARS } from './model.ts';
@@ -85,24 +86,35 @@ function sumVariances({ steps, decay, loading }: Process, leftWeight: number): F
   return variances;
 }
 
+const curveless = recent<{ process: Process; variances: number[]; drift: Numbers }>(8);
+
+/** What does not depend on the curve, and so serves all of a run's shifted markets. */
+function shapeOf(spec: RateModelSpec, steps: number): ReturnType<typeof curveless> {
+  return curveless(JSON.stringify([spec, steps]), () => {
+    const factors = factorsOf(spec);
+    const leftWeight = leftWeightOf(spec);
+    const longLoadings = bondLoadings(factors, 10).map((loading) => loading / 10);
+    const single = longLoadings.length === 1;
+    const process: Process = {
+      steps,
+      stepYears: MONTH,
+      decay: factors.reversions.map((a) => Math.exp(-a * MONTH)),
+      loading: lowerRoot(stateCovariance(factors, MONTH)),
+      observed: single ? [[1]] : [[1, 1], longLoadings],
+    };
+    const variances = range(steps + TEN_YEARS + 1).map((k) => integralVariance(factors, k * MONTH));
+    const drift = leftWeight ? sumVariances(process, leftWeight) : variances;
+    return { process, variances, drift };
+  });
+}
+
 export function gaussianPlan(spec: RateModelSpec, curve: Curve, steps: number, wanted: SignalName[]): RatesPlan {
-  const factors = factorsOf(spec);
-  const leftWeight = leftWeightOf(spec);
-  const longLoadings = bondLoadings(factors, 10).map((loading) => loading / 10);
-  const single = longLoadings.length === 1;
-  const process: Process = {
-    steps,
-    stepYears: MONTH,
-    decay: factors.reversions.map((a) => Math.exp(-a * MONTH)),
-    loading: lowerRoot(stateCovariance(factors, MONTH)),
-    observed: single ? [[1]] : [[1, 1], longLoadings],
-  };
-  const variances = range(steps + TEN_YEARS + 1).map((k) => integralVariance(factors, k * MONTH));
+  const [factors, leftWeight] = [factorsOf(spec), leftWeightOf(spec)];
+  const { process, variances, drift } = shapeOf(spec, steps);
   const logDiscounts = variances.map((_, k) => curve(k * MONTH));
   const logBond = (k: number, months: number): number =>
     logDiscounts[k + months] - logDiscounts[k] + (variances[months] + variances[k] - variances[k + months]) / 2;
   const each = (at: (k: number) => number): Float64Array => tabulate(steps + 1, at);
-  const drift = leftWeight ? sumVariances(process, leftWeight) : variances;
   const loadingsOf = (name: SignalName): number[] =>
     name === 'index'
       ? bondLoadings(factors, MONTH)

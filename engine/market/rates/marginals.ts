@@ -12,14 +12,20 @@ export interface Marginal {
   deviations: Float64Array;
   /** The rate when the normal is z standard deviations from zero. */
   at(step: number, z: number): number;
+  /** The same for many. */
+  ratesAt(step: number, zs: Float64Array, out: Float64Array): void;
 }
 
 function deviationsOf({ steps, decay, loading, observed: [weights] }: Process): Float64Array {
   const deviations = new Float64Array(steps + 1);
   const responses = weights.slice();
   for (let k = 1, variance = 0; k <= steps; k++) {
-    for (const g of decay.keys()) variance += sum(responses.map((response, f) => response * loading[f][g])) ** 2;
-    for (const [f, phi] of decay.entries()) responses[f] *= phi;
+    for (let g = 0; g < decay.length; g++) {
+      let response = 0;
+      for (let f = g; f < decay.length; f++) response += responses[f] * loading[f][g];
+      variance += response ** 2;
+    }
+    for (let f = 0; f < decay.length; f++) responses[f] *= decay[f];
     deviations[k] = Math.sqrt(variance);
   }
   return deviations;
@@ -43,7 +49,13 @@ export function marginalOf({ paths, signals }: RatesPlan, name: SignalName): Mar
     const nodes = table.length / deviations.length;
     row = (step, state) => lookedUp(table, step * nodes, nodes, state / paths.spacing + (nodes - 1) / 2);
   }
-  return { driver, deviations, at: (step, z) => scale[step] * row(step, deviations[step] * z) + shift[step] };
+  const at: Marginal['at'] = (step, z) => scale[step] * row(step, deviations[step] * z) + shift[step];
+  const isLinear = paths.kind === 'gaussian' && name !== 'index';
+  function ratesAt(step: number, zs: Float64Array, out: Float64Array): void {
+    const [centre, width] = [shift[step], scale[step] * deviations[step]];
+    for (let i = 0; i < zs.length; i++) out[i] = isLinear ? centre + width * zs[i] : at(step, zs[i]);
+  }
+  return { driver, deviations, at, ratesAt };
 }
 
 export function rateDeviation(marginal: Marginal, step: number): number {

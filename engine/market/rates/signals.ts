@@ -1,13 +1,13 @@
 // The rates that a path can be asked for.
 import type { Curve } from '../curve.ts';
 
-/** Mixes of continuous zero rates, as months and weights. `blend` is the one that mortgage rates follow. */
+/** Mixes of continuous zero rates. `blend` is the one that mortgage rates follow. */
 const ZERO_RATES = {
-  oneYear: [[12, 1]],
-  tenYear: [[120, 1]],
+  oneYear: [{ months: 12, weight: 1 }],
+  tenYear: [{ months: 120, weight: 1 }],
   blend: [
-    [24, 0.25],
-    [120, 0.75],
+    { months: 24, weight: 0.25 },
+    { months: 120, weight: 0.75 },
   ],
 };
 
@@ -30,7 +30,7 @@ export function bySignal<T>(names: SignalName[], make: (name: SignalName) => T):
 export function signalOf(name: SignalName, logBond: (months: number) => number): number {
   if (name === 'index') return 12 * Math.expm1(-logBond(1));
   let rate = 0;
-  for (const [months, weight] of ZERO_RATES[name]) rate -= (weight * 12 * logBond(months)) / months;
+  for (const { months, weight } of ZERO_RATES[name]) rate -= (weight * 12 * logBond(months)) / months;
   return rate;
 }
 

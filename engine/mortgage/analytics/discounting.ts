@@ -12,6 +12,7 @@ import { type Span, stepsOf } from '../collateral/steps.ts';
 import type { Account } from '../structure/account.ts';
 import type { Instrument, Months, Tracing } from '../structure/months.ts';
 import type { DealPlan } from './deal-plan.ts';
+import type { FittedMarket } from './market.ts';
 import { atNodes, nodeShares, nodeTimes } from './nodes.ts';
 
 /** A holding's rows, and its place. */
@@ -87,6 +88,7 @@ export function compileDiscounting(
     live: kernel.bytes(4 * (count + 1)),
   }));
   let address: Months['address'];
+  const marketOf = new Map(outlooks.map((outlook, s) => [outlook, markets[s]]));
 
   function discount({ account, now, market, k, span }: Tracing): void {
     for (const [h, { instrument }] of holdings.entries()) {
@@ -97,7 +99,7 @@ export function compileDiscounting(
     }
     const held = market.whole(() => count);
     const out = market.whole((outlook) => values + outlooks.indexOf(outlook) * count * kernel.row);
-    const scale = now.number((moment) => markets[outlooks.indexOf(moment.outlook)].discounts[moment.k]);
+    const scale = now.number((moment) => (marketOf.get(moment.outlook) as FittedMarket).discounts[moment.k]);
     const spreadAt = (h: Whole): Lanes =>
       entry(
         market.whole(() => spreads),

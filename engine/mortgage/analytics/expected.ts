@@ -4,7 +4,7 @@ import type { Curve } from '../../market/curve.ts';
 import { linearCombination, mean, sum } from '../../numerics/arrays.ts';
 import { type Estimate, estimate } from '../../numerics/estimate.ts';
 import type { Subject } from '../../sampling/integrand.ts';
-import type { Simulation } from '../../sampling/run.ts';
+import type { Simulation } from '../../sampling/simulation.ts';
 import { project } from '../structure/projection.ts';
 import type { Structure } from '../structure/structure.ts';
 import type { FittedMarket, Market } from './market.ts';

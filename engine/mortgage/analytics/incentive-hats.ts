@@ -67,6 +67,26 @@ export function followHats(
   }
 }
 
+type Grid = ReturnType<typeof normalGrid>;
+
+/** Over a normal, the mean of curve(shift + slope × rate), and of that times the normal. */
+function curveMoments(
+  curve: (x: Lanes) => Lanes,
+  shift: number,
+  slope: number,
+  rates: Float64Array,
+  { nodes, weights }: Grid,
+): [number, number] {
+  let level = 0;
+  let tilt = 0;
+  for (let n = 0; n < nodes.length; n++) {
+    const term = weights[n] * (curve(shift + slope * rates[n]) as number);
+    level += term;
+    tilt += term * nodes[n];
+  }
+  return [level, tilt];
+}
+
 /** The mean of each hat's sum, and then of its product with the innovations' coordinate along each direction. */
 export function hatMeans(plan: DealPlan, directions: Float64Array[]): Float64Array[] {
   const { count, hatOf, weights } = hatsOf(plan);
@@ -74,10 +94,10 @@ export function hatMeans(plan: DealPlan, directions: Float64Array[]): Float64Arr
   const incentive = PREPAYMENT_MODELS[prepayment.type].incentive as Incentive<PrepaymentSpec>;
   const slope = incentive.slope(prepayment);
   const settled = past[incentive.rate] as number;
-  const { driver, deviations, at } = marginalOf(rates, incentive.rate);
+  const { driver, deviations, at, ratesAt } = marginalOf(rates, incentive.rate);
   const covariances = directions.map((direction) => observe(driver, direction));
   const means = range(directions.length + 1).map(() => new Float64Array(count));
-  const grids = new Map<number, ReturnType<typeof normalGrid>>();
+  const grids = new Map<number, Grid>();
   for (let month = 1; month <= plan.waterfall.months; month++) {
     const lagged = month - incentive.lag(prepayment);
     const step = Math.max(0, lagged);
@@ -86,21 +106,22 @@ export function hatMeans(plan: DealPlan, directions: Float64Array[]): Float64Arr
     const steepness = Math.abs(slope) * Math.max(at(step, 0.5) - at(step, -0.5), (at(step, 2.5) - at(step, 1.5)) / 2);
     const density = Math.min(2000, Math.ceil(2 + 2.4 * steepness));
     if (!grids.has(density)) grids.set(density, normalGrid(1 / density));
-    const { nodes, weights: chances } = grids.get(density) as ReturnType<typeof normalGrid>;
-    const moves = tabulate(nodes.length, (i) => slope * (offset + (lagged < 0 ? settled : at(step, nodes[i]))));
+    const { nodes } = grids.get(density) as Grid;
+    const moves = new Float64Array(nodes.length).fill(settled);
+    if (lagged >= 0) ratesAt(step, nodes, moves);
     for (const [line, pairs] of weights) {
       if (month > line.wamMonths) continue;
-      const shift = incentive.shift(prepayment, line);
-      let [level, tilt] = [0, 0];
-      for (let n = 0; n < nodes.length; n++) {
-        const term = chances[n] * (incentive.curve(shift + moves[n]) as number);
-        level += term;
-        tilt += term * nodes[n];
-      }
-      for (const [j, row] of means.entries()) {
-        const correlation = j && deviations[step] ? covariances[j - 1][step - 1] / deviations[step] : 0;
-        for (const side of [0, 1])
-          row[hatOf[month] + side] += pairs[2 * month + side] * (j ? correlation * tilt : level);
+      const [level, tilt] = curveMoments(
+        incentive.curve,
+        incentive.shift(prepayment, line) + slope * offset,
+        slope,
+        moves,
+        grids.get(density) as Grid,
+      );
+      for (let j = 0; j < means.length; j++) {
+        const mean = j ? (tilt * (covariances[j - 1][step - 1] ?? 0)) / (deviations[step] || 1) : level;
+        means[j][hatOf[month]] += pairs[2 * month] * mean;
+        means[j][hatOf[month] + 1] += pairs[2 * month + 1] * mean;
       }
     }
   }

@@ -53,8 +53,9 @@ export function compileDeal(inputs: Inputs, plan: DealPlan): Integrand {
   });
   link(months);
 
-  const fillers = rateFillers(rates, markets);
-  const runs = outlooks.map((outlook, s) => ({ ...months.prepare(outlook), makeRates: fillers[s] }));
+  // The coarse model fills only the rates that have been asked for, so the months come first.
+  const prepared = outlooks.map((outlook) => months.prepare(outlook));
+  const runs = rateFillers(rates, markets).map((makeRates, s) => ({ ...prepared[s], makeRates }));
   return {
     values,
     takeTotals,

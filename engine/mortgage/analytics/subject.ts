@@ -6,6 +6,7 @@ import type { Subject } from '../../sampling/integrand.ts';
 import { indicesOf } from '../collateral/note-rate.ts';
 import { PREPAYMENT_MODELS } from '../collateral/prepayment/models.ts';
 import { stepsOf } from '../collateral/steps.ts';
+import { totalBalance } from '../deal.ts';
 import type { Structure } from '../structure/structure.ts';
 import { accruedInterest } from './accrued.ts';
 import { type DealPlan, dealPlan, type Holding } from './deal-plan.ts';
@@ -15,6 +16,21 @@ import { type FittedMarket, fitMarket, type Market } from './market.ts';
 
 /** The work in a step of the coarse model, against a month of the full one. */
 const COARSE_STEP = 1.2;
+
+/** As a share of a deal's collateral. The tests hold it on random deals. */
+const SINGLES_ROUNDING = 2e-7;
+/** Paths that stay this tame cannot overflow singles. */
+const TAME_VARIANCE = 4;
+
+/** A class's cash is a difference of balances as large as the collateral's, and a high coupon magnifies their rounding. */
+function roundingBound({ deal }: Structure, { rates }: FittedMarket, faces: number[]): number | undefined {
+  if (rates.paths.kind !== 'gaussian' || -2 * Math.min(...rates.logScales) > TAME_VARIANCE) return undefined;
+  const coupons = [...(deal.tranches ?? []), ...(deal.exchangeables ?? [])].map(({ couponPct = 0, floater }) =>
+    floater ? Math.abs(floater.marginPct) + 10 * Math.abs(floater.multiplier ?? 1) : couponPct,
+  );
+  const magnified = Math.max(1, ...coupons.map((pct) => pct / 10));
+  return (100 * SINGLES_ROUNDING * magnified * totalBalance(deal.collateral)) / Math.min(...faces);
+}
 
 /** `curve` is the first market's. */
 export function dealSubject(
@@ -44,6 +60,11 @@ export function dealSubject(
     compile: compileDeal,
     instruments,
     lead,
+    rounding: roundingBound(
+      structure,
+      markets[0],
+      instruments.map(({ face }) => face),
+    ),
     coarseShare: hasCoarseModel ? (COARSE_STEP * stepsOf(waterfall.months, true).length) / waterfall.months : undefined,
     followedMeans: follows
       ? (directions) => means(directions.map((each) => each[0]).join(), () => hatMeans(integrand, directions))

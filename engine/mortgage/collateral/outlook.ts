@@ -41,7 +41,12 @@ export function momentsOf(outlook: Outlook, settlement: string, steps: Step[]): 
 /** A rate at a step; or with a level, that plus the rate's change from the unshifted curve's at settlement. */
 export function levelled(outlook: Outlook, name: SignalName, step: number, level?: Level<PrepaymentSpec>): Tap {
   const tap = outlook.rate(name, step);
-  return level ? { ...tap, shift: tap.shift - outlook.rate(name, -1).shift + level(outlook.prepayment, step) } : tap;
+  if (!level) return tap;
+  return {
+    row: tap.row,
+    scale: tap.scale,
+    shift: tap.shift - outlook.rate(name, -1).shift + level(outlook.prepayment, step),
+  };
 }
 
 /** The one-year zero rate as a bond-equivalent yield, to first order about its forward. */
@@ -50,7 +55,12 @@ export function bondEquivalent({ row, scale, shift }: Tap, forward: number): Tap
   return { row, scale: slope * scale, shift: 2 * (slope - 1) + slope * (shift - forward) };
 }
 
-export function tapped(now: Reader<Moment>, tap: (moment: Moment) => Tap): Lanes {
+export function tapped(now: Reader<Moment>, tapAt: (moment: Moment) => Tap): Lanes {
+  let last: [Moment, Tap] | undefined;
+  function tap(moment: Moment): Tap {
+    if (last?.[0] !== moment) last = [moment, tapAt(moment)];
+    return last[1];
+  }
   return mulAdd(
     now.number((moment) => tap(moment).scale),
     load(now.whole((moment) => tap(moment).row)),

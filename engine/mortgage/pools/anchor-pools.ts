@@ -79,7 +79,8 @@ function anchorLines({ curve, prepayment }: Market): CollateralLine[] {
       netCouponPct: wacPct - 0.5,
       wamMonths,
       ageMonths,
-      loanSize, satoPct,
+      loanSize,
+      satoPct,
     };
   });
 }

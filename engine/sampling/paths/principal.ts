@@ -15,9 +15,10 @@ export function decayingWeights(process: Process, decay: number): Float64Array {
 /** MᵀD²M, where M makes paths from innovations. Its eigenvectors are the components, written as innovations. */
 function weightedGram(process: Process, weights: Float64Array): (v: Float64Array) => Float64Array {
   const width = process.observed.length;
+  const squares = tabulate(width * process.steps, (i) => weights[Math.floor(i / width)] ** 2);
   return (v) => {
     const path = observe(process, v);
-    for (let i = 0; i < path.length; i++) path[i] *= weights[Math.floor(i / width)] ** 2;
+    for (let i = 0; i < path.length; i++) path[i] *= squares[i];
     return observeBackward(process, path);
   };
 }

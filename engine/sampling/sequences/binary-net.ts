@@ -4,7 +4,7 @@ import { and, loadWords, WORD_ROW, wordEntry, xor } from '../../lanes/words.ts';
 import { range } from '../../numerics/arrays.ts';
 import { recent } from '../../numerics/recent.ts';
 import { choiceOption, type MethodPart, type Options } from '../options.ts';
-import { randomWord, type Sequence, stretchStart } from './sequence.ts';
+import { randomWord, type Sequence, streamOf, stretchStart, wordIn } from './sequence.ts';
 
 export const BITS = 32;
 const LANE_BITS = Math.log2(LANES);
@@ -13,6 +13,8 @@ const REPLICATES_KEPT = 64;
 
 /** Matoušek's scramble multiplies each generator by a random lower-triangular matrix. Both are held by column and dimension. */
 interface Scramble {
+  /** Missing if the generators are left as they are. */
+  streams?: Int32Array;
   shifts: Int32Array;
   lowers: Int32Array[];
   columns: Int32Array[];
@@ -40,12 +42,35 @@ function pointAt(generator: Int32Array, index: number): number {
   return generator.reduce((cell, column, bit) => ((index >>> bit) & 1 ? cell ^ column : cell), 0);
 }
 
+/** Adds a column for each bit of the index that is new. */
+function extend(
+  { streams, lowers, columns }: Scramble,
+  generators: Int32Array[],
+  seed: number,
+  replicate: number,
+  bits: number,
+): void {
+  for (let j = columns.length; j < bits; j++) {
+    const [lower, column] = [new Int32Array(generators.length), new Int32Array(generators.length)];
+    lowers.push(lower);
+    columns.push(column);
+    for (let d = 0; d < lower.length; d++) {
+      lower[d] = ((streams ? wordIn(streams[d], seed, replicate, j) : 0) | (1 << 31)) >>> j;
+      let word = 0;
+      for (let rest = generators[d][j], digit = 0; rest; rest <<= 1, digit++) word ^= (rest >> 31) & lowers[digit][d];
+      column[d] = word;
+    }
+  }
+}
+
 /**
  * A digital sequence in base 2, in natural order. `columnsOf(d)` is the upper-triangular generator of dimension d:
  * entry j is what bit j of the index contributes.
  */
 export function binaryNet(part: MethodPart, columnsOf: (dimension: number, options: Options) => Int32Array): Sequence {
   const generatorsBy = new Map<string | undefined, Int32Array[]>();
+  // A job's runs share their seed, and so their scrambles.
+  const scrambles = recent<Scramble>(REPLICATES_KEPT);
   return {
     ...part,
     extensible: true,
@@ -67,31 +92,22 @@ export function binaryNet(part: MethodPart, columnsOf: (dimension: number, optio
       );
       const masks = kernel.integers(range(LANE_BITS * LANES).map((i) => -(((i % LANES) >> (i >> LANE_BITS)) & 1)));
       const [spread, flip, fill] = [laneWords, addColumn, batchOf].map((formula) => kernel.routine(formula, 'single'));
-      const scrambles = recent<Scramble>(REPLICATES_KEPT);
+      const used = generators.slice(0, dimensions);
       let loaded: { replicate: number; bits: number; shifts: Int32Array } | undefined;
 
-      /** Adds a column for each bit of the index that is new. */
-      function extend({ lowers, columns }: Scramble, replicate: number, bits: number): void {
-        for (let j = columns.length; j < bits; j++) {
-          const [lower, column] = [new Int32Array(dimensions), new Int32Array(dimensions)];
-          lowers.push(lower);
-          columns.push(column);
-          for (let d = 0; d < dimensions; d++) {
-            lower[d] = ((randomise === 'scramble' ? randomWord(seed, replicate, d, j) : 0) | (1 << 31)) >>> j;
-            for (let rest = generators[d][j], digit = 0; rest; rest <<= 1, digit++)
-              column[d] ^= (rest >> 31) & lowers[digit][d];
-          }
-        }
-      }
-
       function load(replicate: number, bits: number): NonNullable<typeof loaded> {
-        const scramble = scrambles(String(replicate), () => ({
+        const scramble = scrambles(`${options.directions} ${randomise} ${dimensions} ${seed} ${replicate}`, () => ({
+          streams:
+            randomise === 'scramble'
+              ? new Int32Array(dimensions).map((_, d) => streamOf(seed, replicate, d))
+              : undefined,
           shifts: new Int32Array(dimensions).map((_, d) => shiftOf(replicate, d)),
           lowers: [],
           columns: [],
         }));
-        extend(scramble, replicate, bits);
-        for (const [j, column] of scramble.columns.entries()) kernel.u32.set(column, columnTable / 4 + j * width);
+        extend(scramble, used, seed, replicate, bits);
+        for (const [j, column] of scramble.columns.slice(0, bits).entries())
+          kernel.u32.set(column, columnTable / 4 + j * width);
         spread(columnTable, 4 * width, masks, dimensions, lanes);
         return { replicate, bits, shifts: scramble.shifts };
       }

@@ -38,13 +38,21 @@ export interface Sequence extends MethodPart {
 function mix(word: number): number {
   let x = Math.imul(word ^ (word >>> 16), 0x21f0aaad);
   x = Math.imul(x ^ (x >>> 15), 0x735a2d97);
-  return (x ^ (x >>> 15)) >>> 0;
+  return x ^ (x >>> 15);
 }
 
 /** Random 32-bit words addressed by (seed, replicate, dimension, position), for scrambles and shifts. */
 export function randomWord(seed: number, replicate: number, dimension: number, position: number): number {
-  const stream = mix(mix(mix(seed + 0x9e3779b9) ^ replicate) + dimension);
-  return mix(mix(stream ^ Math.imul(position + 1, 0x85ebca6b)) + seed + Math.imul(replicate, 0xc2b2ae35));
+  return wordIn(streamOf(seed, replicate, dimension), seed, replicate, position) >>> 0;
+}
+
+/** The two halves of `randomWord`, signed, for many positions in one dimension. */
+export function streamOf(seed: number, replicate: number, dimension: number): number {
+  return mix(mix(mix((seed + 0x9e3779b9) | 0) ^ replicate) + dimension);
+}
+
+export function wordIn(stream: number, seed: number, replicate: number, position: number): number {
+  return mix((mix(stream ^ Math.imul(position + 1, 0x85ebca6b)) + seed + Math.imul(replicate, 0xc2b2ae35)) | 0);
 }
 
 /** With `@randomise=none`, this replicate is the sequence from its first point, as textbooks print it. */

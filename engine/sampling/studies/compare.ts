@@ -3,7 +3,7 @@
 import type { Precision } from '../../lanes/trace.ts';
 import { indexOfLeast, mean, sum } from '../../numerics/arrays.ts';
 import { student99 } from '../../numerics/distributions.ts';
-import { correctionOf } from '../correction.ts';
+import { corrected, correctionOf } from '../correction.ts';
 import type { Runtime } from '../executor.ts';
 import type { Subject } from '../integrand.ts';
 import { growReplicates } from '../levels.ts';
@@ -191,7 +191,7 @@ async function measure(
   await growReplicates(runtime, plan, repetitions, (points) => progress(points / sizes[sizes.length - 1]))(
     sizes,
     ({ means, seconds }) => {
-      const values = means.map((row) => correction?.(row) ?? row);
+      const values = corrected(means, subject.integrand.outputs, correction);
       levels.push({
         errors: reference.instruments.map(({ value, face }, i) => values.map((row) => (100 * (row[i] - value)) / face)),
         setUp: planning + fitting + searches[levels.length],

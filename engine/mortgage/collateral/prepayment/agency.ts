@@ -34,7 +34,7 @@ export interface AgencySpec extends Dials {
 const LAG = 2;
 
 function historyOf({ mortgageRateHistoryPct = [] }: AgencySpec): number[] {
-  return [mortgageRateHistoryPct].flat();
+  return Array.isArray(mortgageRateHistoryPct) ? mortgageRateHistoryPct : [mortgageRateHistoryPct];
 }
 
 const historySum = (spec: AgencySpec): number => Number(sum(historyOf(spec)).toFixed(6));
@@ -82,10 +82,10 @@ function startFrom(spec: AgencySpec, line: CollateralLine): Start {
 const starts = new WeakMap<AgencySpec, WeakMap<CollateralLine, Start>>();
 
 function startOf(spec: AgencySpec, line: CollateralLine): Start {
-  const known = starts.get(spec) ?? new WeakMap<CollateralLine, Start>();
-  const start = known.get(line) ?? startFrom(spec, line);
-  starts.set(spec, known.set(line, start));
-  return start;
+  if (!starts.has(spec)) starts.set(spec, new WeakMap());
+  const known = starts.get(spec) as WeakMap<CollateralLine, Start>;
+  if (!known.has(line)) known.set(line, startFrom(spec, line));
+  return known.get(line) as Start;
 }
 
 function termOf({ given }: Loans<AgencySpec>, key: keyof Terms): Lanes {
