@@ -6,7 +6,7 @@ import { type RunOptions, readMarket, runJob } from '../api.ts';
 import { defaultRateShape, defaultRateWarnings, withDefaultRate } from '../deal/default-rate.ts';
 import { type MarketFile, withMarket } from '../deal/market-file.ts';
 import type { Deal } from '../deal/schema.ts';
-import type { CurveRequest } from '../import/curve.ts';
+import type { CurveRequest } from '../import/curves/curve.ts';
 import type { FileRef } from '../import/file.ts';
 import { record, refuse, schemaIssues } from '../issues.ts';
 import { type PassThrough, passThroughDeal } from '../jobs/bond/pass-through.ts';

@@ -7,7 +7,7 @@ import { reachWithin } from '../../engine/mortgage/structure/rules.ts';
 import { buildSchedules, surePrincipal } from '../../engine/mortgage/structure/schedules.ts';
 import { resolveStructure } from '../../engine/mortgage/structure/structure.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
-import { tidy } from '../import/cells.ts';
+import { tidy } from '../import/table/cells.ts';
 import { refuse } from '../issues.ts';
 import { money } from '../report/format.ts';
 import { dealIssues } from './check.ts';

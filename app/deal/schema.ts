@@ -11,7 +11,7 @@ import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/m
 import { FASTEST_PSA } from '../../engine/mortgage/collateral/prepayment/psa.ts';
 import { CONDITIONS, type DealTerms } from '../../engine/mortgage/deal.ts';
 import type { Settings } from '../../engine/sampling/settings.ts';
-import { readDate } from '../import/dates.ts';
+import { readDate } from '../import/table/dates.ts';
 import { between, oneOf, quoted, record, suggestion, textThat } from '../issues.ts';
 import { FORMAT } from '../json.ts';
 import { PRICE_FORMS, parsePrice } from './numbers.ts';

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../../engine/errors.ts';
 import { LIMITS } from '../../engine/limits.ts';
 import { record } from '../issues.ts';
-import { chunkDecoder } from './encoding.ts';
+import { chunkDecoder } from './table/encoding.ts';
 
 /** Pasted text, or a file that the host can read by its id. */
 export type FileRef = { name: string; text: string } | { name: string; id: string; size: number };

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { Runtime } from '../../engine/sampling/executor.ts';
 import type { Deal } from '../deal/schema.ts';
-import type { Reading } from '../import/table.ts';
+import type { Reading } from '../import/table/table.ts';
 import type { Section } from '../report/model.ts';
 
 export interface Context<Result = unknown> extends Runtime, Reading {

@@ -1,8 +1,8 @@
 // The flags of every job that reads a table.
 
-import { DECIMAL_MARKS } from '../import/cells.ts';
-import { RATE_UNITS } from '../import/curve.ts';
-import { DATE_ORDERS } from '../import/dates.ts';
+import { RATE_UNITS } from '../import/curves/curve.ts';
+import { DECIMAL_MARKS } from '../import/table/cells.ts';
+import { DATE_ORDERS } from '../import/table/dates.ts';
 import { oneOf } from '../issues.ts';
 import type { Flag } from './job.ts';
 

@@ -1,5 +1,5 @@
 import { Cancelled, Failure, InputError } from '../../engine/errors.ts';
-import { Ambiguity, type Question } from '../import/question.ts';
+import { Ambiguity, type Question } from '../import/table/question.ts';
 
 /** An error as plain data, which keeps its kind when it crosses between processes. */
 export interface Fault {

@@ -2,10 +2,10 @@
 
 import { parsePrice } from '../../app/deal/numbers.ts';
 import { compact } from '../../app/deal/references.ts';
-import type { DecimalMark } from '../../app/import/cells.ts';
 import { type FileRef, naming } from '../../app/import/file.ts';
-import { importPositions } from '../../app/import/positions.ts';
-import { Ambiguity } from '../../app/import/question.ts';
+import { importPositions } from '../../app/import/holdings/positions.ts';
+import type { DecimalMark } from '../../app/import/table/cells.ts';
+import { Ambiguity } from '../../app/import/table/question.ts';
 import { tableCsv } from '../../app/report/csv.ts';
 import { type Cell, type ColumnOf, table } from '../../app/report/model.ts';
 import type { Host } from '../../app/window/host.ts';

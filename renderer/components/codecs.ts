@@ -1,7 +1,7 @@
 // Between the text in a field and the value in the document. Text that cannot be read is kept as it is, and flagged.
 import { parseAmount } from '../../app/deal/numbers.ts';
-import { tidy } from '../../app/import/cells.ts';
-import { readDate } from '../../app/import/dates.ts';
+import { tidy } from '../../app/import/table/cells.ts';
+import { readDate } from '../../app/import/table/dates.ts';
 import type { Path } from '../../app/issues.ts';
 
 export interface Codec {

@@ -1,9 +1,9 @@
 // Puts a block from a spreadsheet into a grid.
 
 import { parseAmount } from '../../app/deal/numbers.ts';
-import { amountScale, tidy } from '../../app/import/cells.ts';
-import { delimitedReader } from '../../app/import/delimited.ts';
-import { findColumns, headingKey, withoutUnits } from '../../app/import/table.ts';
+import { amountScale, tidy } from '../../app/import/table/cells.ts';
+import { delimitedReader } from '../../app/import/table/delimited.ts';
+import { findColumns, headingKey, withoutUnits } from '../../app/import/table/table.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { valueAt, withValue } from '../state/paths.ts';
 import { codecFor } from './codecs.ts';

@@ -3,8 +3,8 @@
 import type { ReactElement, ReactNode } from 'react';
 import { compact } from '../../app/deal/references.ts';
 import type { Deal } from '../../app/deal/schema.ts';
-import { USUAL_LINES } from '../../app/import/tape.ts';
-import { TAPE_FIELDS, tapeColumns } from '../../app/import/tape-columns.ts';
+import { TAPE_FIELDS, tapeColumns } from '../../app/import/loans/columns.ts';
+import { USUAL_LINES } from '../../app/import/loans/tape.ts';
 import type { ResultOf } from '../../app/jobs/jobs.ts';
 import { USUAL_DAY_COUNT } from '../../app/jobs/market/calibrate.ts';
 import { curveSpecOf } from '../../app/jobs/market/curve.ts';

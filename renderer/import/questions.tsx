@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Question } from '../../app/import/question.ts';
+import type { Question } from '../../app/import/table/question.ts';
 
 /** What a file leaves open, with a button for each answer. An answer that is not a choice has a field of its own. */
 export function QuestionView({

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { importMortgageRates } from '../../app/import/mortgage-rates.ts';
+import { importMortgageRates } from '../../app/import/histories/mortgage-rates.ts';
 import { here, runOnBytes } from '../support/helpers.ts';
 import { workbook } from '../support/workbook.ts';
 

@@ -4,7 +4,7 @@ import { couponInWords, readCoupon } from '../../app/deal/words/coupon.ts';
 import { ruleInWords } from '../../app/deal/words/describe.ts';
 import { readRule } from '../../app/deal/words/read-rule.ts';
 import { ruleNames, tryRule } from '../../app/deal/words/typed-rules.ts';
-import { readPrintedTables } from '../../app/import/printed-tables.ts';
+import { readPrintedTables } from '../../app/import/prospectus/printed-tables.ts';
 import { attempt } from '../../engine/errors.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { notFinite } from '../support/helpers.ts';

@@ -1,6 +1,6 @@
 // A coupon as its formula, such as "SOFR + 130 bp, cap 6.5" or "5.2% - SOFR".
 import type { Bond, Floater } from '../../../engine/mortgage/deal.ts';
-import { tidy } from '../../import/cells.ts';
+import { tidy } from '../../import/table/cells.ts';
 import { parseAmount } from '../numbers.ts';
 
 export type Coupon = Pick<Bond, 'couponPct' | 'floater' | 'netWacLessPct'>;

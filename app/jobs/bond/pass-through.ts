@@ -9,7 +9,7 @@ import { type MarketFile, marketField, marketIn } from '../../deal/market-file.t
 import { PROGRAMS } from '../../deal/programs.ts';
 import { compact } from '../../deal/references.ts';
 import { curveSchema, type Deal, dateSchema } from '../../deal/schema.ts';
-import { tidy } from '../../import/cells.ts';
+import { tidy } from '../../import/table/cells.ts';
 import { between, oneOf } from '../../issues.ts';
 import type { Flag } from '../job.ts';
 

@@ -13,7 +13,7 @@ import type { Estimate } from '../../../engine/numerics/estimate.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
 import type { Simulation } from '../../../engine/sampling/simulation.ts';
 import type { Deal } from '../../deal/schema.ts';
-import type { Position } from '../../import/positions.ts';
+import type { Position } from '../../import/holdings/positions.ts';
 import { tieWarnings } from '../deal/tie-out.ts';
 import { type Projected, projectedSpeeds } from '../prepayment/projected.ts';
 import { instrumentNamed } from '../quotes.ts';

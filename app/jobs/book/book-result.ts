@@ -1,4 +1,4 @@
-import type { Position } from '../../import/positions.ts';
+import type { Position } from '../../import/holdings/positions.ts';
 import type { Warned } from '../job.ts';
 import type { Projected } from '../prepayment/projected.ts';
 import type { Run } from '../simulation.ts';

@@ -5,7 +5,7 @@ import { BASE_METHOD, parseMethod } from '../../../engine/sampling/method.ts';
 import { DEFAULTS, pointsFor, type Settings } from '../../../engine/sampling/settings.ts';
 import { type MarketFile, marketField, withMarket } from '../../deal/market-file.ts';
 import { curveSchema, type Deal, settingsShape } from '../../deal/schema.ts';
-import type { Position } from '../../import/positions.ts';
+import type { Position } from '../../import/holdings/positions.ts';
 import { record } from '../../issues.ts';
 import { finite } from '../../report/format.ts';
 import { hashOf } from '../../report/hash.ts';

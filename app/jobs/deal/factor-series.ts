@@ -4,7 +4,7 @@ import { InputError } from '../../../engine/errors.ts';
 import { monthsBetween } from '../../../engine/market/dates.ts';
 import type { Ledger } from '../../../engine/mortgage/structure/ledger.ts';
 import type { Deal } from '../../deal/schema.ts';
-import type { FactorRow } from '../../import/factors.ts';
+import type { FactorRow } from '../../import/histories/factors.ts';
 import { suggestion } from '../../issues.ts';
 
 /** Factors are printed to eight places. */

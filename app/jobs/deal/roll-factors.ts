@@ -9,7 +9,7 @@ import { asObserved, type Observed, observedSmm } from '../../../engine/mortgage
 import { atSpeeds, type Cases } from '../../../engine/mortgage/structure/projection.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
 import type { Deal } from '../../deal/schema.ts';
-import type { FactorRow } from '../../import/factors.ts';
+import type { FactorRow } from '../../import/histories/factors.ts';
 import { money, plain } from '../../report/format.ts';
 import { advancedDeal } from './advanced.ts';
 import { type DatedFactor, FACTOR_ROUNDING, type FactorSeries, factorSeries } from './factor-series.ts';

@@ -10,10 +10,10 @@ import { atSpeeds, type Cases } from '../../../engine/mortgage/structure/project
 import { dealIssues } from '../../deal/check.ts';
 import { type Deal, dateSchema, ratePctSchema } from '../../deal/schema.ts';
 import { curveWarnings, historyWarnings, termWarnings } from '../../deal/warnings.ts';
-import type { DateOrder } from '../../import/dates.ts';
-import { importFactors } from '../../import/factors.ts';
 import { type FileRef, fileSchema, naming } from '../../import/file.ts';
-import { tableShape } from '../../import/table.ts';
+import { importFactors } from '../../import/histories/factors.ts';
+import type { DateOrder } from '../../import/table/dates.ts';
+import { tableShape } from '../../import/table/table.ts';
 import { record, refuse } from '../../issues.ts';
 import { poolSections } from '../../report/deal-terms.ts';
 import { facts } from '../../report/model.ts';

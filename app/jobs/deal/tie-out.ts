@@ -10,7 +10,7 @@ import { atSpeeds, project } from '../../../engine/mortgage/structure/projection
 import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
 import { recent } from '../../../engine/numerics/recent.ts';
 import type { Deal, TieOut } from '../../deal/schema.ts';
-import { type PrintedCell, readPrintedTables } from '../../import/printed-tables.ts';
+import { type PrintedCell, readPrintedTables } from '../../import/prospectus/printed-tables.ts';
 import { finite } from '../../report/format.ts';
 import { quotesOf } from '../quotes.ts';
 

@@ -3,7 +3,7 @@ import { inOldestFormat } from '../../deal/format.ts';
 import { type Deal, MOST_PRINTED, pricesSchema, ratePctSchema } from '../../deal/schema.ts';
 import { termWarnings } from '../../deal/warnings.ts';
 import { type FileRef, fileSchema, naming, readDocumentText, refuseLarger } from '../../import/file.ts';
-import { readSmallTable, tableShape } from '../../import/table.ts';
+import { readSmallTable, tableShape } from '../../import/table/table.ts';
 import { record } from '../../issues.ts';
 import { money } from '../../report/format.ts';
 import { type ColumnOf, type Table, table } from '../../report/model.ts';

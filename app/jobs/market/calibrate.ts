@@ -6,14 +6,14 @@ import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
 import { mean } from '../../../engine/numerics/arrays.ts';
 import type { Deal } from '../../deal/schema.ts';
 import { curveWarnings } from '../../deal/warnings.ts';
-import { naming } from '../../import/file.ts';
-import { tableShape } from '../../import/table.ts';
 import {
   EXPIRY_SIDES,
   importVolatilities,
   VOLATILITY_UNITS,
   type VolatilityRequest,
-} from '../../import/volatilities.ts';
+} from '../../import/curves/volatilities.ts';
+import { naming } from '../../import/file.ts';
+import { tableShape } from '../../import/table/table.ts';
 import { oneOf, record } from '../../issues.ts';
 import { money } from '../../report/format.ts';
 import { curveSection, rateModelFacts } from '../../report/inputs.ts';

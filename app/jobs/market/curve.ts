@@ -1,8 +1,8 @@
 import { buildCurve, CURVE_TYPES, type CurvePoint, type CurveSpec } from '../../../engine/market/bootstrap.ts';
 import { dateSchema } from '../../deal/schema.ts';
-import { type CurveRequest, type ImportedCurve, importCurve } from '../../import/curve.ts';
+import { type CurveRequest, type ImportedCurve, importCurve } from '../../import/curves/curve.ts';
 import { naming } from '../../import/file.ts';
-import { tableShape } from '../../import/table.ts';
+import { tableShape } from '../../import/table/table.ts';
 import { oneOf, record } from '../../issues.ts';
 import { curveSection } from '../../report/inputs.ts';
 import type { Flag, Job } from '../job.ts';

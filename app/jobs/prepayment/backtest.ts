@@ -6,7 +6,7 @@ import type { PrepaymentSpec } from '../../../engine/mortgage/collateral/prepaym
 import { observationsOf } from '../../../engine/mortgage/history/history.ts';
 import { dealSchema } from '../../deal/schema.ts';
 import { type FileRef, type Files, fileSchema, naming, readDocumentText } from '../../import/file.ts';
-import type { History } from '../../import/history.ts';
+import type { History } from '../../import/histories/history.ts';
 import { record, refuse, schemaIssues } from '../../issues.ts';
 import { parseJson } from '../../json.ts';
 import { money } from '../../report/format.ts';

@@ -5,7 +5,7 @@ import type { Dials } from '../../../engine/mortgage/collateral/prepayment/agenc
 import { type Cohort, groupedBy, monthName, type SurveyRates } from '../../../engine/mortgage/history/history.ts';
 import { replay } from '../../../engine/mortgage/history/replay.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
-import { tidy } from '../../import/cells.ts';
+import { tidy } from '../../import/table/cells.ts';
 import { money } from '../../report/format.ts';
 import { type ColumnOf, chart, type Section, type Series, table } from '../../report/model.ts';
 import { whereShown, yearOf } from './open-history.ts';

@@ -19,7 +19,7 @@ import {
   through,
 } from '../../../engine/mortgage/history/history.ts';
 import { breathe } from '../../../engine/sampling/executor.ts';
-import { readMonthOrDate } from '../../import/months.ts';
+import { readMonthOrDate } from '../../import/table/months.ts';
 import { oneOf, record, textThat } from '../../issues.ts';
 import { table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';

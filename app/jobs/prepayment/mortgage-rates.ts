@@ -11,8 +11,8 @@ import {
   type MortgageRatesFile,
   monthlyMeans,
   type RateQuote,
-} from '../../import/mortgage-rates.ts';
-import { tableShape } from '../../import/table.ts';
+} from '../../import/histories/mortgage-rates.ts';
+import { tableShape } from '../../import/table/table.ts';
 import { between, record } from '../../issues.ts';
 import { money, plain } from '../../report/format.ts';
 import { chart, facts, table } from '../../report/model.ts';

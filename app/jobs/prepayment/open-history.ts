@@ -3,9 +3,9 @@
 import { BASES } from '../../../engine/mortgage/collateral/prepayment/agency-terms.ts';
 import { checkCovered, monthNumber, type SurveyRates } from '../../../engine/mortgage/history/history.ts';
 import { type FileRef, fileSchema, naming } from '../../import/file.ts';
-import { type History, type HistoryRequest, importHistory } from '../../import/history.ts';
-import { importMortgageRates, monthlyMeans } from '../../import/mortgage-rates.ts';
-import { type Reading, tableShape } from '../../import/table.ts';
+import { type History, type HistoryRequest, importHistory } from '../../import/histories/history.ts';
+import { importMortgageRates, monthlyMeans } from '../../import/histories/mortgage-rates.ts';
+import { type Reading, tableShape } from '../../import/table/table.ts';
 import { oneOf } from '../../issues.ts';
 import type { Table } from '../../report/model.ts';
 import type { Flag } from '../job.ts';

@@ -1,8 +1,8 @@
 import { type Cohort, monthName, type Observation } from '../../../engine/mortgage/history/history.ts';
 import { type Paydown, type Speed, speedOver } from '../../../engine/mortgage/history/speeds.ts';
 import { naming } from '../../import/file.ts';
-import { importHistory } from '../../import/history.ts';
-import type { HistoryFile } from '../../import/history-table.ts';
+import { importHistory } from '../../import/histories/history.ts';
+import type { HistoryFile } from '../../import/histories/history-table.ts';
 import { record } from '../../issues.ts';
 import { type ColumnOf, chart, chartSets, type Section, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';

@@ -2,7 +2,7 @@
 
 import { attempt } from '../../../engine/errors.ts';
 import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
-import type { Position } from '../../import/positions.ts';
+import type { Position } from '../../import/holdings/positions.ts';
 import { type BookSource, dealStem, type OpenBook, orRefusal, readBook } from '../book/book-deals.ts';
 import { placePositions } from '../book/book-positions.ts';
 import { tieWarnings } from '../deal/tie-out.ts';

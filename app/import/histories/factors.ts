@@ -1,0 +1,86 @@
+// A table of actual factors: of classes, or of the collateral, on one date or by month.
+
+import { InputError } from '../../../engine/errors.ts';
+import { cellAt, readNumber, tidy, unusable } from '../table/cells.ts';
+import { type DateOrder, dateOrderOf, readDate, readMonth } from '../table/dates.ts';
+import { seemsOther } from '../table/likeness.ts';
+import { NoTable } from '../table/question.ts';
+import { fromAnySheet } from '../table/sheets.ts';
+import { findColumns, isComment, type Reading, readSmallTable, type TableRequest } from '../table/table.ts';
+
+export interface FactorRow {
+  row: number;
+  /** A class, a CUSIP, a collateral group or a line. It is empty if the table names nothing. */
+  name: string;
+  /** YYYY-MM. */
+  month?: string;
+  factor: number;
+}
+
+export interface FactorRequest extends TableRequest {
+  dateOrder?: DateOrder;
+}
+
+const SPELLINGS = {
+  name: 'class tranche bond name group collateralgroup line pool poolnumber security securityid cusip',
+  month: 'month date factordate factormonth asof asofdate period paymentdate distributiondate',
+  factor: 'factor currentfactor classfactor poolfactor collateralfactor securityfactor endingfactor',
+};
+
+async function readFactors(
+  request: FactorRequest,
+  reading: Reading,
+): Promise<{ factors: FactorRow[]; warnings: string[] }> {
+  const { rows: all, warnings } = await readSmallTable(request, reading);
+  const rows = all.filter(({ cells }) => !isComment(cells));
+  const top = rows.findIndex(({ cells }) => {
+    const { factor, month } = findColumns(cells, SPELLINGS);
+    return factor !== undefined || (month !== undefined && cells.filter(Boolean).length > 1);
+  });
+  if (top < 0)
+    throw new NoTable(
+      `No headings were found. The table needs a Factor column, with a Class or Group column, a Month column, or both. Or give Month, and then a column for each class.${seemsOther(rows, 'a table of factors')}`,
+    );
+  const headings = rows[top].cells;
+  const columns = findColumns(headings, SPELLINGS);
+  if (columns.factor === undefined && columns.name !== undefined)
+    throw new InputError(`Row ${rows[top].row}: there is no Factor column. Give one that heading.`);
+  const body = rows
+    .slice(top + 1)
+    .filter(({ cells }) => cells.join() !== headings.join() && !/^totals?:?$/i.test(cellAt(cells, columns.name ?? 0)));
+  const dates = body.map(({ cells }) => cellAt(cells, columns.month));
+  const order = request.dateOrder ?? monthlyOrderOf(dates, warnings);
+  const wide = headings.flatMap((heading, column) =>
+    heading && column !== columns.month ? [{ heading, column }] : [],
+  );
+  const factors = body.flatMap(({ cells, row }, r) => {
+    const month = columns.month === undefined ? undefined : readMonth(dates[r], order)?.slice(0, 7);
+    if (columns.month !== undefined && !month)
+      throw new InputError(`Row ${row}: ${unusable('month', dates[r])}. Write it as YYYY-MM.`);
+    const entries =
+      columns.factor === undefined
+        ? wide.filter(({ column }) => cellAt(cells, column))
+        : [{ heading: cellAt(cells, columns.name), column: columns.factor }];
+    return entries.map(({ heading, column }): FactorRow => {
+      const cell = cellAt(cells, column);
+      const factor = readNumber(cell);
+      if (factor === undefined || factor < 0)
+        throw new InputError(`Row ${row}: ${unusable('factor', cell)}. Write it as a decimal, such as 0.8515.`);
+      return { row, name: heading, month, factor: cell.includes('%') ? tidy(factor / 100) : factor };
+    });
+  });
+  if (!factors.length)
+    throw new InputError('The table has headings and no factors. Add a row for each class or month.');
+  return { factors, warnings };
+}
+
+export const importFactors = fromAnySheet(readFactors);
+
+/** Factors come monthly, so the order that keeps one day of the month is the right one. */
+function monthlyOrderOf(dates: string[], warnings: string[]): DateOrder {
+  const steady = (['mdy', 'dmy'] as const).filter((order) => {
+    const read = dates.map((date) => readDate(date, order));
+    return new Set(read).size > 1 && read.every((date) => date?.slice(8) === read[0]?.slice(8) && date);
+  });
+  return steady.length === 1 ? steady[0] : dateOrderOf(dates, false, warnings);
+}

@@ -1,0 +1,75 @@
+// What a history's row says of its loans, from whichever columns it has.
+
+import { InputError } from '../../../engine/errors.ts';
+import { LIMITS } from '../../../engine/limits.ts';
+import type { CollateralLine } from '../../../engine/mortgage/collateral/line.ts';
+import type { Observation } from '../../../engine/mortgage/history/history.ts';
+import { isMissing, readNumber, unusable } from '../table/cells.ts';
+import type { Row } from '../table/table.ts';
+import type { HistoryTable } from './history-table.ts';
+
+export type Program = NonNullable<CollateralLine['program']>;
+export type RowLoans = Omit<Observation, 'weight' | 'cprPct'>;
+
+/** The usual WAC over the coupon, for a file that has only coupons. */
+const FEES_PCT = { conventional: 0.7, ginnie: 0.5 };
+
+function programIn(table: HistoryTable, row: Row): Program | undefined {
+  const text = table.text(row, 'program');
+  // Ginnie Mae's CUSIPs start with 361 or 362.
+  if (isMissing(text)) return /^36[12]\w{6}$/.test(table.text(row, 'cusip')) ? 'ginnie' : undefined;
+  if (/^(ginnie|gn|g2|gov|fha|va\b)/i.test(text)) return 'ginnie';
+  if (/^(conv|fannie|freddie|fn|fh|fg|fr|umbs)/i.test(text)) return 'conventional';
+  throw new InputError(`Row ${row.row}: ${unusable('program', text)}. Write conventional or ginnie.`);
+}
+
+function termIn(table: HistoryTable, row: Row): number | undefined {
+  const text = table.text(row, 'term');
+  if (isMissing(text)) return undefined;
+  const count = readNumber(text.replace(/[\s-]*(y|yrs?|years?|m|mos?|months?)$/i, '')) ?? 0;
+  if (count < 1 || count > LIMITS.months)
+    throw new InputError(`Row ${row.row}: ${unusable('term', text)}. Write it as 360 or 30yr.`);
+  return count <= 40 && !/m/i.test(text) ? 12 * count : count;
+}
+
+/** A year's loans are taken to be made evenly through it. */
+function ageIn(table: HistoryTable, row: Row, month: number, term: number): number {
+  if (table.has('age')) return table.number(row, 'age');
+  if (table.has('wam')) return Math.max(0, term - table.number(row, 'wam'));
+  const year = table.has('vintage') ? table.number(row, 'vintage') : table.number(row, 'maturityYear') - term / 12;
+  const since = month - 12 * year;
+  return Math.min(term, Math.max(0, since / 2, since - 5.5));
+}
+
+/** Refuses a table that does not describe its loans, and says what is assumed of them. */
+export function loanWarnings({ has }: HistoryTable): string[] {
+  if (!has('wac') && !has('coupon')) throw new InputError("No column is headed WAC. Add the loans' average note rate.");
+  const dated = has('age') || has('wam');
+  if (!dated && !has('vintage') && !has('maturityYear'))
+    throw new InputError("No column is headed Age. Add the loans' age in months, or their WAM or vintage.");
+  return [
+    ...(has('wac')
+      ? []
+      : [
+          `There is no WAC, so it is taken as the coupon plus ${FEES_PCT.conventional}, or ${FEES_PCT.ginnie} for Ginnie Mae.`,
+        ]),
+    ...(dated ? [] : [`There is no age, so it is estimated from the ${has('vintage') ? 'vintage' : 'maturity year'}.`]),
+  ];
+}
+
+/** `usual` is the program of a row that does not show its own. */
+export function loansIn(table: HistoryTable, row: Row, usual: Program = 'conventional'): RowLoans {
+  const [month, program, term] = [table.month(row), programIn(table, row) ?? usual, termIn(table, row)];
+  const age = ageIn(table, row, month, term ?? 360);
+  const wam = table.optional(row, 'wam');
+  return {
+    row: row.row,
+    month,
+    wacPct: table.has('wac') ? table.number(row, 'wac') : table.number(row, 'coupon') + FEES_PCT[program],
+    age,
+    termMonths: wam === undefined ? (term ?? 360) : age + wam,
+    program,
+    satoPct: table.optional(row, 'sato'),
+    loanSize: table.optional(row, 'loanSize'),
+  };
+}
