@@ -1,5 +1,6 @@
 // The package's public interface. docs/api.md describes it.
 
+import { recent } from '../engine/numerics/recent.ts';
 import { parseDeal } from './deal/check.ts';
 import { type MarketFile, parseMarket } from './deal/market-file.ts';
 import { type Deal, threadsShape } from './deal/schema.ts';
@@ -8,6 +9,7 @@ import { type Futures, parseFutures } from './futures/schema.ts';
 import { naming, readDocumentText } from './import/file.ts';
 import { record, refuse, schemaIssues } from './issues.ts';
 import { type JobName, jobNamed, type RequestOf, type ResultOf, runJob as runChecked } from './jobs/jobs.ts';
+import type { OpenLibrary } from './library/library.ts';
 import { diskFiles, fileAt } from './node/files.ts';
 import type { Report } from './report/model.ts';
 import type { Paper } from './report/paper.ts';
@@ -25,6 +27,8 @@ export interface RunOptions {
   threads?: number;
   /** A Redis URL, to run on a cluster's workers. */
   redis?: string;
+  /** The folder of deal files and the agencies' monthly files. */
+  library?: string;
   signal?: AbortSignal;
   onProgress?(share: number, label: string): void;
 }
@@ -46,6 +50,13 @@ export function readFutures(path: string): Promise<Futures> {
   return readDocument(path, parseFutures);
 }
 
+const libraries = recent<Promise<OpenLibrary>>(2);
+
+function openerOf(folder: string): OpenLibrary {
+  return async (...given) =>
+    (await libraries(folder, async () => (await import('./node/library/folder.ts')).libraryAt(folder)))(...given);
+}
+
 /** Runs a job as the command of that name does, and gives what its `--json` prints. */
 export async function runJob<Name extends JobName>(
   name: Name,
@@ -55,13 +66,20 @@ export async function runJob<Name extends JobName>(
   const {
     threads = (request as { deal?: Deal } | undefined)?.deal?.simulation?.threads,
     redis,
+    library,
     signal = new AbortController().signal,
     onProgress = () => {},
   } = options;
   refuse(schemaIssues(record(threadsShape), { threads }));
   const executor = await openExecutor(jobNamed(name).simulates ? { threads, redis } : { threads: 1 });
   try {
-    return await runChecked(name, request, { executor, signal, files: diskFiles, progress: onProgress });
+    return await runChecked(name, request, {
+      executor,
+      signal,
+      files: diskFiles,
+      progress: onProgress,
+      library: library === undefined ? undefined : openerOf(library),
+    });
   } finally {
     await executor.close();
   }
@@ -72,4 +90,8 @@ export async function reportPdf(
   paper: Paper = 'letter',
 ): Promise<{ bytes: Uint8Array; warnings: string[] }> {
   return (await import('./report/pdf.ts')).reportPdf(report, paper);
+}
+
+export async function reportXlsx(report: Report): Promise<Uint8Array> {
+  return (await import('./report/xlsx.ts')).reportXlsx(report);
 }

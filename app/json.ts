@@ -55,8 +55,7 @@ export function parseJson(text: string): unknown {
   return JSON.parse(text);
 }
 
-/** What must be refused before a schema looks at the data: a newer format, or a size that would stall the check. */
-function outlineIssues(data: unknown): Issue[] {
+export function newerFormatIssues(data: unknown): Issue[] {
   const format = (data as { format?: unknown } | null)?.format;
   if (typeof format === 'number' && format > FORMAT) {
     return [
@@ -66,6 +65,13 @@ function outlineIssues(data: unknown): Issue[] {
       },
     ];
   }
+  return [];
+}
+
+/** What must be refused before a schema looks at the data: a newer format, or a size that would stall the check. */
+function outlineIssues(data: unknown): Issue[] {
+  const newer = newerFormatIssues(data);
+  if (newer.length) return newer;
   let level = [data];
   for (let depth = 0, values = 0; level.length; depth++) {
     level = level.flatMap((value) => (value && typeof value === 'object' ? Object.values(value) : []));

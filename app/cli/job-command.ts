@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../engine/errors.ts';
 import { PROBLEMS } from '../../engine/problems/problems.ts';
-import { fileAt, type RunOptions, readDeal, readFutures, reportPdf, runJob } from '../api.ts';
+import { fileAt, type RunOptions, readDeal, readFutures, reportPdf, reportXlsx, runJob } from '../api.ts';
 import type { Flag } from '../jobs/job.ts';
 import { type AnyJob, type JobName, jobNamed, reportOf } from '../jobs/jobs.ts';
 import { formatJson } from '../json.ts';
@@ -19,6 +19,7 @@ export const THREADS_FLAG: Flag = {
   kind: 'number',
   help: 'worker threads (default: one for each core, up to 8)',
 };
+const LIBRARY_VARIABLE = 'TRANCHET_LIBRARY';
 export const REDIS_VARIABLE = 'TRANCHET_REDIS_URL';
 
 const ARGUMENTS = {
@@ -49,12 +50,13 @@ function refuseOverwriting(inputs: unknown[], outputs: unknown[]): void {
 
 async function run(name: JobName, argument: string | undefined, typed: Typed): Promise<void> {
   const job = jobNamed(name);
-  const { csv, pdf: pdfPath, output, ...others } = typed;
-  refuseOverwriting([argument, ...Object.values(others)], [csv, pdfPath, output]);
+  const { csv, pdf: pdfPath, xlsx, output, ...others } = typed;
+  refuseOverwriting([argument, ...Object.values(others)], [csv, pdfPath, xlsx, output]);
   const redis = typed.local ? undefined : (typed.redis as string | undefined);
   const options: RunOptions = {
     ...(await fieldsOf([THREADS_FLAG], typed)),
     redis,
+    library: typed.library as string | undefined,
     signal: interruption(),
     onProgress: showProgress,
   };
@@ -63,7 +65,7 @@ async function run(name: JobName, argument: string | undefined, typed: Typed): P
   const result = await runJob(name, request as never, options);
   result.warnings.unshift(...notes);
   clearProgress();
-  const report = typed.json && !typed.csv && !typed.pdf ? undefined : reportOf(name, request as never, result);
+  const report = typed.json && !csv && !pdfPath && !xlsx ? undefined : reportOf(name, request as never, result);
   const pdf = report && typed.pdf ? await reportPdf(report, typed.paper as Paper) : undefined;
   result.warnings.push(...(pdf?.warnings ?? []));
   process.stdout.write(
@@ -73,9 +75,32 @@ async function run(name: JobName, argument: string | undefined, typed: Typed): P
   );
   for (const warning of result.warnings) say(`Warning: ${warning}`);
   if (report && typed.csv) await writeAtomically(typed.csv as string, reportCsv(report));
+  if (report && xlsx) await writeAtomically(xlsx as string, await reportXlsx(report));
   if (pdf) await writeAtomically(typed.pdf as string, pdf.bytes);
   if (output) await writeAtomically(output as string, `${formatJson(job.output?.of(result, request))}\n`);
   if (job.incomplete?.(result)) process.exitCode = 2;
+}
+
+const flagsOf = (job: AnyJob): Flag[] => [...new Set([...job.flags, ...overrideFlags(job), ...(job.simulates ? [THREADS_FLAG] : [])])];
+const keyOf = ({ usage }: Flag): string => new Option(usage).attributeName();
+const bookFlag = ({ forBook }: AnyJob): Flag => ({
+  usage: '--book <file>',
+  kind: 'text',
+  help: `a book in place of a deal, as "tranchet ${forBook}" takes it`,
+});
+
+/** For a command that takes a deal or a book. A flag that only the other takes is refused. */
+function runEither(name: JobName, deal: string | undefined, typed: Typed): Promise<void> {
+  if (!deal === !typed.book)
+    throw new InputError("missing required argument 'deal'. Give either a deal or a book, with --book FILE.");
+  const names = [name, jobNamed(name).forBook as JobName];
+  const [taken, other] = deal ? names : names.reverse();
+  const keys = flagsOf(jobNamed(taken)).map(keyOf);
+  const stray = flagsOf(jobNamed(other)).find(
+    (flag) => typed[keyOf(flag)] !== undefined && !keys.includes(keyOf(flag)) && flag !== THREADS_FLAG,
+  );
+  if (stray) throw new InputError(`${stray.usage.split(' ')[0]} is for a ${deal ? 'book' : 'deal'}. Leave it out.`);
+  return run(taken, deal ?? (typed.book as string), typed);
 }
 
 export function examplesHelp(examples: string[]): string {
@@ -87,9 +112,15 @@ export function addJobCommand(program: Command, name: JobName): void {
   const command = program.command(name).description(job.summary);
   if (job.argument) {
     const [label, help] = ARGUMENTS[job.argument];
-    command.argument(job.argumentIsOptional ? `[${label}]` : `<${label}>`, help);
+    command.argument(job.argumentIsOptional || job.forBook ? `[${label}]` : `<${label}>`, help);
   }
-  addFlags(command, [...job.flags, ...overrideFlags(job), ...(job.simulates ? [THREADS_FLAG] : [])]);
+  const [own, forBook] = [flagsOf(job), job.forBook ? jobNamed(job.forBook) : undefined];
+  const isOwn = (flag: Flag): boolean => own.some((each) => keyOf(each) === keyOf(flag));
+  addFlags(command, [...own, ...(forBook ? [bookFlag(job), ...flagsOf(forBook).filter((flag) => !isOwn(flag))] : [])]);
+  if (job.takesLibrary || forBook)
+    command.addOption(
+      new Option('--library <folder>', "deal files and the agencies' monthly files").env(LIBRARY_VARIABLE),
+    );
   if (job.simulates) {
     command
       .addOption(new Option('--redis <url>', "run on a cluster's workers").env(REDIS_VARIABLE))
@@ -99,8 +130,9 @@ export function addJobCommand(program: Command, name: JobName): void {
   command
     .option('--json', 'print one JSON object in place of the tables')
     .option('--csv <file>', 'write the report as CSV')
+    .option('--xlsx <file>', 'write the report as an Excel workbook')
     .option('--pdf <file>', 'write the report as PDF')
     .addOption(new Option('--paper <size>', "the PDF's paper").choices(Object.keys(PAPERS)).default('letter'))
     .addHelpText('after', examplesHelp(job.examples))
-    .action(() => run(name, command.args[0], command.opts()));
+    .action(() => (forBook ? runEither : run)(name, command.args[0], command.opts()));
 }

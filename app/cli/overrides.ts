@@ -9,7 +9,7 @@ import type { Deal } from '../deal/schema.ts';
 import type { CurveRequest } from '../import/curves/curve.ts';
 import type { FileRef } from '../import/file.ts';
 import { record, refuse, schemaIssues } from '../issues.ts';
-import { type PassThrough, passThroughDeal } from '../jobs/bond/pass-through.ts';
+import { type PassThrough, settlementOf } from '../jobs/bond/pass-through.ts';
 import type { Flag } from '../jobs/job.ts';
 import type { AnyJob } from '../jobs/jobs.ts';
 import { CURVE_TYPE_FLAG, curveSpecOf } from '../jobs/market/curve.ts';
@@ -64,6 +64,8 @@ const curve: Override = {
   ],
   suits: (job) => !!job.takesCurve,
   async apply({ curve: file, ...rest }, request, job, options) {
+    // A book's own dates take the same flag.
+    if (!file && job.flags.includes(DATE_ORDER_FLAG) && Object.keys(rest).join() === 'dateOrder') return [];
     if (!file) throw new InputError('The flags for reading a curve need a curve file. Add --curve FILE.');
     if (!hasField(job, 'curve')) holderOf(request, job, '--curve');
     const imported = await runJob('curve', { file, ...rest } as CurveRequest, options);
@@ -81,7 +83,7 @@ const mortgageRates: Override = {
       help: "FRED's or Freddie Mac's download of the survey rate, for the agency model's history",
     },
   ],
-  suits: ({ takesCurve, argument }) => !!takesCurve && argument !== 'file',
+  suits: (job) => !!job.takesCurve && (job.argument !== 'file' || hasField(job, 'positions')),
   async apply({ mortgageRates: file }, request, job, options) {
     const holder = holderOf(request, job, '--mortgage-rates');
     const { prepayment = holder === 'market' ? { type: 'agency' } : undefined } = request[holder] ?? {};
@@ -89,7 +91,8 @@ const mortgageRates: Override = {
       return [
         '--mortgage-rates was not used: only the agency prepayment model reads it, and the deal does not have that model.',
       ];
-    const { settlement } = request.deal ?? passThroughDeal(request as PassThrough);
+    const settlement =
+      request.deal?.settlement ?? (request.asOf as string | undefined) ?? settlementOf(request as PassThrough);
     const { mortgageRatePct, mortgageRateHistoryPct, warnings } = await runJob(
       'mortgage-rates',
       { file: file as FileRef, settlement, mortgageRatePct: prepayment.mortgageRatePct as number | undefined },

@@ -157,7 +157,7 @@ const rule: z.ZodType = z
   .meta({ id: 'rule' });
 
 const noteRate = between(0, HIGHEST_RATE_PCT);
-const line = record({
+export const lineSchema = record({
   name: z.string().max(200).optional(),
   balance,
   wacPct: noteRate,
@@ -272,7 +272,7 @@ export const dealSchema = record({
   settlement: dateSchema,
   paymentDelayDays: delay,
   collateral: list(
-    line,
+    lineSchema,
     LIMITS.collateralLines,
     'collateral lines',
     'Group the loans into fewer, as importing a tape does.',

@@ -76,15 +76,15 @@ function lineWarnings({ collateral }: DealTerms): string[] {
   ];
 }
 
-export function curveWarnings(deal: DealTerms): string[] {
+export function curveWarnings(deal: DealTerms, subject = 'deal'): string[] {
   const { curve, rateModel, settlement, collateral } = deal;
   if (!curve) return [];
   const model = rateModel && RATE_MODELS[rateModel.type];
   if (model?.curve)
-    return [`${model.label} makes its own curve from its short and long rates, so the deal's curve is not used.`];
+    return [`${model.label} makes its own curve from its short and long rates, so the ${subject}'s curve is not used.`];
   return [
     ...placeholderWarnings(deal),
-    ...curveFitWarnings(curve, settlement, monthsOf(collateral) / 12, 'settlement', 'deal'),
+    ...curveFitWarnings(curve, settlement, monthsOf(collateral) / 12, 'settlement', subject),
   ];
 }
 
@@ -139,11 +139,16 @@ export function historyWarnings(deal: DealTerms): string[] {
   return lines.length ? [historyWarning(deal, who)] : [];
 }
 
-export function modelWarnings(deal: DealTerms): string[] {
+/** What the models cannot be trusted on, whatever the history. */
+export function loanModelWarnings(deal: DealTerms): string[] {
   const unusual = deal.prepayment?.type === 'agency' && deal.collateral.some(loanInWords);
   const untested =
     'The agency model has no data on adjustable, interest-only or balloon loans. It prepays them as level-payment loans at their rate of the month.';
-  return [...(unusual ? [untested] : []), ...historyWarnings(deal), ...volatilityWarnings(deal)];
+  return [...(unusual ? [untested] : []), ...volatilityWarnings(deal)];
+}
+
+export function modelWarnings(deal: DealTerms): string[] {
+  return [...loanModelWarnings(deal), ...historyWarnings(deal)];
 }
 
 function volatilityWarnings({ rateModel, collateral }: DealTerms): string[] {

@@ -5,7 +5,8 @@ import { record } from '../issues.ts';
 import { chunkDecoder } from './table/encoding.ts';
 
 /** Pasted text, or a file that the host can read by its id. */
-export type FileRef = { name: string; text: string } | { name: string; id: string; size: number };
+export type FileRef = { name: string; text: string } | HostFile;
+export type HostFile = { name: string; id: string; size: number };
 
 export const fileSchema = z.union([
   record({ name: z.string(), id: z.string(), size: z.number() }),

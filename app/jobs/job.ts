@@ -2,11 +2,14 @@ import type * as z from 'zod';
 import type { Runtime } from '../../engine/sampling/executor.ts';
 import type { Deal } from '../deal/schema.ts';
 import type { Reading } from '../import/table/table.ts';
+import type { OpenLibrary } from '../library/library.ts';
 import type { Section } from '../report/model.ts';
 
 export interface Context<Result = unknown> extends Runtime, Reading {
   /** Takes the result so far, if anyone is watching. A `sketch` lacks some figures, and should not replace a fuller one. */
   interim?(result: Result, sketch?: boolean): void;
+  /** The library, if one is chosen. */
+  library?: OpenLibrary;
   /** Runs that outlast the job, for a caller that will ask again with other quotes. */
   kept?: (key: string, make: () => { run?: unknown }) => { run?: unknown };
 }
@@ -39,6 +42,9 @@ export interface Job<Request, Result extends Warned> {
   simulates?: boolean;
   /** It uses a curve, which the command line can take from a file. */
   takesCurve?: boolean;
+  takesLibrary?: boolean;
+  /** The job that takes its place when it is given a book. */
+  forBook?: string;
   examples: string[];
   schema: z.ZodType;
   run(request: Request, context: Context<Result>): Promise<Result>;
@@ -47,9 +53,11 @@ export interface Job<Request, Result extends Warned> {
   /** The report's inputs, where they are more than the request's deal. */
   inputs?(result: Result, request: Request): Section[];
   /** The deal whose settlement and market lead the report, if it is not the request's. With none, nothing does. */
-  basis?(request: Request): Deal | undefined;
+  basis?(request: Request, result: Result): Deal | undefined;
   /** Its report is one page. */
   brief?: boolean;
+  /** Its report's warnings follow its results, to leave the first page to those. */
+  notesLast?: boolean;
   /** The file that `--output` writes, and what the help calls it. */
   output?: { help: string; of(result: Result, request: Request): object };
   /** Some of the input could not be used, so the exit status is not zero. */

@@ -7,6 +7,8 @@ import { basisFacts, dealSections } from '../report/inputs.ts';
 import { facts, type Report, type Section } from '../report/model.ts';
 import { bond } from './bond/bond.ts';
 import { book } from './book/book.ts';
+import type { OfHoldings } from './book/book-result.ts';
+import { holdings } from './book/holdings.ts';
 import { tape } from './collateral/tape.ts';
 import { roll } from './deal/roll.ts';
 import { tie } from './deal/tie.ts';
@@ -18,10 +20,16 @@ import { dimension } from './laboratory/dimension.ts';
 import { explain } from './laboratory/explain.ts';
 import { points } from './laboratory/points.ts';
 import { PRESETS } from './laboratory/presets.ts';
+import { library } from './library/library.ts';
 import { calibrate } from './market/calibrate.ts';
 import { curve } from './market/curve.ts';
 import { market } from './market/market.ts';
 import { scenarios } from './market/scenarios.ts';
+import { cash } from './portfolio/cash.ts';
+import { hedge } from './portfolio/hedge.ts';
+import { portfolio } from './portfolio/report.ts';
+import { returns } from './portfolio/returns.ts';
+import { shock } from './portfolio/shock.ts';
 import { PREPAYMENT_JOBS } from './prepayment/jobs.ts';
 import { change } from './returns/change.ts';
 import { horizon } from './returns/horizon.ts';
@@ -45,6 +53,13 @@ export const JOBS = {
   tie,
   roll,
   book,
+  shock,
+  hedge,
+  cash,
+  returns,
+  portfolio,
+  holdings,
+  library,
   models,
   scenarios,
   ...PREPAYMENT_JOBS,
@@ -112,7 +127,7 @@ export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Na
     tieOut?: string;
   };
   const results = job.sections(result, request);
-  const basis = job.basis ? job.basis(request) : deal;
+  const basis = job.basis ? job.basis(request, result) : deal;
   // A file is not held, so the tables that were made from it stand for it.
   const hashed = file ? { ...request, file: results.filter(({ kind }) => kind === 'table') } : request;
   return {
@@ -121,12 +136,14 @@ export function reportOf<Name extends JobName>(name: Name, request: RequestOf<Na
       (basis ?? deal)?.name ??
       contract?.name ??
       problem ??
+      (result as Partial<OfHoldings>).name ??
       file?.name ??
       (preset && PRESETS[preset].label) ??
       run.construction ??
       run.sequence ??
       '',
     brief: job.brief,
+    notesLast: job.notesLast,
     warnings: result.warnings,
     results: basis ? [basisFacts(basis), ...results] : results,
     record: facts('Run', [

@@ -1,5 +1,6 @@
 // The flags of every job that reads a table.
 
+import * as z from 'zod';
 import { RATE_UNITS } from '../import/curves/curve.ts';
 import { DECIMAL_MARKS } from '../import/table/cells.ts';
 import { DATE_ORDERS } from '../import/table/dates.ts';
@@ -32,3 +33,13 @@ export const DECIMAL_MARK_FLAG: Flag = {
   help: 'point or comma, where the file does not show it',
 };
 export const decimalMarkSchema = oneOf(Object.keys(DECIMAL_MARKS)).optional();
+
+export function columnFlag(fields: string[]): Flag {
+  return {
+    usage: '--column <field=heading>',
+    kind: 'pairs',
+    field: 'columns',
+    help: `name a column by hand, or drop it with nothing after the =; the fields are ${fields.join(', ')}`,
+  };
+}
+export const columnsSchema = z.record(z.string(), z.string()).optional();

@@ -5,8 +5,12 @@ import { type Cell, ERROR, type Report, type Section, shownIn, type Table } from
 /** Text that a spreadsheet would run as a formula. It is written after an apostrophe, which keeps it as text. */
 const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
 
-function tableRows({ columns, rows }: Table): Cell[][] {
-  const headings = columns.map(({ label }, c) => (label === ERROR ? `${columns[c - 1].label} ± (99%)` : label));
+export function headingsOf({ columns }: Table): string[] {
+  return columns.map(({ label }, c) => (label === ERROR ? `${columns[c - 1].label} ± (99%)` : label));
+}
+
+function tableRows(table: Table): Cell[][] {
+  const [{ columns, rows }, headings] = [table, headingsOf(table)];
   // A spreadsheet would take 11-16 for a date.
   const ticks = (price: number): string => inThirtySeconds(price).replace(/(\d)-/, "$1'");
   const written = (cell: Cell, c: number): Cell =>

@@ -57,3 +57,13 @@ export function finite(value: number | undefined): number | null {
 export function deskConvexity(convexity: number | null | undefined): number | null {
   return finite((convexity ?? Number.NaN) / 100);
 }
+
+/** The error bar is left out if it would not change the last digit shown. */
+export function withHalfWidth(
+  mean: number | null,
+  halfWidth: number | null | undefined,
+  decimals: number,
+): string | false {
+  const shows = (halfWidth ?? 0) >= 0.5 * 10 ** -decimals;
+  return mean !== null && `${money(mean, decimals)}${shows ? ` ± ${money(halfWidth as number, decimals)}` : ''}`;
+}

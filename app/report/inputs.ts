@@ -1,8 +1,10 @@
 // A deal's terms and assumptions as sections of a report.
+
 import { type Field, withDefaults } from '../../engine/fields.ts';
 import { CURVE_TYPES, type CurveSpec } from '../../engine/market/bootstrap.ts';
 import type { RateModelSpec } from '../../engine/market/rates/model.ts';
 import { RATE_MODELS } from '../../engine/market/rates/models.ts';
+import type { PrepaymentSpec } from '../../engine/mortgage/collateral/prepayment/model.ts';
 import { PREPAYMENT_MODELS } from '../../engine/mortgage/collateral/prepayment/models.ts';
 import type { MarketFile } from '../deal/market-file.ts';
 import { delayInWords } from '../deal/programs.ts';
@@ -35,8 +37,26 @@ export function curveSection(curve: CurveSpec): Section {
   ]);
 }
 
+/** What has been done to the agency model, in words. It is empty for the model as it is shipped. */
+export function modelChanges(spec: PrepaymentSpec | undefined): string {
+  if (spec?.type !== 'agency') return '';
+  const { turnoverPct = 100, refinancingPct = 100, elbowShiftBp = 0, coefficients } = spec;
+  return [
+    coefficients && 'refitted',
+    turnoverPct !== 100 && `turnover ${turnoverPct}%`,
+    refinancingPct !== 100 && `refinancing ${refinancingPct}%`,
+    elbowShiftBp !== 0 && `elbow shifted ${elbowShiftBp} bp`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function marketFacts(market: MarketFile): Facts {
+  return { ...basisFacts(market), title: 'Market' };
+}
+
 /** For the first page of a report. */
-export function basisFacts({ settlement, curve, rateModel, prepayment, defaults }: Deal): Facts {
+export function basisFacts({ settlement, curve, rateModel, prepayment, defaults }: Partial<Deal>): Facts {
   const model = rateModel && RATE_MODELS[rateModel.type];
   const listed = (values: number | number[]): string => [values].flat().map(plain).join(' and ');
   const curveWords =
@@ -46,6 +66,7 @@ export function basisFacts({ settlement, curve, rateModel, prepayment, defaults 
     prepayment?.mortgageRatePct ??
     prepayment?.speed ??
     (typeof prepayment?.cprPct === 'number' ? prepayment.cprPct : undefined);
+  const changes = modelChanges(prepayment);
   const pairs = facts('Basis', [
     ['Settlement', settlement],
     ['Curve', model?.curve ? `${model.label}'s own` : curveWords],
@@ -57,7 +78,7 @@ export function basisFacts({ settlement, curve, rateModel, prepayment, defaults 
     [
       'Prepayment model',
       prepayment &&
-        `${PREPAYMENT_MODELS[prepayment.type].label}${speed === undefined ? '' : prepayment.mortgageRatePct === undefined ? ` ${speed}` : `, mortgage rate ${speed}%`}`,
+        `${PREPAYMENT_MODELS[prepayment.type].label}${speed === undefined ? '' : prepayment.mortgageRatePct === undefined ? ` ${speed}` : `, mortgage rate ${speed}%`}${changes && `. Not as shipped: ${changes}`}`,
     ],
     ['Defaults, as you assume', defaults && defaultsInWords(defaults)],
   ]);

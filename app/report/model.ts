@@ -17,6 +17,8 @@ interface Placed {
   title: string;
   /** Where it appears, if not everywhere. */
   only?: Medium[];
+  /** In a PDF. */
+  newPage?: boolean;
 }
 
 export interface Table extends Placed {
@@ -28,6 +30,10 @@ export interface Table extends Placed {
   marked?: [number, number][];
   /** The first cell of the row that the others are read against. */
   emphasised?: string;
+  /** Its last row is a total. */
+  totalled?: boolean;
+  /** On a screen, a rule sets apart the rows from this one on. */
+  apartFrom?: number;
 }
 
 export interface Series {
@@ -39,6 +45,10 @@ export interface Series {
   /** Half-widths, drawn as bars. */
   errors?: number[];
   dashed?: boolean;
+  /** Among dots, it is drawn as a line. */
+  joined?: boolean;
+  /** What each point is, for the pointer. */
+  labels?: string[];
   /** Left out of the legend. */
   unlisted?: boolean;
 }
@@ -52,8 +62,8 @@ export interface Axis {
 
 export interface Chart extends Placed {
   kind: 'chart';
-  /** Areas are stacked. In a heatmap each series is a row, its name the row's place on the y axis. */
-  style: 'line' | 'marked' | 'area' | 'bar' | 'dots' | 'heatmap';
+  /** Areas are stacked. Dots are on a square, and a scatter is not. In a heatmap each series is a row, its name the row's place on the y axis. */
+  style: 'line' | 'marked' | 'area' | 'bar' | 'dots' | 'scatter' | 'heatmap';
   x: Axis;
   y: Axis;
   series: Series[];
@@ -64,6 +74,8 @@ export interface Chart extends Placed {
 export interface Facts extends Placed {
   kind: 'facts';
   facts: [label: string, text: string][];
+  /** In a PDF they stand side by side, as headline figures. */
+  across?: boolean;
 }
 
 /** Its place and size are shares of the picture. */
@@ -97,6 +109,8 @@ export interface Report {
   inputs: Section[];
   /** It is set close, to fit one page. */
   brief?: boolean;
+  /** In a PDF, its warnings follow its results. */
+  notesLast?: boolean;
 }
 
 /** The label of a column of half-widths, which belongs to the column before it. */

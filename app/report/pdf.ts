@@ -1,7 +1,7 @@
 import pdfMake from 'pdfmake/build/pdfmake.js';
 import fonts from 'pdfmake/build/vfs_fonts.js';
 import type { Content, CustomTableLayout } from 'pdfmake/interfaces';
-import { sum } from '../../engine/numerics/arrays.ts';
+import { inChunks, range, sum } from '../../engine/numerics/arrays.ts';
 import { FONT_CHARACTERS } from '../generated/font.ts';
 import { VERSION } from '../generated/version.ts';
 import { cellIn, money, printable } from './format.ts';
@@ -15,8 +15,9 @@ const PADDING = 5;
 const WIDEST_TEXT = 200;
 /** A table shorter than this is kept on one page with its title. */
 const SHORT_ROWS = 30;
+const HEADLINES_ACROSS = 5;
 const ROWS_PRINTED = 8000;
-const [INK, QUIET, RULE] = ['#1b2733', '#5b6773', '#d5dae0'];
+const [INK, QUIET, RULE, WARNING] = ['#1b2733', '#5b6773', '#d5dae0', '#8a4b00'];
 
 const RULED: CustomTableLayout = {
   hLineWidth: (line) => (line === 0 ? 0 : line === 1 ? 0.8 : 0.3),
@@ -81,7 +82,7 @@ function tableContent(table: Table, room: number, allowed: number): Content[] {
     });
     const body = [
       set.map((c) => cell(breakable(columns[c].label), c, true)),
-      ...rows.map((row) => set.map((c) => cell(row[c], c, false))),
+      ...rows.map((row, r) => set.map((c) => cell(row[c], c, !!table.totalled && r === table.rows.length - 1))),
     ];
     const grid: Content = {
       table: { headerRows: 1, dontBreakRows: true, widths: set.map((c) => widths[c] * stretch - PADDING), body },
@@ -108,6 +109,23 @@ function chartsContent(charts: Chart[], room: number): Content {
     })),
     columnGap: 12,
     unbreakable: true,
+  };
+}
+
+function headlineContent({ facts }: Facts): Content {
+  const figures = facts.map(
+    ([label, text]): Content => ({
+      stack: [
+        { text: label, color: QUIET },
+        { text, fontSize: text.length > 24 ? 8 : 10.5, bold: true },
+      ],
+      margin: [0, 8, 6, 0],
+    }),
+  );
+  return {
+    stack: inChunks(figures, HEADLINES_ACROSS).map((some) => ({
+      columns: range(HEADLINES_ACROSS).map((i) => some[i] ?? ''),
+    })),
   };
 }
 
@@ -139,6 +157,7 @@ function sectionsContent(all: Section[], room: number): Content[] {
   const content: Content[] = [];
   for (let i = 0, rowsLeft = ROWS_PRINTED; i < sections.length; i++) {
     const section = sections[i];
+    if (section.newPage) content.push({ text: '', pageBreak: 'before' });
     if (section.kind === 'chart')
       content.push(
         chartsContent(sections[i + 1]?.kind === 'chart' ? [section, sections[++i] as Chart] : [section], room),
@@ -152,7 +171,8 @@ function sectionsContent(all: Section[], room: number): Content[] {
         ],
         unbreakable: !!section.boxes,
       });
-    else if (section.kind === 'facts') content.push(factsContent(section, room));
+    else if (section.kind === 'facts')
+      content.push(section.across ? headlineContent(section) : factsContent(section, room));
     else {
       content.push(...tableContent(section, room, Math.max(SHORT_ROWS, Math.min(rowsLeft, ROWS_PRINTED / 4))));
       rowsLeft -= section.rows.length;
@@ -180,7 +200,7 @@ function inFont(report: Report): [Report, string[]] {
 }
 
 export async function reportPdf(given: Report, paper: Paper): Promise<{ bytes: Uint8Array; warnings: string[] }> {
-  const [{ title, subject, warnings, results, record, inputs, brief }, lacking] = inFont(given);
+  const [{ title, subject, warnings, results, record, inputs, brief, notesLast }, lacking] = inFont(given);
   const room = PAPERS[paper] - 2 * MARGIN;
   const part = (text: string): Content => ({
     text,
@@ -189,6 +209,13 @@ export async function reportPdf(given: Report, paper: Paper): Promise<{ bytes: U
     margin: [0, 20, 0, -4],
     headlineLevel: 2,
   });
+  const notes = warnings.map(
+    (warning): Content => ({
+      text: [{ text: 'Warning. ', bold: true }, breakable(warning)],
+      color: WARNING,
+      margin: [0, 3, 0, 0],
+    }),
+  );
   pdfMake.addVirtualFileSystem(fonts);
   pdfMake.setUrlAccessPolicy(() => false);
   // Only the fonts built in are ever read, and those are not local files.
@@ -218,14 +245,16 @@ export async function reportPdf(given: Report, paper: Paper): Promise<{ bytes: U
         color: QUIET,
         margin: [0, 2, 0, 4],
       },
-      ...warnings.map(
-        (warning): Content => ({
-          text: [{ text: 'Warning. ', bold: true }, breakable(warning)],
-          color: '#8a4b00',
-          margin: [0, 3, 0, 0],
-        }),
-      ),
+      ...(notesLast && notes.length
+        ? [
+            {
+              text: `There ${notes.length > 1 ? `are ${notes.length} notes` : 'is a note'} on these figures, after the results.`,
+              color: WARNING,
+            },
+          ]
+        : notes),
       ...(brief ? briefContent(results, record, room) : sectionsContent([...results, record], room)),
+      ...(notesLast && notes.length ? [heading('Notes'), ...notes] : []),
       ...(inputs.length ? [part('Inputs'), ...sectionsContent(inputs, room)] : []),
     ],
   });

@@ -63,7 +63,7 @@ function marks({ style, y: axis }: Chart, series: Series[], x: Scale, y: Scale):
     if (!points.length) return '';
     const dots = (radius: number): string =>
       points.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="${radius}" fill="${colour}"/>`).join('');
-    if (style === 'dots') return dots(0.9);
+    if ((style === 'dots' || style === 'scatter') && !one.joined) return dots(style === 'dots' ? 0.9 : 1.4);
     if (style === 'area')
       return `<polygon points="${[[points[0][0], y.at(0)], ...points, [points[points.length - 1][0], y.at(0)]].join(' ')}" fill="${colour}"/>`;
     if (style === 'bar') {

@@ -1,8 +1,9 @@
 // Buying a bond on the valuation date and financing it until delivery. Repo rates are simple and actual/360.
 
 import { daysBetween } from '../market/dates.ts';
+import { bondOn } from '../market/treasury.ts';
 import { sum } from '../numerics/arrays.ts';
-import { bondOn, type DeliverableBond } from './contract.ts';
+import type { DeliverableBond } from './contract.ts';
 
 /** The clean price at delivery that breaks even is `atNoCost` + repo × `financed`. */
 export interface Carry {

@@ -71,16 +71,3 @@ export function conversionFactor(
   const atNextCoupon = coupon + last + (coupon * (1 - last)) / (growth - 1);
   return Number((atNextCoupon / growth ** (stub / 6) - (coupon * (6 - stub)) / 6).toFixed(4));
 }
-
-/** Per 100 of face: the payments after a date, and the interest accrued by then, actual/actual. */
-export function bondOn(
-  { maturity, couponPct }: DeliverableBond,
-  day: string,
-): { payments: [date: string, amount: number][]; accrued: number } {
-  const dates = [maturity];
-  while (dates[0] > day) dates.unshift(addMonths(maturity, -6 * dates.length));
-  return {
-    payments: dates.slice(1).map((date) => [date, couponPct / 2 + (date === maturity ? 100 : 0)]),
-    accrued: ((couponPct / 2) * daysBetween(dates[0], day)) / daysBetween(dates[0], dates[1]),
-  };
-}

@@ -3,12 +3,13 @@
 import { buildCurve, type CurveSpec } from '../market/bootstrap.ts';
 import { type Curve, curveOfForwards } from '../market/curve.ts';
 import { daysBetween } from '../market/dates.ts';
+import { bondOn } from '../market/treasury.ts';
 import { concatenate, dot, indexOfLeast, range, sum } from '../numerics/arrays.ts';
 import { normalQuantile } from '../numerics/distributions.ts';
 import type { Subject } from '../sampling/integrand.ts';
 import { CELLS, randomWord } from '../sampling/sequences/sequence.ts';
 import { type Carry, carryOf, forwardFromRepo } from './basis.ts';
-import { bondOn, conversionFactor, type FuturesTerms, factorTermOf, yearsBetween } from './contract.ts';
+import { conversionFactor, type FuturesTerms, factorTermOf, yearsBetween } from './contract.ts';
 import { fullVariance, stringBonds } from './forwards.ts';
 import { compileFutures, type FuturesPlan } from './integrand.ts';
 import { fitSpreads } from './spreads.ts';
@@ -31,6 +32,9 @@ export interface Basket {
   favouritePrice: number;
   /** The share that the terms keep of the variance of the log discount factor to that bond's maturity. */
   varianceKept: number;
+  /** Its own curve, and the two figures above that another would change. */
+  curve: Curve;
+  onCurve(curve: Curve): Pick<Basket, 'subject' | 'favouritePrice'>;
   /** One path's one-year forward rates, by time and then years ahead. */
   surface(seed: number): { times: number[]; maturities: number[]; rates: number[][] };
 }
@@ -45,10 +49,14 @@ function curveOf({ valuation, forwards, curve }: FuturesTerms): Curve {
   );
 }
 
-/** `prices` are the bonds' own, as numbers. */
-export function prepareBasket(terms: FuturesTerms, prices: (number | undefined)[]): Basket {
+/** `prices` are the bonds' own, as numbers. A book gives its own `market`, with any spreads that were fitted before. */
+export function prepareBasket(
+  terms: FuturesTerms,
+  prices: (number | undefined)[],
+  market?: { curve: Curve; spreads?: number[] },
+): Basket {
   const { valuation, delivery, bonds, model } = terms;
-  const curve = curveOf(terms);
+  const curve = market?.curve ?? curveOf(terms);
   const years = (date: string): number => yearsBetween(valuation, date);
   const horizon = years(delivery);
   const delivered = bonds.map((bond) => bondOn(bond, delivery));
@@ -81,42 +89,48 @@ export function prepareBasket(terms: FuturesTerms, prices: (number | undefined)[
           carries.map((carry) => carry && forwardFromRepo(carry, repo)),
           forwardAt,
         )
-      : undefined;
+      : market?.spreads;
   const cash = bonds.map((_, b) => cashAt(b, spreads?.[b] ?? 0));
   const forwardPrices = bonds.map((_, b) => forwardAt(b, spreads?.[b] ?? 0));
   const favourite = indexOfLeast(forwardPrices.map((price, b) => price / conversionFactors[b]));
   const steps = zeros[0].loadings.length;
-  const integrand: FuturesPlan = {
+  const plan: Omit<FuturesPlan, 'amounts'> = {
     kind: 'futures',
     process: { steps, stepYears: 1, decay: [0], loading: [[1]], observed: [[1]] },
     outputs: bonds.length + 1,
     totals: 0,
     cost: (dates.length * (steps + bonds.length)) / 2 + 10 * steps,
     loadings: concatenate(zeros.map((zero) => zero.loadings)),
-    amounts: concatenate(
-      cash.map((amounts, b) => amounts.map((amount, d) => (amount * Math.exp(zeros[d].mean)) / conversionFactors[b])),
-    ),
     offsets: Float64Array.from(delivered, ({ accrued }, b) => -accrued / conversionFactors[b]),
     favourite,
   };
   const { loadings } = zeros[dates.indexOf(bonds[favourite].maturity)];
-  const meanDiscounts = zeros.map((zero) => Math.exp(zero.mean + dot(zero.loadings, zero.loadings) / 2));
   const whole = fullVariance(model, horizon, years(bonds[favourite].maturity));
+  function onCurve(other: Curve): ReturnType<Basket['onCurve']> {
+    const moved = (time: number): number => other(time) - curve(time);
+    const means = zeros.map((zero, d) => zero.mean + (moved(years(dates[d])) - moved(horizon)));
+    const amounts = concatenate(
+      cash.map((own, b) => own.map((amount, d) => (amount * Math.exp(means[d])) / conversionFactors[b])),
+    );
+    const meanDiscounts = zeros.map((zero, d) => Math.exp(means[d] + dot(zero.loadings, zero.loadings) / 2));
+    const integrand: FuturesPlan = { ...plan, amounts };
+    const instruments = [{ name: 'delivery option', face: 100, accrued: 0 }];
+    return {
+      subject: { integrand, compile: compileFutures, instruments, lead: 0, fewestPaths: 2 ** 14 },
+      favouritePrice:
+        (dot(cash[favourite], meanDiscounts) - delivered[favourite].accrued) / conversionFactors[favourite],
+    };
+  }
   return {
-    subject: {
-      integrand,
-      compile: compileFutures,
-      instruments: [{ name: 'delivery option', face: 100, accrued: 0 }],
-      lead: 0,
-      fewestPaths: 2 ** 14,
-    },
+    ...onCurve(curve),
+    curve,
+    onCurve,
     conversionFactors,
     repo,
     carries,
     spreads,
     forwardPrices,
     favourite,
-    favouritePrice: (dot(cash[favourite], meanDiscounts) - delivered[favourite].accrued) / conversionFactors[favourite],
     varianceKept: whole ? Math.min(1, dot(loadings, loadings) / whole) : 1,
     surface(seed) {
       const normals = range(steps).map((n) => normalQuantile((randomWord(seed, 0, n, 0) + 0.5) / CELLS));

@@ -2,8 +2,8 @@
 
 import { type ReactNode, useId, useMemo, useState } from 'react';
 import { marketIn } from '../../app/deal/market-file.ts';
+import { PASS_THROUGH_PROGRAMS } from '../../app/deal/programs.ts';
 import type { BondRequest } from '../../app/jobs/bond/bond-request.ts';
-import { PASS_THROUGH_PROGRAMS } from '../../app/jobs/bond/pass-through.ts';
 import { today } from '../../engine/market/dates.ts';
 import type { Bond } from '../../engine/mortgage/deal.ts';
 import { listedNames } from '../../engine/mortgage/structure/instruments.ts';

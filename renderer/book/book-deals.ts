@@ -5,7 +5,7 @@ import { create } from 'zustand';
 import { parseDeal } from '../../app/deal/check.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { readDocumentText } from '../../app/import/file.ts';
-import type { BookSource } from '../../app/jobs/book/book-deals.ts';
+import type { BookSource } from '../../app/jobs/book/book-request.ts';
 import { answer } from '../../app/window/answer.ts';
 import { InputError } from '../../engine/errors.ts';
 import { files } from '../host/host.ts';

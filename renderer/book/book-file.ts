@@ -3,13 +3,12 @@
 import { parsePrice } from '../../app/deal/numbers.ts';
 import { compact } from '../../app/deal/references.ts';
 import { type FileRef, naming } from '../../app/import/file.ts';
-import { importPositions } from '../../app/import/holdings/positions.ts';
+import { importHoldings } from '../../app/import/holdings/holdings.ts';
 import type { DecimalMark } from '../../app/import/table/cells.ts';
 import { Ambiguity } from '../../app/import/table/question.ts';
 import { tableCsv } from '../../app/report/csv.ts';
 import { type Cell, type ColumnOf, table } from '../../app/report/model.ts';
 import type { Host } from '../../app/window/host.ts';
-import { PRICE } from '../components/codecs.ts';
 import { isHeld } from '../host/held-files.ts';
 import { files, host } from '../host/host.ts';
 import { amend, type Book, type BookRow, useDocuments } from '../state/documents.ts';
@@ -63,19 +62,16 @@ export async function readBookFile(
 ): Promise<{ book: Book; ours: boolean } | undefined> {
   try {
     const reading = { files, signal: new AbortController().signal, progress() {} };
-    const { positions, warnings, headings, typed } = await naming(file.name, () =>
-      importPositions({ file, decimalMark }, reading),
-    );
-    for (const warning of warnings) notify(warning, true);
-    const rows = positions.map(
-      ({ deal, name, face, original, price, error }, i): BookRow => ({
+    const read = await naming(file.name, () => importHoldings({ file, decimalMark }, reading));
+    for (const warning of read.warnings) notify(warning, true);
+    const headings = [...Object.values(read.columns), ...read.unused];
+    const rows = read.rows.map(
+      ({ deal, name, face, originalFace, price, ...rest }): BookRow => ({
         deal,
-        name,
-        [original ? 'originalFace' : 'face']: error ? typed[i].face : face,
-        price:
-          parsePrice(typed[i].price) === undefined
-            ? (price ?? (error && typed[i].price ? typed[i].price : undefined))
-            : (PRICE.read(typed[i].price) as string),
+        name: rest.class ?? name,
+        face,
+        originalFace,
+        price,
       }),
     );
     const book = compact({

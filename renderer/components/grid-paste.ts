@@ -2,8 +2,8 @@
 
 import { parseAmount } from '../../app/deal/numbers.ts';
 import { amountScale, tidy } from '../../app/import/table/cells.ts';
+import { headingKey, withoutUnits } from '../../app/import/table/columns.ts';
 import { delimitedReader } from '../../app/import/table/delimited.ts';
-import { findColumns, headingKey, withoutUnits } from '../../app/import/table/table.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { valueAt, withValue } from '../state/paths.ts';
 import { codecFor } from './codecs.ts';
@@ -26,6 +26,18 @@ export function cellsOf(text: string): string[][] {
   );
 }
 
+/** By each column's label: the place of the heading that is that label, or another of its spellings. */
+function placesOf(headings: string[], columns: GridColumn[]): Record<string, number | undefined> {
+  const keyOf = (text: string): string => headingKey(withoutUnits(text));
+  const keys = headings.map(keyOf);
+  return Object.fromEntries(
+    columns.map(({ label, spellings }) => [
+      label,
+      [keyOf(label), ...(spellings?.split(' ') ?? [])].map((key) => keys.indexOf(key)).find((place) => place >= 0),
+    ]),
+  );
+}
+
 /** The block goes in by position from the column `left`, unless its headings say otherwise. */
 export function readBlock({ columns }: GridSpec, shown: GridColumn[], text: string, left: number): Block {
   const all = cellsOf(text);
@@ -35,12 +47,7 @@ export function readBlock({ columns }: GridSpec, shown: GridColumn[], text: stri
   const rows = body.filter(
     (cells) => !/^(grand |sub)?totals?:?$/i.test(cells.find((cell) => cell.trim())?.trim() ?? ''),
   );
-  const places = findColumns(
-    headings,
-    Object.fromEntries(
-      columns.map(({ label, spellings }) => [label, `${headingKey(withoutUnits(label))} ${spellings ?? ''}`.trim()]),
-    ),
-  );
+  const places = placesOf(headings, columns);
   const byHeading = columns.some(
     (column) => places[column.label] !== undefined && shown[left + (places[column.label] as number)] !== column,
   );

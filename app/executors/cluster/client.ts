@@ -51,7 +51,11 @@ function tasksOf(plan: Plan, planHash: string, blocks: Block[]): Task[] {
   const tasks: Task[] = [];
   for (let first = 0, next = 0; first < blocks.length; first = next) {
     for (let spent = 0; next < blocks.length && spent < BUNDLE_COST; next++)
-      spent += cost * blocks[next].count * (blocks[next].task === 'anova' ? 2 * process.steps : 1);
+      spent +=
+        cost *
+        blocks[next].count *
+        (blocks[next].replicates ?? 1) *
+        (blocks[next].task === 'anova' ? 2 * process.steps : 1);
     const bundle = { version: ENGINE_VERSION, planHash, blocks: blocks.slice(first, next) };
     tasks.push({ id: `b${digest(JSON.stringify(bundle))}`, first, bundle });
   }

@@ -9,6 +9,7 @@ import { PROBLEMS } from '../../../engine/problems/problems.ts';
 import { REDUCTIONS } from '../../../engine/sampling/reductions/reductions.ts';
 import { SEQUENCES } from '../../../engine/sampling/sequences/sequences.ts';
 import { dealIssues } from '../../deal/check.ts';
+import { dateSchema, lineSchema } from '../../deal/schema.ts';
 import { FORMAT } from '../../json.ts';
 
 const MOST_STEPS = 1024;
@@ -54,6 +55,23 @@ const rates = z.object({
 
 const prepayment = z.looseObject({ type: named(PREPAYMENT_MODELS) });
 
+const markets = z
+  .array(
+    z.object({ rates, prepayment, speed: number, discounts: doubles, logDiscounts: doubles, past: bySignal(number) }),
+  )
+  .min(1)
+  .max(128);
+
+const MOST_POOL_MONTHS = LIMITS.months + 12;
+const family = z.object({
+  settlement: dateSchema,
+  delayDays: count(360),
+  start: count(12),
+  months: count(MOST_POOL_MONTHS).min(1),
+  adjustable: z.boolean(),
+  discounts: z.array(doubles).max(128),
+});
+
 const row = count(MOST_ROWS);
 const waterfall = z.object({
   terms: z.looseObject({}).refine((terms) => !dealIssues({ format: FORMAT, name: 'Plan', ...terms }).length),
@@ -69,21 +87,21 @@ export const planSchema = z.object({
       kind: z.literal('deal'),
       waterfall,
       times: doubles,
-      markets: z
-        .array(
-          z.object({
-            rates,
-            prepayment,
-            speed: number,
-            discounts: doubles,
-            logDiscounts: doubles,
-            past: bySignal(number),
-          }),
-        )
-        .min(1)
-        .max(64),
+      markets,
       holdings: z.array(z.object({ instrument: row, oas: number })).max(MOST_ROWS),
       keep: z.enum(['flows', 'lives']).optional(),
+    }),
+    z.object({
+      ...common,
+      kind: z.literal('pools'),
+      asOf: dateSchema,
+      markets,
+      spreads: pair,
+      families: z.array(family).min(1).max(4096),
+      parts: z
+        .array(z.object({ family: count(4096), lines: z.array(lineSchema).min(1).max(LANES) }))
+        .min(1)
+        .max(4096),
     }),
     z.object({ ...common, kind: z.literal('problem'), name: named(PROBLEMS) }),
     z.object({
@@ -121,15 +139,18 @@ export const planSchema = z.object({
   reductions: z
     .array(z.object({ name: named(REDUCTIONS), data: z.record(z.string(), doubles) }))
     .max(Object.keys(REDUCTIONS).length),
+  anchored: z.array(doubles).max(128).optional(),
 });
 
 const block = z.object({
-  task: z.enum(['sums', 'samples', 'anova']),
+  task: z.enum(['sums', 'samples', 'anova', 'part']),
   replicate: count(LIMITS.replicates),
   start: count(LIMITS.paths).multipleOf(LANES),
   count: count(2 ** 16),
   points: count(LIMITS.paths),
   cuts: count(4 * MOST_STEPS).optional(),
+  part: count(4096).optional(),
+  replicates: count(LIMITS.replicates).optional(),
 });
 
 export const bundleSchema = z.object({

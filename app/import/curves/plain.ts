@@ -5,18 +5,16 @@ import type { QuotedType } from '../../../engine/market/bootstrap.ts';
 import { parseTenor, tenorOfYears } from '../../../engine/market/tenor.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { isMissing, readNumber } from '../table/cells.ts';
+import { findColumns } from '../table/columns.ts';
 import { looksLikeDate } from '../table/dates.ts';
 import { likenessOf } from '../table/likeness.ts';
 import { NoTable } from '../table/question.ts';
-import { findColumns, type Row } from '../table/table.ts';
+import type { Row } from '../table/table.ts';
 import { namesDiscounts, type RateColumns, rateColumns, termNamedIn } from './columns.ts';
 import { liesAhead, MATURITY_HEADING, RESET_HEADING } from './dates.ts';
 import { addQuote, NO_CURVE, noteTickers, type Quotes, refuseOverhang, tenorIn } from './quotes.ts';
 import { isFigure, splitAtHeader, upright } from './shape.ts';
 import { askType, typeNamedIn } from './type.ts';
-
-const TENOR_HEADINGS =
-  'tenor term maturity years months days t time ttm year yrs termyears tenoryears maturityyears termdays tenordays termmonths tenormonths';
 
 function titleDateIn(lines: string[]): string | undefined {
   return lines
@@ -122,7 +120,7 @@ export function readPlain(quotes: Quotes, all: Row[], wanted?: QuotedType): void
   if (!labelled && ['a loan tape', 'a book of positions'].includes(likenessOf(all) ?? '')) throw new NoTable(NO_CURVE);
   const named = findColumns(
     header.map((heading, column) => (looksLikeDate(top[column] ?? '') ? '' : heading)),
-    { tenor: TENOR_HEADINGS },
+    { tenor: ['tenor', 'time'] },
   ).tenor;
   const dates = labelled || named !== undefined ? undefined : datesForTenors(header, body);
   if (dates !== undefined) {

@@ -53,10 +53,15 @@ export const SERIES: [code: RegExp, tenor: string][] = [
   [/^BC_(\d+)(M|Y)[a-z]+$/i, '$1$2'],
 ];
 
+const AROUND_A_TENOR = /(?<![a-z])(ust|treasury|tsy|cmt|par|yield|yld)(?![a-z])/gi;
+
 export function tenorIn(cell: string): Tenor | undefined {
   if (cell.length > 40) return undefined;
   const series = SERIES.find(([code]) => code.test(cell));
-  const bare = cell.replace(/^(ust?|usd|usgg|cmt|sofr)[ _]?|\s*(\(%\)|%)$/gi, '');
+  const bare = cell
+    .replace(/^(ust?|usd|usgg|cmt|sofr)(?=[\d _])|\s*(\(%\)|%)$/gi, '')
+    .replace(AROUND_A_TENOR, '')
+    .replace(/^[\s_-]+|[\s_-]+$/g, '');
   return parseTenor(series ? cell.replace(...series) : bare) ?? readTicker(cell)?.tenor;
 }
 

@@ -3,18 +3,11 @@ import type { SwaptionQuote } from '../../../engine/market/rates/calibration.ts'
 import { parseTenor, type Tenor, tenorOfYears } from '../../../engine/market/tenor.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { isMissing, readNumber, tidy } from '../table/cells.ts';
+import { findColumns } from '../table/columns.ts';
 import { expecting } from '../table/likeness.ts';
 import { Ambiguity, NoTable } from '../table/question.ts';
 import { fromAnySheet } from '../table/sheets.ts';
-import {
-  findColumns,
-  isComment,
-  isSummary,
-  type Reading,
-  type Row,
-  readSmallTable,
-  type TableRequest,
-} from '../table/table.ts';
+import { isComment, isSummary, type Reading, type Row, readSmallTable, type TableRequest } from '../table/table.ts';
 
 const UNITS = {
   bp: { label: 'Basis points a year', inBp: 1 },
@@ -56,9 +49,9 @@ function termIn(cell: string): Tenor | undefined {
 function fromList(rows: Row[]): Entry[] | undefined {
   for (const [i, { cells: headings }] of rows.slice(0, 50).entries()) {
     const { expiry, tenor, vol } = findColumns(headings, {
-      expiry: 'expiry optionexpiry expiration option',
-      tenor: 'tenor swaptenor term swap',
-      vol: 'vol volatility normalvol normalvolatility volbp',
+      expiry: ['expiry'],
+      tenor: ['tenor', 'swap'],
+      vol: ['volatility'],
     });
     if (expiry === undefined || tenor === undefined || vol === undefined) continue;
     return rows.slice(i + 1).map(({ cells, row }) => ({

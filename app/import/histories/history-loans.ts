@@ -41,8 +41,10 @@ function ageIn(table: HistoryTable, row: Row, month: number, term: number): numb
   return Math.min(term, Math.max(0, since / 2, since - 5.5));
 }
 
-/** Refuses a table that does not describe its loans, and says what is assumed of them. */
-export function loanWarnings({ has }: HistoryTable): string[] {
+/** Refuses a table that does not describe its loans, and says what is assumed of them. `amortises` is for speeds from balances. */
+export function loanWarnings({ has, beforeAssuming }: HistoryTable, amortises: boolean): string[] {
+  const termless = !has('wam') && !has('term');
+  beforeAssuming(['wac', ...(termless ? (['wam', 'term'] as const) : []), ...(has('wam') ? [] : (['age'] as const))]);
   if (!has('wac') && !has('coupon')) throw new InputError("No column is headed WAC. Add the loans' average note rate.");
   const dated = has('age') || has('wam');
   if (!dated && !has('vintage') && !has('maturityYear'))
@@ -54,12 +56,20 @@ export function loanWarnings({ has }: HistoryTable): string[] {
           `There is no WAC, so it is taken as the coupon plus ${FEES_PCT.conventional}, or ${FEES_PCT.ginnie} for Ginnie Mae.`,
         ]),
     ...(dated ? [] : [`There is no age, so it is estimated from the ${has('vintage') ? 'vintage' : 'maturity year'}.`]),
+    ...(termless && amortises
+      ? [
+          'There is no WAM and no term, so the loans are taken as 30-year ones. For shorter loans the speeds are too high: add a WAM column.',
+        ]
+      : []),
   ];
 }
 
 /** `usual` is the program of a row that does not show its own. */
 export function loansIn(table: HistoryTable, row: Row, usual: Program = 'conventional'): RowLoans {
   const [month, program, term] = [table.month(row), programIn(table, row) ?? usual, termIn(table, row)];
+  // A pool that has paid off has no loans to describe.
+  const isGone = (['factor', 'balance'] as const).some((left) => readNumber(table.text(row, left)) === 0);
+  if (isGone && !table.has('cpr')) return { row: row.row, month, wacPct: 0, age: 0, termMonths: 0, program };
   const age = ageIn(table, row, month, term ?? 360);
   const wam = table.optional(row, 'wam');
   return {

@@ -1,7 +1,6 @@
 // A history's table: which column is which, and its cells as checked numbers.
 
 import { InputError, inDigits } from '../../../engine/errors.ts';
-import { LIMITS } from '../../../engine/limits.ts';
 import { monthNumber } from '../../../engine/mortgage/history/history.ts';
 import { RATE_UNITS } from '../curves/curve.ts';
 import {
@@ -13,60 +12,48 @@ import {
   readNumber,
   unusable,
 } from '../table/cells.ts';
+import {
+  askBeforeAssuming,
+  type ColumnsRead,
+  columnsRead,
+  findColumns,
+  type Mapping,
+  refuseUnmapped,
+  type Wanted,
+} from '../table/columns.ts';
 import type { DateOrder } from '../table/dates.ts';
 import { monthReader, readMonthOrDate } from '../table/months.ts';
 import { Ambiguity, NoTable } from '../table/question.ts';
-import { findColumns, isComment, type Reading, type Row, readTable, type TableRequest } from '../table/table.ts';
+import { isComment, type Reading, type Row, readTable, type TableRequest } from '../table/table.ts';
+import { VOCABULARY } from '../vocabulary.ts';
 
-const SPELLINGS = {
-  name: 'cohort cohortname pool poolid poolnumber poolno poolname name security securityid id cusip',
-  cusip: 'cusip',
-  month:
-    'month date period factordate factormonth reportingperiod monthlyreportingperiod asof asofdate reportdate from',
-  wac: 'wac wacpct grosswac gwac currentwac noterate avgnoterate origavgnoterate grosscoupon interestrate rate',
-  coupon: 'coupon netcoupon couponpct passthroughrate',
-  age: 'age wala agemonths loanage',
-  wam: 'wam warm wammonths remainingterm remainingmonths',
-  term: 'term originalterm origterm termmonths loanterm',
-  vintage: 'vintage originationyear',
-  maturityYear: 'maturityyear',
-  sato: 'sato satopct',
-  program: 'program programme agency issuer guarantor',
-  loanSize: 'loansize averageloansize avgloansize als aols',
-  loans: 'loans loancount count numberofloans',
-  balance: 'balance currentbalance upb currentupb currentface beginface beginningbalance openingbalance',
-  closing: 'endface endingbalance closingbalance',
-  face: 'originalface originalbalance origface',
-  factor: 'factor poolfactor currentfactor',
-  cpr: 'cpr cprpct cpr1 1mcpr cpr1m 1monthcpr actualcpr approxcpr',
-  smm: 'smm smmpct',
-  countCpr: 'cprcount cprbycount',
-  balanceCpr: 'cprbalance cprbybalance',
-  payoffs: 'payoffs',
-};
-export type HistoryColumn = keyof typeof SPELLINGS;
-
-/** What a message calls a column, and its range. */
-const NUMBERS = {
-  wac: ['WAC', 0, 30],
-  coupon: ['coupon', 0, 30],
-  age: ['age', 0, LIMITS.months],
-  wam: ['WAM', 0, LIMITS.months],
-  vintage: ['vintage', 1950, 2200],
-  maturityYear: ['maturity year', 1950, 2200],
-  sato: ['SATO', -10, 10],
-  loanSize: ['loan size', 1000, 1e8],
-  loans: ['loan count', 0, 1e10],
-  balance: ['balance', 0, 1e15],
-  closing: ['closing balance', 0, 1e15],
-  face: ['original face', 0, 1e15],
-  factor: ['factor', 0, 1],
-  cpr: ['CPR', -50, 100],
-  smm: ['SMM', -5, 100],
-  countCpr: ['CPR', -50, 100],
-  balanceCpr: ['CPR', -50, 100],
-} satisfies Partial<Record<HistoryColumn, [string, number, number]>>;
-export type NumberColumn = keyof typeof NUMBERS;
+export const HISTORY_WANTS = {
+  name: ['cohort', 'poolNumber', 'name', 'identifier', 'description', 'cusip'],
+  cusip: ['cusip'],
+  month: ['period', 'month', 'from'],
+  wac: ['wac', 'currentRate', 'rate', 'originalRate'],
+  coupon: ['coupon', 'netRate'],
+  age: ['age'],
+  wam: ['wam'],
+  term: ['term'],
+  vintage: ['vintage'],
+  maturityYear: ['maturityYear'],
+  sato: ['sato'],
+  program: ['program'],
+  loanSize: ['loanSize'],
+  loans: ['loans'],
+  balance: ['balance', 'openingBalance'],
+  closing: ['closingBalance'],
+  face: ['originalBalance'],
+  factor: ['factor'],
+  cpr: ['cpr'],
+  smm: ['smm'],
+  countCpr: ['countCpr'],
+  balanceCpr: ['balanceCpr'],
+  payoffs: ['payoffs'],
+} satisfies Wanted<string>;
+export type HistoryColumn = keyof typeof HISTORY_WANTS;
+export type NumberColumn = Exclude<HistoryColumn, 'name' | 'cusip' | 'month' | 'term' | 'program' | 'payoffs'>;
 
 const AMOUNTS: HistoryColumn[] = ['loanSize', 'loans', 'balance', 'closing', 'face'];
 const SPEEDS: HistoryColumn[] = ['cpr', 'smm', 'countCpr', 'balanceCpr'];
@@ -78,6 +65,7 @@ export interface HistoryFile extends TableRequest {
   decimalMark?: DecimalMark;
   /** Of the speeds. */
   rateUnits?: 'percent' | 'decimal';
+  columns?: Mapping;
 }
 
 export interface HistoryTable {
@@ -88,7 +76,15 @@ export interface HistoryTable {
   optional(row: Row, column: NumberColumn): number | undefined;
   number(row: Row, column: NumberColumn): number;
   month(row: Row): number;
+  /** Asks the user about any unused column that may be one of these. */
+  beforeAssuming(columns: HistoryColumn[]): void;
+  read: ColumnsRead;
   warnings: string[];
+}
+
+/** The agencies write 777 or 9999 for a figure that does not apply. */
+function isNone(column: NumberColumn, cell: string): boolean {
+  return isMissing(cell) || (column === 'loanSize' && Number(cell) === 0) || (column === 'wam' && cell === '777');
 }
 
 type Columns = Partial<Record<HistoryColumn, number>>;
@@ -113,7 +109,7 @@ async function readRows(
           `Row ${row} is past the limit of ${inDigits(MOST_ROWS)} rows. Group the pools into cohorts.`,
         );
     } else if (skipped++ < HEADING_WITHIN) {
-      const found = findColumns(cells, SPELLINGS);
+      const found = findColumns(cells, HISTORY_WANTS, request.columns);
       if (found.month !== undefined && Object.keys(found).length > 1) [headings, month] = [cells, found.month];
     }
   });
@@ -163,7 +159,9 @@ function scalesOf(
 
 export async function readHistoryTable(request: HistoryFile, reading: Reading): Promise<HistoryTable> {
   const { headings, rows, warnings } = await readRows(request, reading);
-  const columns: Columns = findColumns(headings, SPELLINGS);
+  const columns: Columns = findColumns(headings, HISTORY_WANTS, request.columns);
+  refuseUnmapped(headings, columns, request.columns);
+  const headed = { headings, columns, wanted: HISTORY_WANTS, mapping: request.columns };
   const has = (column: HistoryColumn): boolean => columns[column] !== undefined;
   const text = ({ cells }: Row, column: HistoryColumn): string => cellAt(cells, columns[column]);
   const cellsOf = (column: HistoryColumn): string[] => (has(column) ? rows.map((row) => text(row, column)) : []);
@@ -173,7 +171,8 @@ export async function readHistoryTable(request: HistoryFile, reading: Reading): 
   const dateIn = monthReader(cellsOf('month'), request.dateOrder);
 
   function number(row: Row, column: NumberColumn): number {
-    const [[what, low, high], cell] = [NUMBERS[column], text(row, column)];
+    const { label: what, range: [low, high] = [0, 0] } = VOCABULARY[HISTORY_WANTS[column][0]];
+    const cell = text(row, column);
     const value = (readNumber(cell, AMOUNTS.includes(column) ? mark : undefined) ?? Number.NaN) * (scales[column] ?? 1);
     if (value >= low && value <= high) return value;
     const wanted = high > 1e9 ? 'a number, 0 or more' : `a number from ${low} to ${high}`;
@@ -182,9 +181,11 @@ export async function readHistoryTable(request: HistoryFile, reading: Reading): 
   return {
     rows,
     has,
+    read: columnsRead(headed),
+    beforeAssuming: (wanted) => askBeforeAssuming(headed, wanted),
     text,
     number,
-    optional: (row, column) => (isMissing(text(row, column)) ? undefined : number(row, column)),
+    optional: (row, column) => (isNone(column, text(row, column)) ? undefined : number(row, column)),
     month(row) {
       const date = dateIn(text(row, 'month'));
       if (!date) throw new InputError(`Row ${row.row}: ${unusable('month', text(row, 'month'))}. Write it as 2024-06.`);

@@ -12,6 +12,7 @@ import {
 } from '../../../engine/mortgage/history/history.ts';
 import { survivalOf } from '../../../engine/mortgage/history/speeds.ts';
 import { breathe } from '../../../engine/sampling/executor.ts';
+import type { ColumnsRead } from '../table/columns.ts';
 import { NoTable } from '../table/question.ts';
 import { fromAnySheet } from '../table/sheets.ts';
 import type { Reading, Row } from '../table/table.ts';
@@ -30,7 +31,7 @@ export interface HistoryRequest extends HistoryFile {
   program?: Program;
 }
 
-export interface History {
+export interface History extends ColumnsRead {
   cohorts: Cohort[];
   /** The same cohorts by balance, from a file that has speeds both ways. */
   twins: Cohort[];
@@ -45,17 +46,46 @@ interface Entry {
 
 const LEFT = { factor: 'factor', balance: 'balance', loans: 'loan count' };
 
-function entriesOf(table: HistoryTable, { program }: HistoryRequest, canStandAlone: boolean): [string, Entry[]][] {
-  const parts: HistoryColumn[] = table.has('name')
-    ? ['name']
-    : ['program', 'term', 'vintage', 'coupon', 'maturityYear'];
-  const nameOf = ({ source }: Entry): string =>
+/** A pool's average coupon drifts as its loans pay off, by far less than the eighth that parts two coupons. */
+const COUPON_DRIFT = 0.1;
+
+/** Rows by month, as runs that are each of one coupon. A row with none, as a paid-off pool's, ends the last run. */
+function byCoupon(entries: Entry[], couponOf: (entry: Entry) => number | undefined): Entry[][] {
+  const runs: { coupon?: number; own: Entry[] }[] = [];
+  for (const entry of entries.slice().sort((a, b) => a.loans.month - b.loans.month)) {
+    const coupon = couponOf(entry);
+    const gap = (run: (typeof runs)[number]): number => Math.abs((run.coupon ?? 0) - (coupon ?? run.coupon ?? 0));
+    const [nearest] = runs
+      .filter(
+        (run) => !gap(run) || (gap(run) < COUPON_DRIFT && (run.own.at(-1) as Entry).loans.month < entry.loans.month),
+      )
+      .sort((a, b) => gap(a) - gap(b));
+    const run = nearest ?? runs[runs.push({ own: [] }) - 1];
+    run.own.push(entry);
+    run.coupon = coupon ?? run.coupon;
+  }
+  return runs.map(({ own }) => own);
+}
+
+/** With no names, a pool is known by what it is. They come in the file's order. */
+function poolsOf(table: HistoryTable, entries: Entry[]): [string, Entry[]][] {
+  const nameOf = ({ source }: Entry, parts: HistoryColumn[]): string =>
     parts
       .map((column) => table.text(source, column))
       .filter(Boolean)
       .join(' ');
+  if (table.has('name')) return [...groupedBy(entries, (entry) => nameOf(entry, ['name']))];
+  const firstRow = (own: Entry[]): number =>
+    own.reduce((least, { source }) => Math.min(least, source.row), Number.MAX_VALUE);
+  return [...groupedBy(entries, (entry) => nameOf(entry, ['program', 'term', 'vintage', 'maturityYear'])).values()]
+    .flatMap((alike) => byCoupon(alike, ({ source }) => table.optional(source, 'coupon')))
+    .sort((a, b) => firstRow(a) - firstRow(b))
+    .map((own) => [nameOf(own[0], ['program', 'term', 'vintage', 'coupon', 'maturityYear']), own]);
+}
+
+function entriesOf(table: HistoryTable, { program }: HistoryRequest, canStandAlone: boolean): [string, Entry[]][] {
   const entries = table.rows.map((source) => ({ source, loans: loansIn(table, source, program) }));
-  return [...groupedBy(entries, nameOf)].flatMap(([name, own]): [string, Entry[]][] => {
+  return poolsOf(table, entries).flatMap(([name, own]): [string, Entry[]][] => {
     own.sort((a, b) => a.loans.month - b.loans.month);
     const again = own.findIndex(({ loans }, i) => i && loans.month === own[i - 1].loans.month);
     if (again < 0) return [[name || 'Pool', own]];
@@ -152,7 +182,7 @@ async function readHistory(request: HistoryRequest, reading: Reading, preferLeft
   const speed = preferLeft && left === 'factor' ? undefined : speeds.find(has);
   if (!speed && !left)
     throw new NoTable('No column has the speeds or what is left. Head one CPR, SMM, Factor, Balance or Loans.');
-  const warnings = [...table.warnings, ...loanWarnings(table)];
+  const warnings = [...table.warnings, ...loanWarnings(table, !speed && left !== 'loans')];
 
   const counted = speed ? speed === 'countCpr' || (speed !== 'balanceCpr' && left === 'loans') : left === 'loans';
   const ofBalances: Basis = has('payoffs') ? 'payoffs' : 'balance';
@@ -191,6 +221,7 @@ async function readHistory(request: HistoryRequest, reading: Reading, preferLeft
     );
   const bothWays = speed === 'countCpr' && has('balanceCpr') && !request.basis;
   return {
+    ...table.read,
     cohorts,
     twins: bothWays ? cohortsOf(ofBalances, (entries) => fromSpeeds(table, entries, 'balanceCpr', weightOf)) : [],
     weightedBy: faced ? 'balance' : (weight ?? 'row'),

@@ -4,7 +4,7 @@ import { InputError } from '../../../engine/errors.ts';
 import { MORTGAGE_RATE_RANGE } from '../../../engine/mortgage/collateral/prepayment/agency.ts';
 import { groupedBy, monthName, monthNumber, type SurveyRates } from '../../../engine/mortgage/history/history.ts';
 import { mean, range } from '../../../engine/numerics/arrays.ts';
-import { cellAt, isMissing, readNumber, unusable } from '../table/cells.ts';
+import { cellAt, isError, isMissing, readNumber, unusable } from '../table/cells.ts';
 import type { DateOrder } from '../table/dates.ts';
 import { monthReader, readMonthOrDate } from '../table/months.ts';
 import { NoTable } from '../table/question.ts';
@@ -26,6 +26,9 @@ const REMEDY = "Download MORTGAGE30US from FRED, or Freddie Mac's weekly survey 
 const HEADING_ROWS = 3;
 const OTHER_SERIES = /fees|points|pmms30p|spread|margin|dgs|ust\d|treasury|15|arm\b/i;
 
+/** FRED can download a series' changes, logarithm or index in place of the series, under its name with a suffix. */
+const TRANSFORMED = /_(ch[g1]|pc[h1a]|cc[ha]|log|nbd)|change|chg|year.?ago|\byoy\b|\bdiff|\bindex\b/i;
+
 function rateColumn(above: Row[], width: number): number {
   const headingsOver = (count: number): string[] =>
     range(width).map((c) =>
@@ -36,10 +39,19 @@ function rateColumn(above: Row[], width: number): number {
     );
   for (const count of [1, HEADING_ROWS]) {
     const found = headingsOver(count).findIndex(
-      (text, c) => c > 0 && /(mortgage|pmms|frm)\W*30|30\W*(y|frm)/i.test(text) && !OTHER_SERIES.test(text),
+      (text, c) =>
+        c > 0 &&
+        /(mortgage|pmms|frm)\W*30|30\W*(y|frm)/i.test(text) &&
+        !OTHER_SERIES.test(text) &&
+        !TRANSFORMED.test(text),
     );
     if (found > 0) return found;
   }
+  const changed = headingsOver(1).find((text, c) => c > 0 && TRANSFORMED.test(text));
+  if (changed)
+    throw new InputError(
+      `"${changed.slice(0, 40)}" is not the rate, but something made from it, such as its change from a year ago. On FRED, set Units to Percent, and download it again.`,
+    );
   if (
     width === 2 &&
     /^\s*$|rate|value|pmms|mortgage/i.test(headingsOver(1)[1]) &&
@@ -79,7 +91,7 @@ async function readMortgageRates(
   const quotes = quoted.flatMap(({ cells, row }): RateQuote[] => {
     const [date, ratePct] = [dateIn(cells[0]), readNumber(cells[column])];
     // Notes and totals under the table.
-    if (!date && (ratePct === undefined || !/\d/.test(cells[0]))) return [];
+    if (!date && !isError(cells[0]) && (ratePct === undefined || !/\d/.test(cells[0]))) return [];
     if (!date) throw new InputError(`Row ${row}: ${unusable('date', cells[0])}. Write it as 2024-06-27.`);
     if (ratePct === undefined || ratePct < 0.25 || ratePct > MORTGAGE_RATE_RANGE.max)
       throw new InputError(

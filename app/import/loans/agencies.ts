@@ -15,20 +15,27 @@ const FREDDIE_LOAN = /^[FA]\d{2,3}Q\d{7,8}$/;
 const FANNIE_LOAN = /^\d{8,12}$/;
 const FIXED_OR_ARM = /^(FRM|ARM)$/;
 
+const FREDDIE_ORIGINATION = {
+  2: 'First Payment Date',
+  4: 'Maturity Date',
+  11: 'Original UPB',
+  13: 'Original Interest Rate',
+  16: 'Amortization Type',
+  20: 'Loan Sequence Number',
+  22: 'Original Loan Term',
+};
+
 const LAYOUTS: AgencyLayout[] = [
+  {
+    // Since July 2026 it has no servicer, and ends with a credit score.
+    name: "Freddie Mac's origination file",
+    marks: { 16: FIXED_OR_ARM, 20: FREDDIE_LOAN, 30: /^[YN]$/, 31: /^\d*$/ },
+    headings: { ...FREDDIE_ORIGINATION, 30: 'Interest Only Indicator' },
+  },
   {
     name: "Freddie Mac's origination file",
     marks: { 16: FIXED_OR_ARM, 20: FREDDIE_LOAN },
-    headings: {
-      2: 'First Payment Date',
-      4: 'Maturity Date',
-      11: 'Original UPB',
-      13: 'Original Interest Rate',
-      16: 'Amortization Type',
-      20: 'Loan Sequence Number',
-      22: 'Original Loan Term',
-      31: 'Interest Only Indicator',
-    },
+    headings: { ...FREDDIE_ORIGINATION, 31: 'Interest Only Indicator' },
   },
   {
     name: "Freddie Mac's monthly performance file",

@@ -23,6 +23,8 @@ export interface Tape {
   monthCount: MonthCount;
   /** The date of the balances is known. */
   dated: boolean;
+  /** Asks the user about any unused column that may be one of these. */
+  beforeAssuming(fields: TapeField[]): void;
   /** Each warning is kept once. */
   warn(warning: string): void;
 }
@@ -32,7 +34,7 @@ export function inYears(heading = ''): boolean {
 }
 
 export function tapeOf(
-  given: Pick<Tape, 'headings' | 'columns' | 'sample' | 'monthCount' | 'warn'>,
+  given: Pick<Tape, 'headings' | 'columns' | 'sample' | 'monthCount' | 'warn' | 'beforeAssuming'>,
   asOf?: string,
 ): Tape {
   const { headings, columns, monthCount } = given;

@@ -1,8 +1,8 @@
 // Finds a tape's headings among its first rows, or supplies them.
 
 import { range } from '../../../engine/numerics/arrays.ts';
-import { suggestion } from '../../issues.ts';
 import { readNumber } from '../table/cells.ts';
+import { refuseUnmapped } from '../table/columns.ts';
 import { type DateOrder, looksLikeDate } from '../table/dates.ts';
 import { seemsOther } from '../table/likeness.ts';
 import { Ambiguity, NoTable } from '../table/question.ts';
@@ -87,10 +87,7 @@ export function findHeader(sample: Row[], mapping: Record<string, string>): Tape
   const header = headerOf(sample, mapping);
   const { headings, first, note } = header;
   const columns = tapeColumns(headings, mapping);
-  for (const [field, heading] of Object.entries(mapping)) {
-    if (heading && columns[field as keyof TapeColumns] === undefined)
-      throw new NoTable(`column: there is no heading "${heading}". ${note ?? suggestion(heading, headings)}`);
-  }
+  refuseUnmapped(headings, columns, mapping, note);
   const missing = missingFields(columns);
   if (!missing.length) return { ...header, columns };
   const listed = (note ? sample[first].cells : headings)

@@ -10,6 +10,7 @@ import {
   decimalMarkOf,
   isMissing,
   readNumber,
+  tidy,
   unusable,
 } from '../table/cells.ts';
 import type { Tape } from './fields.ts';
@@ -124,7 +125,15 @@ export function loanReader(tape: Tape, options: LoanOptions): LoanReader {
     if (typeof owed === 'string') return owed;
     const product = productOf(cells);
     if (product.stepped) return 'Step-rate and graduated-payment loans are not modelled';
-    const wacPct = figure(columns.rate, rateScale);
+    // Freddie Mac gives no gross rate for an adjustable pool. It is over the net rate by the gap between the two margins.
+    const wacPct =
+      isMissing(text(columns.rate)) && product.adjustable
+        ? tidy(
+            figure(columns.netRate, rateScale) +
+              figure(columns.margin, rateScale) -
+              figure(columns.netMargin, rateScale),
+          )
+        : figure(columns.rate, rateScale);
     if (!(wacPct >= 0 && wacPct <= 50))
       return product.adjustable ? `${ARM}, with no usable current rate` : unusable('rate', text(columns.rate));
     const fee = options.servicingFee ?? fees.reduce((total, { column, scale }) => total + figure(column, scale), 0);

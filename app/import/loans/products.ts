@@ -1,7 +1,7 @@
 // What kind of loan a row is, from every column that may say so.
 
 import { cellAt, isMissing, readNumber } from '../table/cells.ts';
-import { headingKey, withoutUnits } from '../table/table.ts';
+import { headingKey, withoutUnits } from '../table/columns.ts';
 import type { TapeColumns } from './columns.ts';
 import type { Tape } from './fields.ts';
 
@@ -50,6 +50,9 @@ export function productReader(
   if (!products.length && !armFlags.length && (columns.index ?? columns.margin) === undefined)
     warn('The tape does not say whether its loans are fixed-rate, and they were taken to be.');
 
+  // The American Securitization Forum's tapes have 1 for fixed and 2 for adjustable.
+  const armCode = keys[columns.product ?? -1] === 'amortizationtype' ? /^[av2]$/i : /^[av]$/i;
+
   return (cells) => {
     const text = (column: number | undefined): string => cellAt(cells, column);
     const isSet = (column: number | undefined): boolean => !isMissing(text(column)) && !NO.test(text(column));
@@ -57,7 +60,7 @@ export function productReader(
     const indexed = (margin > 0 && margin < 50) || (/[a-z]/i.test(text(columns.index)) && isSet(columns.index));
     const words = products.map((column) => text(column).replace(DENIED, '')).join('|');
     return {
-      adjustable: indexed || armFlags.some(isSet) || /^[av]$/i.test(text(columns.product)) || ADJUSTABLE.test(words),
+      adjustable: indexed || armFlags.some(isSet) || armCode.test(text(columns.product)) || ADJUSTABLE.test(words),
       interestOnly: ioFlags.some(isSet) || INTEREST_ONLY.test(words),
       balloon: balloonFlags.some(isSet) || /balloon|due in/i.test(words),
       stepped: stepFlags.some(isSet) || /\bstep|\bgpm\b/i.test(words),

@@ -1,12 +1,14 @@
 import { InputError } from '../../../engine/errors.ts';
 import type { CollateralLine } from '../../../engine/mortgage/collateral/line.ts';
 import { cellAt } from '../table/cells.ts';
+import { askBeforeAssuming, type ColumnsRead, columnsRead } from '../table/columns.ts';
 import { type DateOrder, readMonth } from '../table/dates.ts';
 import { Ambiguity, NoTable } from '../table/question.ts';
 import { fromAnySheet } from '../table/sheets.ts';
 import { isComment, type Reading, type Row, readTable, type TableRequest } from '../table/table.ts';
 import { monthCounter, monthLabel, orderOfPeriods, orderShownBy, orderWatcher } from './calendar.ts';
-import { TAPE_FIELDS, type TapeColumns } from './columns.ts';
+import { TAPE_WANTS } from './columns.ts';
+import type { TapeField } from './fields.ts';
 import { tapeOf } from './fields.ts';
 import { findHeader } from './header.ts';
 import { addToBuckets, type Buckets, coarsened, lineOf, totalOf } from './lines.ts';
@@ -21,7 +23,7 @@ export interface TapeRequest extends TableRequest, LoanOptions {
   asOf?: string;
 }
 
-export interface ImportedTape {
+export interface ImportedTape extends ColumnsRead {
   loans: number;
   balance: number;
   /** Averages over the loans, by balance. */
@@ -32,8 +34,6 @@ export interface ImportedTape {
   collateral: CollateralLine[];
   skipped: { row: number; reason: string }[];
   headings: string[];
-  /** The heading that each field was read from. */
-  columns: Record<string, string>;
   warnings: string[];
 }
 
@@ -49,8 +49,14 @@ function openTape(request: TapeRequest, top: Row[]): { add(row: Row): void; fini
   const sample = top.slice(first);
   const warnings = new Set(note ? [note] : []);
   const monthCount = monthCounter(request.dateOrder ?? dateOrder ?? orderShownBy(top));
+  const asked = new Set<string>();
+  function beforeAssuming(fields: TapeField[]): void {
+    if (asked.has(String(fields))) return;
+    asked.add(String(fields));
+    askBeforeAssuming({ headings, columns, wanted: TAPE_WANTS, mapping: request.columns }, fields);
+  }
   const tape = tapeOf(
-    { headings, columns, sample, monthCount, warn: (warning) => warnings.add(warning) },
+    { headings, columns, sample, monthCount, beforeAssuming, warn: (warning) => warnings.add(warning) },
     request.asOf,
   );
   const lacksNetRate =
@@ -144,7 +150,6 @@ function openTape(request: TapeRequest, top: Row[]): { add(row: Row): void; fini
     if (grouped.length > most)
       warnings.add(`There are ${grouped.length} lines, since loans of different kinds cannot share one.`);
     const { loans, cents, wacPct, netCouponPct, wamMonths, ageMonths } = totalOf(coarsened(buckets, 1));
-    const used = Object.keys(TAPE_FIELDS).map((field) => [field, headings[columns[field as keyof TapeColumns] ?? -1]]);
     return {
       loans,
       balance: cents / 100,
@@ -155,7 +160,7 @@ function openTape(request: TapeRequest, top: Row[]): { add(row: Row): void; fini
       collateral: grouped.map(lineOf),
       skipped: skipped.sort((a, b) => a.row - b.row),
       headings,
-      columns: Object.fromEntries(used.filter(([, heading]) => heading)),
+      ...columnsRead({ headings, columns }),
       warnings: [...warnings, ...totals.warnings()],
     };
   }

@@ -34,10 +34,12 @@ export function termReader(tape: Tape): (cells: string[]) => Terms | string {
   }
   if (seasoned && !age && !(term && remaining) && (!remaining || tape.dated)) age = ageFromDates(tape);
   if (!seasoned) warn('The tape has original terms only, so the loans are taken as new, at their original balances.');
-  else if (!age && !(term && remaining))
+  else if (!age && !(term && remaining)) {
+    tape.beforeAssuming(['age']);
     warn(
       `The tape gives no loan age, so the loans are taken as new.${ageFromDates(tape) ? ' Give the date of its balances, and its dates will give their ages.' : ''}`,
     );
+  }
   const ageSource = (['age', 'firstPaymentDate', 'originationDate'] as const).find(has) ?? 'age';
 
   return (cells) => {

@@ -7,6 +7,14 @@ export type DecimalMark = keyof typeof DECIMAL_MARKS;
 const MISSING =
   /^(|\.|-+|—|–|\?|n\.?\/?[ad]\.?|nc|nan|null|none|missing|#n\/a( n\/a)?|#na|not (available|applicable))$/i;
 
+/** Stands for a workbook's formula that has no result. Like any error cell, it matters only where it is used. */
+export const UNCALCULATED = '#UNCALCULATED!';
+
+/** A spreadsheet's error, which is never taken as a blank where a blank would mean "none". */
+export function isError(cell: string): boolean {
+  return /^#(N\/A|[A-Z/0]+[!?])/i.test(cell.trim());
+}
+
 /** A row's cell, trimmed. It is empty if the row is short or the table has no such column. */
 export function cellAt(cells: string[], column: number | undefined): string {
   return column === undefined ? '' : (cells[column]?.trim() ?? '');

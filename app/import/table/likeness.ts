@@ -2,9 +2,10 @@
 
 import { parseTenor } from '../../../engine/market/tenor.ts';
 import { readNumber } from './cells.ts';
+import { headingKey } from './columns.ts';
 import { looksLikeDate } from './dates.ts';
 import { NoTable } from './question.ts';
-import { headingKey, type Row } from './table.ts';
+import type { Row } from './table.ts';
 
 const FUTURES_CODE = /^(sr[13]|sfr|ser|ed|ff|zq)[fghjkmnquvxz]\d{1,2}\b/i;
 

@@ -9,6 +9,8 @@ export interface Question {
   choices?: Record<string, string>;
   /** For `columns`: the file's headings. */
   headings?: string[];
+  /** For `columns`: a heading that may be a field, which would otherwise be assumed. */
+  doubt?: { name: string; label: string; heading: string };
 }
 
 function flagOf(field: string): string {

@@ -3,6 +3,7 @@
 import { InputError } from '../../../engine/errors.ts';
 import { Ambiguity, NoTable } from './question.ts';
 import { type Reading, type TableRequest, workbookIn } from './table.ts';
+import type { Workbook } from './workbook.ts';
 
 export type Importer<Request, Result> = (request: Request, reading: Reading) => Promise<Result>;
 
@@ -21,12 +22,25 @@ function inNoSheet(misses: { sheet: string; error: InputError }[]): InputError {
   return error;
 }
 
+function uncalculatedIn({ uncalculated }: Workbook): string {
+  return ` Cell ${uncalculated[0]} has a formula that was never calculated. Open the workbook in a spreadsheet, recalculate it and save it.`;
+}
+
 /** Only a sheet that lacks the table is passed over. One that has it, with a fault, is refused. */
 export function fromAnySheet<Request extends TableRequest, Result extends { warnings: string[] }>(
   read: Importer<Request, Result>,
 ): Importer<Request, Result> {
   return async (request, reading) => {
     const workbook = await workbookIn(request.file, reading);
+    try {
+      return await fromWorkbook(request, reading, workbook);
+    } catch (error) {
+      if (error instanceof InputError && workbook?.uncalculated.length) error.message += uncalculatedIn(workbook);
+      throw error;
+    }
+  };
+
+  async function fromWorkbook(request: Request, reading: Reading, workbook: Workbook | undefined): Promise<Result> {
     if (!workbook || workbook.sheets.length === 1 || request.sheet !== undefined)
       return read(request, { ...reading, workbook });
     const misses = [];
@@ -42,5 +56,5 @@ export function fromAnySheet<Request extends TableRequest, Result extends { warn
       }
     }
     throw inNoSheet(misses);
-  };
+  }
 }

@@ -4,24 +4,20 @@ import * as z from 'zod';
 import { InputError } from '../../../engine/errors.ts';
 import { LIMITS } from '../../../engine/limits.ts';
 import { breathe } from '../../../engine/sampling/executor.ts';
-import { type FileRef, type Files, fileSchema, refuseLarger } from '../file.ts';
+import { type FileRef, fileSchema, refuseLarger } from '../file.ts';
 import { delimitedReader, type OnRow } from './delimited.ts';
-import { chunkDecoder } from './encoding.ts';
 import { NoTable } from './question.ts';
+import { packingOf, readText, type Streaming, type TextSource } from './streams.ts';
 import { trimmed } from './trimmings.ts';
 import { openWorkbook, type Workbook } from './workbook.ts';
 
-export interface TableRequest {
-  file: FileRef;
+export interface TableRequest extends TextSource {
   sheet?: string;
 }
 
 export const tableShape = { file: fileSchema, sheet: z.string().optional() };
 
-export interface Reading {
-  files: Files;
-  signal: AbortSignal;
-  progress(share: number, label: string): void;
+export interface Reading extends Streaming {
   /** The file, if it is a workbook that is already open. */
   workbook?: Workbook;
 }
@@ -31,18 +27,10 @@ export interface Row {
   row: number;
 }
 
-const CHUNK = 2 ** 19;
 const MOST_SMALL_ROWS = 100_000;
-const OTHER_FORMATS: [start: RegExp, remedy: string][] = [
-  [/^\xd0\xcf.\xe0/, 'This is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV.'],
-  [/^.\x8b/, 'This is a gzip archive, not a table. Unpack it first.'],
-  [/^%PDF/, 'This is a PDF. Copy its table and paste it, or get the CSV.'],
-  [/^\s*<(!doctype|html|\?xml)/i, 'This is a web page or XML, not a table. Download the CSV version.'],
-];
-
 export async function workbookIn(file: FileRef, { files, workbook }: Reading): Promise<Workbook | undefined> {
   if (workbook || 'text' in file) return workbook;
-  if (String.fromCharCode(...(await files.read(file.id, 0, Math.min(file.size, 4)))) !== 'PK\x03\x04') return undefined;
+  if ((await packingOf(file, files)) !== 'workbook') return undefined;
   refuseLarger(file, LIMITS.workbookBytes, 'a workbook', 'Save the sheet as CSV.');
   return openWorkbook(await files.read(file.id, 0, file.size));
 }
@@ -67,27 +55,19 @@ async function readSheet(
   return [];
 }
 
-async function readRows({ file, sheet }: TableRequest, reading: Reading, onRow: OnRow): Promise<string[]> {
-  const { files, signal, progress } = reading;
-  refuseLarger(file, LIMITS.tableBytes, 'a table', 'Split it, or remove the columns that are not needed.');
+export const XML_START = /^\s*<(!doctype|html|\?xml|\w+ xmlns)/i;
+
+async function readRows(request: TableRequest, reading: Reading, onRow: OnRow): Promise<string[]> {
+  const workbook = await workbookIn(request.file, reading);
+  if (workbook) return readSheet(workbook, request.sheet, onRow, reading.signal);
   const feed = delimitedReader(onRow);
-  if ('text' in file) {
-    feed(file.text.replace(/^\uFEFF/, ''), true);
-    return [];
-  }
-  const workbook = await workbookIn(file, reading);
-  if (workbook) return readSheet(workbook, sheet, onRow, signal);
-  const head = await files.read(file.id, 0, Math.min(file.size, CHUNK));
-  const start = String.fromCharCode(...head.subarray(0, 64));
-  const other = OTHER_FORMATS.find(([mark]) => mark.test(start));
-  if (other) throw new InputError(other[1]);
-  const decode = chunkDecoder(head);
-  for (let at = 0; at < file.size; at += CHUNK) {
-    const last = at + CHUNK >= file.size;
-    feed(decode(at ? await files.read(file.id, at, Math.min(CHUNK, file.size - at)) : head, last), last);
-    progress(Math.min(1, (at + CHUNK) / file.size), `Reading ${file.name}`);
-    await breathe(signal);
-  }
+  let first = true;
+  await readText(request, reading, (text, last) => {
+    if (first && XML_START.test(text.slice(0, 200)))
+      throw new InputError('This is a web page or XML, not a table. Download the CSV version.');
+    first = false;
+    feed(text, last);
+  });
   return [];
 }
 
@@ -123,29 +103,4 @@ export async function readSmallTable(
 
 export function isComment(cells: string[]): boolean {
   return /^\s*(#(?!N\/A|[A-Z/0]+[!?]\s*$)|\/\/)/.test(cells[0]);
-}
-
-/** A heading with case, spacing and punctuation removed. */
-export function headingKey(heading: string): string {
-  return heading.toLowerCase().replace(/[^a-z0-9]/g, '');
-}
-
-export function withoutUnits(heading: string): string {
-  return heading.replace(/\(.*?\)|\[.*?\]/g, '');
-}
-
-/** For each field, the column whose heading is the earliest of its spellings. Units in brackets are ignored. */
-export function findColumns<Field extends string>(
-  headings: string[],
-  spellings: Record<Field, string>,
-): Partial<Record<Field, number>> {
-  const keys = headings.map((heading) => headingKey(withoutUnits(heading)));
-  const found = Object.entries<string>(spellings).map(([field, names]) => [
-    field,
-    names
-      .split(' ')
-      .map((name) => keys.indexOf(name))
-      .find((column) => column >= 0),
-  ]);
-  return Object.fromEntries(found.filter(([, column]) => column !== undefined));
 }

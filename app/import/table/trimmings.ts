@@ -7,6 +7,13 @@ const HEADINGS_WITHIN = 50;
 const PLAIN_UNIT = /^(%|pct|percent|\$|usd|dollars|#|count|units?|text|date|ratio|yyyy\W?mm(\W?dd)?)$/i;
 const SCALING_UNIT = /^((in )?(\$|usd)? ?(000'?s?|k|mm|bn|thousands|millions)|bps?|years|yrs|months|mos|days)$/i;
 
+const ODD_SPACE = /[\u00a0\u2007\u2009\u202f\u200b\ufeff]/;
+
+/** Web pages and spreadsheets put no-break and zero-width spaces into names. */
+export function withPlainSpaces(text: string): string {
+  return text.replace(/[\u200b\ufeff]/g, '').replace(/[\u00a0\u2007\u2009\u202f]/g, ' ');
+}
+
 function unitIn(cell = ''): string {
   return cell.trim().replace(/^[([]|[)\]]$/g, '');
 }
@@ -31,7 +38,8 @@ export function trimmed(onRow: OnRow): { onRow: OnRow; end(): void } {
   };
   return {
     end,
-    onRow(cells, row) {
+    onRow(given, row) {
+      const cells = given.some((cell) => ODD_SPACE.test(cell)) ? given.map(withPlainSpaces) : given;
       if (!cells.some((cell) => cell.trim()) || /^```\w*$/.test(cells[0].trim())) return;
       if (held && areUnitsOf(held[0], cells)) {
         held[0] = held[0].map((heading, c) =>

@@ -4,15 +4,19 @@ import { strFromU8, type UnzipFileInfo, unzipSync } from 'fflate';
 import { InputError } from '../../../engine/errors.ts';
 import { LIMITS } from '../../../engine/limits.ts';
 import { suggestion } from '../../issues.ts';
+import { UNCALCULATED } from './cells.ts';
 import type { OnRow } from './delimited.ts';
 import { numberFormats, PLAIN } from './workbook-formats.ts';
 import { attribute, DAMAGED, elements, SLICE, slices, stringOf, textOf, unescaped } from './workbook-xml.ts';
 
+const MOST_NAMED = 3;
 const LAST_COLUMN = 16_384;
 
 export interface Workbook {
   /** The visible ones. */
   sheets: string[];
+  /** The addresses of the first cells read so far whose formulas have no result. */
+  uncalculated: string[];
   read(sheet: string, onRow: OnRow, pause: () => Promise<void>): Promise<void>;
 }
 
@@ -86,7 +90,7 @@ export function openWorkbook(bytes: Uint8Array): Workbook {
   const formats = numberFormats(styles, /date1904=["'](1|true)/.test(book) ? '1904-01-01' : '1899-12-30');
   // Libraries that write formulas store 0 or nothing for their results, and ask the spreadsheet to calculate.
   const awaitsCalculation = /fullCalcOnLoad=["'](1|true)/.test(book);
-  const shared: string[] = [];
+  const [shared, uncalculated]: string[][] = [[], []];
   for (const xml of slices(whole(part('xl/sharedStrings.xml')), 'si'))
     for (const { body } of elements(xml, 'si')) shared.push(stringOf(body, 't'));
 
@@ -95,10 +99,10 @@ export function openWorkbook(bytes: Uint8Array): Workbook {
     if (type === 'inlineStr') return stringOf(body, 't');
     const value = textOf(body, 'v');
     const unset = value ? awaitsCalculation && value === '0' : type !== 'str' || awaitsCalculation;
-    if (unset && /<(\w+:)?f[\s/>]/.test(body))
-      throw new InputError(
-        `Cell ${attribute(attributes, 'r')?.slice(0, 12) ?? 'with no address'} has a formula that was never calculated. Open the workbook in a spreadsheet, recalculate it and save it.`,
-      );
+    if (unset && /<(\w+:)?f[\s/>]/.test(body)) {
+      if (uncalculated.length < MOST_NAMED) uncalculated.push(attribute(attributes, 'r')?.slice(0, 12) ?? '?');
+      return UNCALCULATED;
+    }
     if (type === 's') return shared[Number(value)] ?? '';
     if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';
     if (type !== 'n' || !value) return stringOf(body, 'v');
@@ -123,5 +127,5 @@ export function openWorkbook(bytes: Uint8Array): Workbook {
       await pause();
     }
   }
-  return { sheets, read };
+  return { sheets, read, uncalculated };
 }

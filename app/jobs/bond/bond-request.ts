@@ -6,6 +6,10 @@ export interface BondRequest extends PassThrough, Settings {
   deal?: Deal;
   /** Its name or CUSIP. The default is the first class, or a pass-through's collateral. */
   class?: string;
+  /** With no deal: a CUSIP or a pool number, to be found in the library. Any terms that are given go over its own. */
+  cusip?: string;
+  /** For a pass-through: value the TBA of its coupon too. */
+  payUp?: boolean;
   /** At most one of these. The default is its price in the deal. */
   price?: number | string;
   yieldPct?: number;

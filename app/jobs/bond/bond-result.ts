@@ -1,9 +1,11 @@
 import type { StaticKind } from '../../../engine/mortgage/analytics/quotes.ts';
+import type { Deal } from '../../deal/schema.ts';
 import type { Warned } from '../job.ts';
 import type { Projected } from '../prepayment/projected.ts';
 import type { Run } from '../simulation.ts';
 import type { YieldLine } from '../tables/yield-line.ts';
 import type { InstrumentRisk } from '../valuation/risk-figures.ts';
+import type { PayUp } from './bond-subject.ts';
 
 export type QuoteKind = StaticKind | 'price' | 'oasBp';
 
@@ -21,6 +23,12 @@ export interface BondResult extends Partial<Run>, Warned {
   cusip?: string;
   description: string;
   factor: number;
+  settlement: string;
+  /** The deal that was valued, if it came from the library or was rolled. */
+  deal?: Deal;
+  payUp?: PayUp;
+  /** For the face traded, at the pricing speed. */
+  principalByMonth: number[];
   /** How it was quoted. With no quote, it is at zero OAS, or at par if the deal cannot be simulated. */
   quotedBy: QuoteKind | null;
   /** At the pricing speed. */

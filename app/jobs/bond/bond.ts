@@ -30,12 +30,11 @@ import type { InstrumentRisk, RiskResult } from '../valuation/risk-figures.ts';
 import type { BondRequest } from './bond-request.ts';
 import { type BondResult, QUOTE_LABELS, type QuoteKind } from './bond-result.ts';
 import { bondSections } from './bond-sections.ts';
+import { bondSubject, payUpOf } from './bond-subject.ts';
 import { TABLE_SPEEDS, tablesOf } from './bond-tables.ts';
 import { PASS_THROUGH_FLAGS, passThroughDeal, passThroughShape } from './pass-through.ts';
 
 const MOST_ACROSS = 9;
-
-const dealOf = (request: BondRequest): Deal => withDefaultRate(request.deal ?? passThroughDeal(request), request);
 
 function quoteOf(
   request: BondRequest,
@@ -72,8 +71,10 @@ export const bond: Job<BondRequest, BondResult> = {
   argumentIsOptional: true,
   simulates: true,
   takesCurve: true,
+  takesLibrary: true,
   flags: [
     { usage: '--class <name>', kind: 'text', help: 'its name or CUSIP (default: the first)' },
+    { usage: '--cusip <id>', kind: 'text', help: 'with no deal: a CUSIP or a pool number in the library' },
     { usage: '--price <price>', kind: 'text', help: 'clean, such as 101-16+' },
     { usage: '--yield <pct>', kind: 'number', field: 'yieldPct', help: 'or a bond-equivalent yield' },
     { usage: '--spread <bp>', kind: 'number', field: 'iSpreadBp', help: 'or an I-spread' },
@@ -87,6 +88,7 @@ export const bond: Job<BondRequest, BondResult> = {
     INDEX_FLAG,
     { usage: '--face <amount>', kind: 'number', help: 'the original face traded (default 1mm)' },
     ...PASS_THROUGH_FLAGS,
+    { usage: '--pay-up', kind: 'switch', help: 'its pay-up over the TBA, at equal OAS' },
     ...simulationFlags('as for risk'),
   ],
   examples: [
@@ -96,6 +98,8 @@ export const bond: Job<BondRequest, BondResult> = {
   schema: record({
     deal: dealField.optional(),
     class: z.string().max(200).optional(),
+    cusip: z.string().max(100).optional(),
+    payUp: z.boolean().optional(),
     price: priceSchema.optional(),
     ...Object.fromEntries(
       ['yieldPct', 'iSpreadBp', 'zSpreadBp', 'discountMarginBp', 'oasBp'].map((kind) => [
@@ -114,9 +118,8 @@ export const bond: Job<BondRequest, BondResult> = {
   }),
 
   async run(request, context) {
-    if (request.deal && request.coupon !== undefined)
-      throw new InputError("Give a deal or a pass-through's coupon, not both.");
-    const deal = dealOf(request);
+    const subject = await bondSubject(request, context);
+    const { deal } = subject;
     const modelled = !!deal.prepayment && !!curveOf(deal);
     const listed = (speed?: number): number[] | undefined => (speed === undefined ? undefined : [speed]);
     const { structure, runs, warnings } = runStatic({
@@ -125,7 +128,7 @@ export const bond: Job<BondRequest, BondResult> = {
       cpr: listed(request.cpr),
       index: request.index,
     });
-    const instrument = request.class === undefined ? 0 : instrumentNamed(structure, request.class, 'class');
+    const instrument = subject.class === undefined ? 0 : instrumentNamed(structure, subject.class, 'class');
     const fixed = runs[0].bond(instrument);
     const { name, face, accrued } = fixed;
     const given = quoteOf(request, new Map(Object.entries(deal.prices ?? {})).get(name));
@@ -160,7 +163,10 @@ export const bond: Job<BondRequest, BondResult> = {
         ];
       return {
         name,
-        cusip: ledger.bond(name)?.cusip,
+        cusip: subject.cusip ?? ledger.bond(name)?.cusip,
+        settlement: deal.settlement,
+        deal: (request.deal ? request.settlement : request.cusip) ? deal : undefined,
+        principalByMonth: [...runs[0].flows[instrument].principal].map((paid) => (paid * originalFace * factor) / face),
         description: descriptionOf(deal, name),
         factor,
         quotedBy: given?.kind ?? null,
@@ -178,7 +184,9 @@ export const bond: Job<BondRequest, BondResult> = {
         ...tables[1],
         ...run,
         shiftsBp: SHIFTS_BP,
-        warnings: [...new Set([...defaultRateWarnings(request.deal ?? {}, request), ...warnings, ...more])],
+        warnings: [
+          ...new Set([...defaultRateWarnings(request.deal ?? {}, request), ...subject.warnings, ...warnings, ...more]),
+        ],
       };
     }
 
@@ -201,11 +209,25 @@ export const bond: Job<BondRequest, BondResult> = {
     };
     const interim =
       context.interim && ((soFar: RiskResult, sketch?: boolean) => context.interim?.(resultOf(soFar), sketch));
-    return resultOf(await risk.run(asked, { ...context, interim }));
+    const result = resultOf(await risk.run(asked, { ...context, interim }));
+    const { risk: own, quotes } = result;
+    if (!request.payUp || !subject.passThrough || subject.passThrough.adjustable || !own) return result;
+    context.interim?.(result);
+    const halfWidth = own.priceHalfWidth || ((own.halfWidths.oasBp ?? 0) * (own.spreadDuration ?? 0) * own.price) / 1e4;
+    const atOas = { price: quotes.price as number, oasBp: own.oasBp ?? 0, halfWidth };
+    return {
+      ...result,
+      payUp: await payUpOf(
+        subject.passThrough,
+        atOas,
+        { method, paths, maxPaths, replicates, seed, precision },
+        context,
+      ),
+    };
   },
 
   sections: bondSections,
-  basis: dealOf,
+  basis: (request, { deal }) => deal ?? withDefaultRate(request.deal ?? passThroughDeal(request), request),
   brief: true,
   inputs: () => [],
 };

@@ -1,34 +1,26 @@
-// A book's positions, and the deals that they name.
+// The deals and contracts that a book names, each read once and brought to the book's date.
 
-import * as z from 'zod';
-import { InputError } from '../../../engine/errors.ts';
+import { attempt, InputError } from '../../../engine/errors.ts';
+import { prepareBasket } from '../../../engine/futures/delivery.ts';
+import { monthsBetween } from '../../../engine/market/dates.ts';
+import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
+import { completeSpec } from '../../../engine/mortgage/collateral/prepayment/models.ts';
+import type { Security } from '../../book/security.ts';
 import { parseDeal } from '../../deal/check.ts';
-import { type DefaultRate, defaultRateShape, defaultRateWarnings, withDefaultRate } from '../../deal/default-rate.ts';
+import { parsePrice } from '../../deal/numbers.ts';
 import type { Deal } from '../../deal/schema.ts';
+import { parseFutures } from '../../futures/schema.ts';
 import { naming, readDocumentText } from '../../import/file.ts';
-import { importPositions, type Position } from '../../import/holdings/positions.ts';
-import type { DecimalMark } from '../../import/table/cells.ts';
-import { type TableRequest, tableShape } from '../../import/table/table.ts';
-import { hashOf } from '../../report/hash.ts';
+import type { Library } from '../../library/library.ts';
+import { factorsListed } from '../../library/look-up.ts';
+import { advancedDeal, byTheModel } from '../deal/advanced.ts';
+import { rolledByFactors } from '../deal/roll-factors.ts';
 import type { Context } from '../job.ts';
-import { decimalMarkSchema } from '../table-flags.ts';
-
-export interface BookSource extends TableRequest, DefaultRate {
-  decimalMark?: DecimalMark;
-  /** By the path that the book gives: a deal, or why it could not be read. The others are read from beside the book. */
-  deals?: Record<string, Deal | string>;
-}
-
-export const bookShape = {
-  ...tableShape,
-  ...defaultRateShape,
-  decimalMark: decimalMarkSchema,
-  deals: z.record(z.string(), z.unknown()).optional(),
-};
+import type { BookSource } from './book-request.ts';
 
 /** A deal file's name, without its folder or its ending. */
 export function dealStem(path: string): string {
-  return path.replace(/^.*[/\\]|(\.deal)?\.json$/gi, '');
+  return path.replace(/^.*[/\\]|(\.deal|\.futures)?\.json$/gi, '');
 }
 
 /** The result, or the refusal on one line with the deal's path in front. */
@@ -41,43 +33,61 @@ export async function orRefusal<T>(path: string, work: () => Promise<T>): Promis
   }
 }
 
-export interface OpenBook {
-  positions: Position[];
-  /** Why a position cannot be valued. */
-  faults: Map<Position, string>;
-  /** By hash. Two paths to the same terms are one deal, which is simulated once. */
-  deals: Map<string, { deal: Deal; held: Position[] }>;
-  warnings: string[];
+async function textAt(path: string, { file, deals = {} }: BookSource, { files }: Context<never>): Promise<string> {
+  const own = Object.hasOwn(deals, path) ? deals[path] : undefined;
+  if (typeof own === 'string') throw new InputError(own);
+  return own
+    ? JSON.stringify(own)
+    : readDocumentText(await files.beside(file && 'id' in file ? file.id : '', path), files);
 }
 
-export async function readBook(
+export function readBookDeal(path: string, source: BookSource, context: Context<never>): Promise<Deal | string> {
+  return orRefusal(path, async () => parseDeal(await textAt(path, source, context)));
+}
+
+/** Its deliverables keep the spreads that their prices gave on the contract's own date and curve. */
+export function readBookContract(
+  path: string,
   source: BookSource,
   context: Context<never>,
-  revise: (deal: Deal) => Deal,
-): Promise<OpenBook> {
-  const { file } = source;
-  const { positions, warnings } = await naming(file.name, () => importPositions(source, context));
-  const faults = new Map(
-    positions.flatMap((position): [Position, string][] => (position.error ? [[position, position.error]] : [])),
-  );
-  const [byPath, given] = [new Map<string, Position[]>(), new Map(Object.entries(source.deals ?? {}))];
-  for (const position of positions.filter(({ error }) => !error))
-    byPath.set(position.deal, [...(byPath.get(position.deal) ?? []), position]);
-  const deals: OpenBook['deals'] = new Map();
-  for (const [path, held] of byPath) {
-    const deal = await orRefusal(path, async () => {
-      const own = given.get(path);
-      if (typeof own === 'string') throw new InputError(own);
-      const read = parseDeal(
-        own
-          ? JSON.stringify(own)
-          : await readDocumentText(await context.files.beside('id' in file ? file.id : '', path), context.files),
-      );
-      warnings.push(...defaultRateWarnings(read, source).map((warning) => `${path}: ${warning}`));
-      return revise(withDefaultRate(read, source));
-    });
-    if (typeof deal === 'string') for (const position of held) faults.set(position, deal);
-    else deals.set(hashOf(deal), { deal, held: [...(deals.get(hashOf(deal))?.held ?? []), ...held] });
-  }
-  return { positions, faults, deals, warnings };
+): Promise<(Security & { kind: 'future' }) | string> {
+  return orRefusal(path, async () => {
+    const contract = parseFutures(await textAt(path, source, context));
+    const prices = contract.bonds.map(({ price }) => (price === undefined ? undefined : parsePrice(price)));
+    const spreads = contract.fitTo === 'prices' ? prepareBasket(contract, prices).spreads : undefined;
+    return { kind: 'future', contract, spreads };
+  });
+}
+
+function rolledByModel(deal: Deal, asOf: string): Deal | undefined {
+  const { prepayment } = deal;
+  if (!prepayment) throw new InputError('It has no prepayment model to roll it by. Give the book a market.');
+  return advancedDeal(deal, asOf, byTheModel({ prepayment: completeSpec(prepayment), curve: curveOf(deal) }));
+}
+
+/** `past` is the deal in the market of its own date, as far as that is known. */
+export function dealOnDate(past: Deal, asOf: string, library: Library | undefined): { deal: Deal; warnings: string[] } {
+  const months = monthsBetween(past.settlement, asOf);
+  if (months < 0)
+    return {
+      deal: past,
+      warnings: [`It settles on ${past.settlement}, after the book's date, and is valued as of its own.`],
+    };
+  if (!months) return { deal: { ...past, settlement: asOf }, warnings: [] };
+  const factors = library ? factorsListed(library, past, asOf) : [];
+  const actual = factors.length
+    ? attempt(() => rolledByFactors(past, factors, asOf, { curve: curveOf(past) }))
+    : undefined;
+  const why = actual
+    ? `The library's factors would not do: ${actual}`
+    : "For its actual balances, put the agency's factor file in the library.";
+  const { deal, warnings } =
+    typeof actual === 'object'
+      ? actual
+      : {
+          deal: rolledByModel(past, asOf),
+          warnings: [`It was rolled from ${past.settlement} to ${asOf} by the prepayment model. ${why}`],
+        };
+  if (!deal) throw new InputError(`It is paid off by ${asOf}.`);
+  return { deal, warnings };
 }

@@ -1,71 +1,286 @@
-import { KEY_RATES } from '../../../engine/mortgage/analytics/scenarios.ts';
-import { range } from '../../../engine/numerics/arrays.ts';
-import { deskConvexity } from '../../report/format.ts';
-import { type ColumnOf, chart, ERROR, type Section, table, withError } from '../../report/model.ts';
+import { groupedBy, range, sum } from '../../../engine/numerics/arrays.ts';
+import { KINDS } from '../../book/security.ts';
+import { PASS_THROUGH_PROGRAMS } from '../../deal/programs.ts';
+import { columnsSection } from '../../report/columns-read.ts';
+import { deskConvexity, money, withHalfWidth } from '../../report/format.ts';
+import { marketFacts, marketSections } from '../../report/inputs.ts';
+import {
+  type Chart,
+  type ColumnOf,
+  chart,
+  ERROR,
+  facts,
+  filledTable,
+  type Section,
+  type Table,
+  table,
+  withError,
+} from '../../report/model.ts';
 import { projectedTables } from '../prepayment/projected.ts';
 import { dealStem } from './book-deals.ts';
-import type { BookFigures, BookLine, BookResult } from './book-result.ts';
+import type { BookFigures, BookLine, BookResult, Named, OfHoldings, Subtotal } from './book-result.ts';
+import { ownColumns } from './breakdown.ts';
+import { TENORS } from './exposure.ts';
 
 type Line = BookFigures &
   Partial<Omit<BookLine, 'halfWidths'>> & { halfWidths: BookFigures & { oasBp?: number | null } };
 
 const figure = withError<BookFigures, Line>;
-const WHO: ColumnOf<Line>[] = [
-  ['Deal', undefined, (line) => line.deal && dealStem(line.deal)],
-  ['Class', undefined, (line) => line.name],
-];
+/** A longer list of rows that were left out is only in the CSV and the workbook. */
+const MOST_LISTED = 40;
 
-export function bookSections({ positions, totals, shiftsBp, deals }: BookResult): Section[] {
-  const lines: Line[] = [...positions, { ...totals, deal: totals.complete ? 'Total' : 'Total (incomplete)' }];
-  const failed = positions.filter(({ error }) => error);
-  const tenors = Object.keys(KEY_RATES);
-  return [
-    table(
-      'Positions',
-      lines,
-      [
-        ...WHO,
-        ['Current face', 'money', (line) => line.face],
-        ['Price', 3, (line) => line.price],
-        [
-          'Basis',
-          undefined,
-          (line) => (line.error || line.priced === undefined ? '' : line.priced ? 'Market' : 'Model value'),
-        ],
-        ...figure('Value', 'money', (line) => line.value),
-        ['OAS (bp)', 1, (line) => (line.priced ? line.oasBp : '')],
-        [ERROR, 1, (line) => (line.priced ? line.halfWidths.oasBp : '')],
-        ...figure('Duration', 2, (line) => line.effectiveDuration),
-        ...figure('Convexity', 2, (line) => deskConvexity(line.effectiveConvexity)),
-      ],
-      {
-        note: 'Values include accrued interest. A position with no price has a model value, at zero OAS. Convexity is in years² over 100. ± is the half-width of the 99% interval, and for the total it allows for shared paths.',
-      },
+export const ASSUMED_WORDS: Record<string, string> = {
+  program: 'program',
+  wacPct: 'WAC',
+  wamMonths: 'WAM',
+  ageMonths: 'age',
+  termMonths: 'term',
+  loanSize: 'loan size',
+  couponPct: 'par rate',
+  resetEveryMonths: 'months between resets',
+};
+export const assumedInWords = (assumed: string[] = []): string =>
+  assumed.map((name) => ASSUMED_WORDS[name] ?? name).join(', ');
+
+/** A filing calls every pool by its issuer's name, and a list by its CUSIP, which tell less than its terms do. */
+export function labelOf({ name, description, cusip, kind }: Partial<Named>): string {
+  const tellsLittle = kind === 'class' || (cusip && (name === cusip || !/\d/.test(name ?? '')));
+  return (tellsLittle && description) || (name ?? '');
+}
+
+/** How a table names its positions. A book of deals that keep their own dates names them as its file does. */
+export function whoColumns<Item extends Partial<Named>>({ asOf }: Pick<OfHoldings, 'asOf'>): ColumnOf<Item>[] {
+  return asOf
+    ? [
+        ['Security', undefined, labelOf],
+        ['CUSIP', undefined, (line) => line.cusip],
+      ]
+    : [
+        ['Deal', undefined, (line) => line.deal && dealStem(line.deal)],
+        ['Class', undefined, (line) => line.name],
+      ];
+}
+
+export function totalName({ asOf }: OfHoldings, complete: boolean): Partial<Named> {
+  return { [asOf ? 'name' : 'deal']: complete ? 'Total' : 'Total (incomplete)' };
+}
+
+const basisOf = (line: Line): string =>
+  line.error || line.priced === undefined ? '' : line.approximate ? 'Talk' : line.priced ? 'Market' : 'Model value';
+const ifPriced = (line: Line, value: number | null | undefined): number | null | undefined | string =>
+  line.priced === false ? '' : value;
+
+function positionTables(result: BookResult, lines: Line[]): Table[] {
+  const who = whoColumns<Line>(result);
+  const held: ColumnOf<Line>[] = [
+    ['Current face', 'money', (line) => line.face],
+    ['Price', 3, (line) => line.price],
+  ];
+  const statics: ColumnOf<Line>[] = [
+    ['Yield (%)', 3, (line) => line.yieldPct],
+    ['I-spread (bp)', 0, (line) => line.iSpreadBp],
+    ['Average life', 2, (line) => line.averageLife],
+  ];
+  const oas: ColumnOf<Line> = ['OAS (bp)', 1, (line) => ifPriced(line, line.oasBp)];
+  const whole: ColumnOf<Line>[] = [
+    ...who,
+    ...held,
+    ['Basis', undefined, basisOf],
+    ...figure('Value', 'money', (line) => line.value),
+    oas,
+    [ERROR, 1, (line) => ifPriced(line, line.halfWidths.oasBp)],
+    ...figure('Duration', 2, (line) => line.effectiveDuration),
+    ...figure('Convexity', 2, (line) => deskConvexity(line.effectiveConvexity)),
+    ...statics,
+  ];
+  const note =
+    'Values include accrued interest. A position with no price has a model value, at zero OAS. Yields and lives are at model speeds on forward rates. Convexity is in years² over 100.';
+  if (!result.asOf)
+    return [
+      table('Positions', lines, whole, {
+        note: `${note} ± is the half-width of the 99% interval, and for the total it allows for shared paths.`,
+      }),
+    ];
+  const widest = (read: (line: BookLine) => number | null): number =>
+    result.positions.reduce((most, line) => Math.max(most, read(line) ?? 0), 0);
+  const bars = `The widest 99% error bars are ±${money(
+    widest((line) => line.halfWidths.oasBp),
+    2,
+  )} bp of OAS and ±${money(
+    widest((line) => line.halfWidths.effectiveDuration),
+    3,
+  )} of duration.`;
+  const brief: ColumnOf<Line>[] = [
+    ...who,
+    ...held,
+    ['Value', 'money', (line) => line.value],
+    statics[0],
+    oas,
+    ['Duration', 2, (line) => line.effectiveDuration],
+    ['Convexity', 2, (line) => deskConvexity(line.effectiveConvexity)],
+    ['Life', 1, (line) => line.averageLife],
+    ['DV01', 'money', (line) => line.dv01],
+  ];
+  const more: ColumnOf<Line>[] = [
+    ...figure('DV01', 'money', (line) => line.dv01),
+    ...TENORS.flatMap((tenor) => figure(`DV01 ${tenor}`, 'money', (line) => line.keyRateDv01s[tenor])),
+    ['Kind', undefined, (line) => line.kind && KINDS[line.kind]],
+    ...termColumns<Line>(),
+    ['Contracts', 'plain', (line) => line.contracts],
+    ['Row', 0, (line) => line.row],
+    ...ownColumns(result.positions).map(
+      (heading): ColumnOf<Line> => [`File: ${heading}`, undefined, (line) => line.own?.[heading]],
     ),
-    ...(failed.length
+  ];
+  return [
+    { ...table('Positions', lines, [...whole, ...more]), only: ['csv'], totalled: true },
+    {
+      ...filledTable('Positions', lines, brief, `${note} ${bars}`),
+      only: ['terminal', 'pdf', 'screen'],
+      totalled: true,
+    },
+  ];
+}
+
+export function termColumns<Item extends Partial<Pick<BookLine, 'terms' | 'assumed'>>>(): ColumnOf<Item>[] {
+  return [
+    ['Program', undefined, ({ terms }) => terms?.program && PASS_THROUGH_PROGRAMS[terms.program].label],
+    ['Coupon (%)', 3, ({ terms }) => terms?.couponPct],
+    ['WAC (%)', 3, ({ terms }) => terms?.wacPct],
+    ['WAM', 0, ({ terms }) => terms?.wamMonths],
+    ['Age', 0, ({ terms }) => terms?.ageMonths],
+    ['Loan size', 'money', ({ terms }) => terms?.loanSize],
+    ['Factor', 8, ({ terms }) => terms?.factor],
+    ['Assumed', undefined, ({ assumed }) => assumedInWords(assumed)],
+  ];
+}
+
+export function summaryFacts({ totals, asOf, skipped, coveredPct }: BookResult): Section {
+  const { halfWidths } = totals;
+  const all = totals.positions + skipped.length;
+  return facts('Summary', [
+    ['As of', asOf ?? false],
+    [
+      'Positions',
+      skipped.length
+        ? `${money(totals.positions)} of ${money(all)} valued${coveredPct === null ? '' : `, ${money(coveredPct, 1)}% of the market value`}`
+        : money(totals.positions),
+    ],
+    ['Value', withHalfWidth(totals.value, halfWidths.value, 0)],
+    ['Yield (%)', withHalfWidth(totals.yieldPct, 0, 2)],
+    ['OAS (bp)', withHalfWidth(totals.oasBp, halfWidths.oasBp, 1)],
+    ['Duration', withHalfWidth(totals.effectiveDuration, halfWidths.effectiveDuration, 2)],
+    [
+      'Convexity',
+      withHalfWidth(deskConvexity(totals.effectiveConvexity), deskConvexity(halfWidths.effectiveConvexity), 2),
+    ],
+    ['Average life', withHalfWidth(totals.averageLife, 0, 1)],
+    ['DV01', withHalfWidth(totals.dv01, halfWidths.dv01, 0)],
+  ]);
+}
+
+export function groupTables({ groups, groupBy }: Pick<BookResult, 'groups' | 'groupBy'>): Table[] {
+  const columns: ColumnOf<Subtotal>[] = [
+    [(groupBy ?? '').replace(/^./, (letter) => letter.toUpperCase()), undefined, (each) => each.name],
+    ['Positions', 0, (each) => each.positions],
+    ['Current face', 'money', (each) => each.face || null],
+    ['Value', 'money', (each) => each.value],
+    ['Price', 3, (each) => each.price],
+    ['Coupon (%)', 2, (each) => each.couponPct],
+    ['Yield (%)', 2, (each) => each.yieldPct],
+    ['OAS (bp)', 1, (each) => each.oasBp],
+    ['Duration', 2, (each) => each.effectiveDuration],
+    ['Convexity', 2, (each) => deskConvexity(each.effectiveConvexity)],
+    ['Life', 1, (each) => each.averageLife],
+    ['DV01', 'money', (each) => each.dv01],
+  ];
+  const note = 'Yield and OAS are weighted by spread risk, duration and convexity by value, and the rest by face.';
+  return groups ? [filledTable(`By ${groupBy}`, groups, columns, note)] : [];
+}
+
+export function bookCharts({ positions, totals, shiftsBp }: BookResult): Chart[] {
+  const quoted = positions.filter((line) => line.priced && line.oasBp !== null && line.effectiveDuration !== null);
+  const series = Object.entries(KINDS).flatMap(([kind, name], colour) => {
+    const own = quoted.filter((line) => line.kind === kind);
+    return own.length
       ? [
-          table(
-            'Rows that could not be valued',
-            failed,
-            [
-              ['Row', 0, (line) => line.row],
-              ['Reason', undefined, (line) => line.error],
-            ],
-            { only: ['csv'] },
-          ),
+          {
+            name,
+            colour,
+            x: own.map((line) => line.effectiveDuration as number),
+            y: own.map((line) => line.oasBp),
+            labels: own.map(labelOf),
+          },
         ]
-      : []),
+      : [];
+  });
+  return [
     chart('Profit and loss under rate shifts', 'marked', 'Parallel shift (bp)', 'Profit ($)', [
       { name: 'Total', x: shiftsBp, y: totals.profitAndLoss, unlisted: true },
     ]),
-    chart('Key-rate DV01s', 'bar', { label: 'Key rate', categories: tenors }, 'DV01 ($ a basis point)', [
-      { name: 'Total', x: range(tenors.length), y: Object.values(totals.keyRateDv01s), unlisted: true },
+    chart('Key-rate DV01s', 'bar', { label: 'Key rate', categories: TENORS }, 'DV01 ($ a basis point)', [
+      { name: 'Total', x: range(TENORS.length), y: Object.values(totals.keyRateDv01s), unlisted: true },
     ]),
-    table('DV01s ($ a basis point)', lines, [
-      ...WHO,
-      ...figure('All', 'money', (line) => line.dv01),
-      ...tenors.flatMap((tenor) => figure(tenor, 'money', (line) => line.keyRateDv01s[tenor])),
-    ]),
+    ...(quoted.length > 1 ? [chart('OAS against duration', 'scatter', 'Effective duration', 'OAS (bp)', series)] : []),
+  ];
+}
+
+export function skippedTables(result: OfHoldings): Table[] {
+  const { skipped } = result;
+  if (!skipped.length) return [];
+  const list = filledTable('Not valued', skipped, [
+    ['Row', 0, (each) => each.row],
+    ['Security', undefined, (each) => each.name],
+    ['CUSIP', undefined, (each) => each.cusip],
+    ['Market value', 'money', (each) => each.marketValue],
+    ['Share (%)', 2, (each) => each.sharePct],
+    ['Reason', undefined, (each) => each.reason],
+  ]);
+  if (skipped.length <= MOST_LISTED) return [list];
+  const reasons = groupedBy(skipped, ({ reason }) => reason.replace(/[:.] .*|".*"/g, '')).sort(
+    (a, b) => b.length - a.length,
+  );
+  const total = (own: typeof skipped, read: (each: (typeof skipped)[number]) => number | null): number | null =>
+    own.some((each) => read(each) !== null) ? sum(own.map((each) => read(each) ?? 0)) : null;
+  return [
+    filledTable(
+      'Not valued, by reason',
+      reasons,
+      [
+        ['Rows', 0, (own) => own.length],
+        ['Market value', 'money', (own) => total(own, (each) => each.marketValue)],
+        ['Share (%)', 1, (own) => total(own, (each) => each.sharePct)],
+        ['Reason', undefined, ([first]) => first.reason],
+      ],
+      'The CSV and the workbook list each row.',
+    ),
+    { ...list, only: ['csv'] },
+  ];
+}
+
+export function riskTables(result: BookResult, lines: Line[]): Table[] {
+  const { totals, shiftsBp, asOf } = result;
+  const keyRates = asOf
+    ? table(
+        'DV01s ($ a basis point)',
+        ['All', ...TENORS],
+        [
+          ['Key rate', undefined, (tenor) => tenor],
+          ['DV01', 'money', (tenor) => totals.keyRateDv01s[tenor] ?? (tenor === 'All' ? totals.dv01 : null)],
+          [
+            ERROR,
+            'money',
+            (tenor) => totals.halfWidths.keyRateDv01s[tenor] ?? (tenor === 'All' ? totals.halfWidths.dv01 : null),
+          ],
+        ],
+      )
+    : table('DV01s ($ a basis point)', lines, [
+        ...whoColumns<Line>(result),
+        ...figure('All', 'money', (line) => line.dv01),
+        ...TENORS.flatMap((tenor) => figure(tenor, 'money', (line) => line.keyRateDv01s[tenor])),
+      ]);
+  return [
+    keyRates,
     table(
       `Profit and loss${totals.complete ? '' : ' (incomplete)'}`,
       shiftsBp,
@@ -76,17 +291,69 @@ export function bookSections({ positions, totals, shiftsBp, deals }: BookResult)
       ],
       { note: 'At constant OAS.' },
     ),
-    ...projectedTables(
-      deals.flatMap(({ name: deal, projected = [] }) =>
-        projected.map((each) => ({ ...each, name: each.name === 'collateral' ? deal : `${deal}: ${each.name}` })),
-      ),
-    ),
-    table('Deals', deals, [
-      ['File', undefined, (deal) => deal.file],
-      ['Name', undefined, (deal) => deal.name],
-      ['Settlement', undefined, (deal) => deal.settlement],
-      ['Paths', 0, (deal) => deal.paths],
-      ['Hash', undefined, (deal) => deal.hash.slice(0, 12)],
-    ]),
   ];
+}
+
+const withTotal = (result: BookResult): Line[] => [
+  ...result.positions,
+  { ...result.totals, ...totalName(result, result.totals.complete) },
+];
+export const positionsOf = (result: BookResult): Table[] => positionTables(result, withTotal(result));
+
+export function bookSections(result: BookResult): Section[] {
+  const { positions, deals, asOf } = result;
+  const failed = positions.filter(({ error }) => error);
+  const rows: ColumnOf<BookLine>[] = [
+    ['Row', 0, (line) => line.row],
+    ['Reason', undefined, (line) => line.error],
+  ];
+  const speeds = deals.flatMap(({ name: deal, projected = [] }) =>
+    projected.map((each) => ({ ...each, name: each.name === 'collateral' ? deal : `${deal}: ${each.name}` })),
+  );
+  return [
+    ...(asOf ? [summaryFacts(result)] : []),
+    ...positionsOf(result),
+    ...groupTables(result),
+    ...(failed.length ? [table('Rows that could not be valued', failed, rows, { only: ['csv'] })] : []),
+    ...skippedTables(result),
+    ...bookCharts(result),
+    ...riskTables(result, withTotal(result)),
+    ...projectedTables(speeds),
+    ...(deals.length || !asOf
+      ? [
+          table('Deals', deals, [
+            ['File', undefined, (deal) => deal.file],
+            ['Name', undefined, (deal) => deal.name],
+            ['Settlement', undefined, (deal) => deal.settlement],
+            ['Paths', 0, (deal) => deal.paths],
+            ['Hash', undefined, (deal) => deal.hash.slice(0, 12)],
+          ]),
+        ]
+      : []),
+    ...(asOf ? [marketFacts(result.market)] : []),
+    ...(asOf && Object.keys(result.columns).length ? [columnsSection(result)] : []),
+  ];
+}
+
+export const marketInputs = ({ market }: OfHoldings): Section[] => marketSections(market);
+
+export function bookInputs(result: BookResult): Section[] {
+  const assuming = result.positions.filter(
+    ({ assumed, error }) => !error && assumed.some((name) => name !== 'loanSize'),
+  );
+  const note = 'Where a pool has no loan size, the model takes $300,000.';
+  return [
+    ...marketInputs(result),
+    ...(assuming.length
+      ? [filledTable('Assumed terms', assuming, [...whoColumns<BookLine>(result), ...termColumns<BookLine>()], note)]
+      : []),
+  ];
+}
+
+/** For the jobs whose screens leave the rows that were not valued to Positions. */
+export function closingSections(result: OfHoldings): Section[] {
+  const skipped = skippedTables(result).map(
+    (each): Table => ({ ...each, only: each.only ?? ['terminal', 'csv', 'pdf'] }),
+  );
+  return [...skipped, marketFacts(result.market)];
 }

@@ -1,152 +1,88 @@
-import type { CurveSpec } from '../../../engine/market/bootstrap.ts';
-import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
-import { KEY_RATES, SHIFTS_BP } from '../../../engine/mortgage/analytics/scenarios.ts';
-import { BASE_METHOD, parseMethod } from '../../../engine/sampling/method.ts';
-import { DEFAULTS, pointsFor, type Settings } from '../../../engine/sampling/settings.ts';
-import { type MarketFile, marketField, withMarket } from '../../deal/market-file.ts';
-import { curveSchema, type Deal, settingsShape } from '../../deal/schema.ts';
-import type { Position } from '../../import/holdings/positions.ts';
+import * as z from 'zod';
+import { DURATION_SCENARIOS } from '../../../engine/mortgage/analytics/scenarios.ts';
 import { record } from '../../issues.ts';
-import { finite } from '../../report/format.ts';
-import { hashOf } from '../../report/hash.ts';
-import { marketSections } from '../../report/inputs.ts';
-import type { Job } from '../job.ts';
-import { settingsOf, simulationFlags, stopwatch } from '../simulation.ts';
-import { DECIMAL_MARK_FLAG, SHEET_FLAG } from '../table-flags.ts';
-import { runsOf, stopsOnSpreads } from '../valuation/runs.ts';
-import { type BookSource, bookShape, orRefusal, readBook } from './book-deals.ts';
-import { addExposures, type Exposure, type Valued, valuePositions } from './book-positions.ts';
-import type { BookFigures, BookLine, BookResult } from './book-result.ts';
-import { bookSections } from './book-sections.ts';
+import type { Context, Flag, Job } from '../job.ts';
+import { shockScenarios } from '../portfolio/shock-scenarios.ts';
+import { stopwatch } from '../simulation.ts';
+import { bookResult } from './book-lines.ts';
+import { BOOK_FLAGS, type BookRequest, bookShape, ON_A_BOOK } from './book-request.ts';
+import type { BookResult } from './book-result.ts';
+import { bookInputs, bookSections } from './book-sections.ts';
+import { GROUPINGS } from './breakdown.ts';
+import { RISK_SCENARIOS } from './exposure.ts';
+import { openBook } from './open-book.ts';
+import { shareUnrun } from './runs/pools.ts';
+import type { Valuing } from './runs/run.ts';
+import { poolOf } from './runs/securities.ts';
+import { valueBook, valuingOf, type Wants } from './valuation.ts';
 
-export interface BookRequest extends BookSource, Settings {
-  /** In place of each deal's own. */
-  curve?: CurveSpec;
-  market?: MarketFile;
+export interface GroupedRequest extends BookRequest {
+  /** A grouping, or the heading of a column of the book's own. */
+  groupBy?: string;
 }
 
-/** Leaves an OAS good to a fraction of a basis point. */
-const MAX_PATHS = 2 ** 15;
+export const GROUP_FLAG: Flag = {
+  usage: '--group-by <what>',
+  kind: 'text',
+  help: `subtotals by ${Object.keys(GROUPINGS).join(', ')}, or a column of your own`,
+};
+export const groupedShape = { ...bookShape, groupBy: z.string().max(200).optional() };
 
-function figuresOf(exposure: Exposure | undefined, pick: 'mean' | 'halfWidth', leastValue = 0): BookFigures {
-  const figure = (amounts: number[] | undefined, scale = 1): number | null =>
-    finite(amounts && estimateOf(amounts.map((amount) => amount * scale))[pick]);
-  const values = exposure?.value ?? [];
-  const relative = (amounts: number[] | undefined): number | null =>
-    Math.abs(values.at(-1) ?? 0) > leastValue ? figure(amounts?.map((amount, r) => amount / values[r])) : null;
-  return {
-    value: figure(exposure?.value),
-    effectiveDuration: relative(exposure?.slope),
-    effectiveConvexity: relative(exposure?.bend),
-    dv01: figure(exposure?.slope, 1e-4),
-    keyRateDv01s: Object.fromEntries(
-      Object.keys(KEY_RATES).map((tenor, key) => [tenor, figure(exposure?.keyRateSlopes[key], 1e-4)]),
-    ),
-    profitAndLoss: SHIFTS_BP.map((_, i) => figure(exposure?.shifts[i])),
-  };
+/** Too few paths for anchors, so it comes at once. */
+const FIRST_ESTIMATE = { replicates: 4, paths: 128 };
+
+/** A caller that keeps its runs will ask for the shocks next, so they are run now. */
+export function riskWants({ kept }: Context<never>): Wants {
+  const { twists, lives } = shockScenarios({});
+  return kept ? { scenarios: [...RISK_SCENARIOS, ...twists], lives } : { scenarios: RISK_SCENARIOS, lives: [] };
 }
 
-function lineOf({ original, ...position }: Position, outcome: Valued | string): BookLine {
-  const valued = typeof outcome === 'string' ? undefined : outcome;
-  return {
-    ...position,
-    face: valued?.face ?? position.face,
-    originalFace: original ? position.face : undefined,
-    price: finite(valued?.price ?? position.price),
-    priced: position.price !== undefined,
-    oasBp: finite(valued && 1e4 * valued.oas.mean),
-    ...figuresOf(valued?.exposure, 'mean'),
-    halfWidths: { ...figuresOf(valued?.exposure, 'halfWidth'), oasBp: finite(valued && 1e4 * valued.oas.halfWidth) },
-    error: valued ? undefined : (outcome as string),
-  };
+/** With the share of the whole work that is done by the end of each. The last is the one that was asked for. */
+function stagesOf(valuing: Valuing): [Valuing, number][] {
+  const durations = { ...valuing, scenarios: DURATION_SCENARIOS, lives: [] };
+  const { seed, method } = valuing.settings;
+  return [
+    [{ ...durations, settings: { seed, method, ...FIRST_ESTIMATE } }, 0.05],
+    [durations, 0.35],
+    [valuing, 1],
+  ];
 }
 
-export const book: Job<BookRequest, BookResult> = {
+export const book: Job<GroupedRequest, BookResult> = {
   title: 'Book',
-  summary: 'value a table of positions: deal file, class, current or original face, and an optional price',
-  argument: 'file',
-  simulates: true,
-  takesCurve: true,
-  flags: [...simulationFlags(MAX_PATHS), DECIMAL_MARK_FLAG, SHEET_FLAG],
-  examples: ['book positions.csv --curve treasury.csv --pdf book.pdf'],
-  schema: record({ ...bookShape, ...settingsShape, curve: curveSchema.optional(), market: marketField.optional() }),
+  summary:
+    "value a holdings file, a list or a table of positions: pools, TBAs, deals' classes, Treasuries, swaps and futures",
+  ...ON_A_BOOK,
+  flags: [GROUP_FLAG, ...BOOK_FLAGS],
+  examples: [
+    'book holdings.csv --market today.market.json --library agency-files --group-by coupon --xlsx book.xlsx',
+    'book positions.csv --curve treasury.csv --pdf book.pdf',
+  ],
+  schema: record(groupedShape),
 
   async run(request, context) {
     const elapsed = stopwatch();
-    // Deals' saved settings are set aside, since totals need the same replicates and seed in every deal.
-    const settings = settingsOf(request, MAX_PATHS);
-    const { replicates = DEFAULTS.replicates, seed = DEFAULTS.seed } = settings;
-    pointsFor(settings.paths ?? 2 * replicates, replicates, parseMethod(settings.method ?? BASE_METHOD));
-    const opened = await readBook(request, context, (deal) =>
-      withMarket(deal, { ...request.market, ...(request.curve && { curve: request.curve }) }),
-    );
-    const { positions, warnings } = opened;
-    const outcomes = new Map<Position, Valued | string>(opened.faults);
-    const groups = [...opened.deals];
-    const deals: BookResult['deals'] = [];
-    for (const [g, [hash, { deal, held }]] of groups.entries()) {
-      const file = held[0].deal;
-      const run = await orRefusal(file, async () =>
-        valuePositions(runsOf(deal, context, stopsOnSpreads(request)), held, settings, (share) =>
-          context.progress((g + share) / groups.length, file),
-        ),
-      );
-      for (const [i, position] of held.entries())
-        outcomes.set(position, typeof run === 'string' ? run : run.outcomes[i]);
-      if (typeof run === 'string') continue;
-      warnings.push(...run.warnings.map((warning) => `${file}: ${warning}`));
-      if (run.simulation)
-        deals.push({
-          file,
-          name: deal.name,
-          settlement: deal.settlement,
-          method: run.simulation.method,
-          paths: run.simulation.paths,
-          hash,
-          projected: run.projected,
-        });
+    const opened = await openBook(request, context);
+    const valuing = valuingOf(request, opened, riskWants(context));
+    const pools = opened.holdings.flatMap(({ security }) => poolOf(security));
+    const isStaged =
+      context.interim &&
+      context.kept &&
+      pools.length &&
+      opened.market.curve &&
+      shareUnrun(pools, valuing, context) > 0.5;
+    let [result, done]: [BookResult | undefined, number] = [undefined, 0];
+    for (const [stage, until] of stagesOf(valuing).slice(isStaged ? 0 : -1)) {
+      if (result) context.interim?.(result);
+      const progress: Context['progress'] = (share, label) => context.progress(done + share * (until - done), label);
+      const within = { ...context, progress, kept: stage.settings === valuing.settings ? context.kept : undefined };
+      result = bookResult(await valueBook(opened, stage, within), elapsed(), request.groupBy);
+      done = until;
     }
-    const differ = (read: (deal: Deal) => unknown): boolean =>
-      new Set(groups.map(([, { deal }]) => hashOf(read(deal) ?? null))).size > 1;
-    if (differ(({ curve }) => curve && { ...curve, date: undefined }))
-      warnings.push(
-        'The deals have different curves, and each was valued on its own. Give one curve for the whole book.',
-      );
-    if (differ(({ settlement }) => settlement))
-      warnings.push('The deals have different settlement dates, so the totals add values of different days.');
-    const lines = positions.map((position) => lineOf(position, outcomes.get(position) as Valued | string));
-    const failed = lines.filter(({ error }) => error);
-    warnings.push(...failed.map(({ row, error }) => `Row ${row}: ${error}`));
-    if (failed.length)
-      warnings.push(`The totals are incomplete: ${failed.length} of ${lines.length} positions could not be valued.`);
-    const total = addExposures(
-      [...outcomes.values()].flatMap((outcome) => (typeof outcome === 'string' ? [] : [outcome.exposure])),
-      replicates,
-    );
-    // A book that nets to nothing has DV01s, but no duration.
-    const leastValue = 1e-4 * lines.reduce((sum, { value }) => sum + Math.abs(value ?? 0), 0);
-    const face = lines.reduce((sum, line) => sum + (line.error ? 0 : line.face), 0);
-    return {
-      positions: lines,
-      totals: {
-        complete: !failed.length,
-        positions: lines.length - failed.length,
-        face,
-        ...figuresOf(total, 'mean', leastValue),
-        halfWidths: figuresOf(total, 'halfWidth', leastValue),
-      },
-      shiftsBp: SHIFTS_BP,
-      deals,
-      method: [...new Set(deals.map(({ method }) => method))].join(', '),
-      paths: deals.reduce((sum, { paths }) => sum + paths, 0),
-      replicates,
-      seed,
-      seconds: elapsed(),
-      warnings,
-    };
+    return result as BookResult;
   },
 
   sections: bookSections,
-  inputs: (_, { curve, market }) => marketSections({ ...market, ...(curve && { curve }) }),
-  incomplete: ({ totals }) => !totals.complete,
+  inputs: bookInputs,
+  incomplete: ({ failed }) => failed,
 };

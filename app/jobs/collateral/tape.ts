@@ -1,4 +1,3 @@
-import * as z from 'zod';
 import { LIMITS } from '../../../engine/limits.ts';
 import { dateSchema } from '../../deal/schema.ts';
 import { naming } from '../../import/file.ts';
@@ -6,11 +5,13 @@ import { TAPE_FIELDS } from '../../import/loans/columns.ts';
 import { type ImportedTape, importTape, type TapeRequest, USUAL_LINES } from '../../import/loans/tape.ts';
 import { tableShape } from '../../import/table/table.ts';
 import { between, record } from '../../issues.ts';
+import { columnsSection } from '../../report/columns-read.ts';
 import { collateralTable } from '../../report/deal-terms.ts';
 import { money } from '../../report/format.ts';
 import { facts, table } from '../../report/model.ts';
 import type { Job } from '../job.ts';
 import {
+  columnsSchema,
   DATE_ORDER_FLAG,
   DECIMAL_MARK_FLAG,
   decimalMarkSchema,
@@ -53,7 +54,7 @@ export const tape: Job<TapeRequest, ImportedTape> = {
     decimalMark: decimalMarkSchema,
     servicingFee: between(0, 10).optional(),
     asOf: dateSchema.optional(),
-    columns: z.record(z.string(), z.string()).optional(),
+    columns: columnsSchema,
     lines: between(1, LIMITS.collateralLines, true).optional(),
   }),
 
@@ -67,16 +68,7 @@ export const tape: Job<TapeRequest, ImportedTape> = {
       ['WAM and age', `${money(result.wamMonths, 1)} and ${money(result.ageMonths, 1)} months`],
     ]),
     collateralTable(result.collateral, 'Representative lines'),
-    {
-      ...facts(
-        'Columns read',
-        Object.entries(result.columns).map(([field, heading]) => [
-          TAPE_FIELDS[field as keyof typeof TAPE_FIELDS],
-          heading,
-        ]),
-      ),
-      only: ['terminal', 'csv', 'pdf'],
-    },
+    columnsSection(result, TAPE_FIELDS),
     ...(result.skipped.length
       ? [
           table('Rows left out', result.skipped, [

@@ -21,14 +21,14 @@ export interface FactorSeries {
   of(name: string, mayRise?: boolean): DatedFactor[];
 }
 
-function subjectOf(deal: Deal, ledger: Ledger, { name, row }: FactorRow): string {
+function subjectOf(deal: Deal, ledger: Ledger, { name, row, cusip: given }: FactorRow): string {
   const same = (text: string | undefined): boolean => text?.toLowerCase() === name.toLowerCase();
   const bonds = [...(deal.tranches ?? []), ...(deal.exchangeables ?? [])];
   const named = [...bonds, ...ledger.pools, ...deal.collateral];
   const found =
     named.find((each) => each.name === name) ??
     named.find((each) => same(each.name)) ??
-    bonds.find(({ cusip }) => same(cusip));
+    bonds.find(({ cusip }) => cusip && (same(cusip) || cusip.toUpperCase() === given?.toUpperCase()));
   if (found?.name) return found.name;
   const own = ledger.pools.filter(({ lines }) => lines.length);
   if ((!name || same('collateral')) && own.length === 1) return own[0].name;
@@ -65,7 +65,7 @@ export function factorSeries(deal: Deal, ledger: Ledger, rows: FactorRow[], to: 
       refuseConflicts(name, series, mayRise);
       if (!series.some(({ months }) => months === last))
         throw new InputError(
-          `${name} has no factor for ${to.slice(0, 7)}. Add it, or roll to a month that the table has.`,
+          `${name} has no factor for ${to.slice(0, 7)}, and its last is for ${series.at(-1)?.month}. Add it, or roll to a month that the table has.`,
         );
       return series.filter(({ months }, i) => months >= 0 && months <= last && months !== series[i - 1]?.months);
     },

@@ -11,15 +11,19 @@ import { dealIssues } from '../../deal/check.ts';
 import { type Deal, dateSchema, ratePctSchema } from '../../deal/schema.ts';
 import { curveWarnings, historyWarnings, termWarnings } from '../../deal/warnings.ts';
 import { type FileRef, fileSchema, naming } from '../../import/file.ts';
-import { importFactors } from '../../import/histories/factors.ts';
+import { FACTOR_WANTS, importFactors } from '../../import/histories/factors.ts';
+import type { ColumnsRead, Mapping } from '../../import/table/columns.ts';
 import type { DateOrder } from '../../import/table/dates.ts';
 import { tableShape } from '../../import/table/table.ts';
 import { record, refuse } from '../../issues.ts';
+import { factorNames, factorsListed } from '../../library/look-up.ts';
+import { columnsSection } from '../../report/columns-read.ts';
 import { poolSections } from '../../report/deal-terms.ts';
 import { facts } from '../../report/model.ts';
 import type { Context, Job, Warned } from '../job.ts';
+import { openLibrary } from '../library/library.ts';
 import { dealField } from '../open-deal.ts';
-import { fileOptionsShape, SHEET_FLAG } from '../table-flags.ts';
+import { columnFlag, columnsSchema, fileOptionsShape, SHEET_FLAG } from '../table-flags.ts';
 import { INDEX_FLAG, SPEEDS } from '../tables/static.ts';
 import { advancedDeal, byTheModel } from './advanced.ts';
 import { rolledByFactors } from './roll-factors.ts';
@@ -34,10 +38,11 @@ export interface RollRequest {
   byModel?: boolean;
   sheet?: string;
   dateOrder?: DateOrder;
+  columns?: Mapping;
   index?: number;
 }
 
-export interface RollResult extends Warned {
+export interface RollResult extends Warned, Partial<ColumnsRead> {
   deal: Deal;
   months: number;
 }
@@ -77,15 +82,33 @@ function passageOf({ deal: { prepayment }, psa, cpr }: RollRequest, rates: Rates
   return { ...byTheModel({ prepayment: completeSpec(prepayment) }), ...rates };
 }
 
-async function rolledAsAsked(request: RollRequest, context: Context<RollResult>): Promise<Warned & { deal?: Deal }> {
+const waysIn = ({ psa, cpr, factors, byModel }: RollRequest): number =>
+  [psa, cpr, factors, byModel || undefined].filter((given) => given !== undefined).length;
+const isByLibrary = (request: RollRequest, { library }: Context<RollResult>): boolean => !!library && !waysIn(request);
+
+async function rolledAsAsked(
+  request: RollRequest,
+  context: Context<RollResult>,
+): Promise<Warned & Partial<RollResult>> {
   const { deal, to, factors: file, byModel } = request;
   const rates = ratesOf(request);
+  if (isByLibrary(request, context)) {
+    const factors = factorsListed(await openLibrary(context), deal, to);
+    if (!factors.length)
+      throw new InputError(
+        "The library has no factors for this deal. Give each class its CUSIP, or name each line by its pool's, and add the agency's files. Or give a speed, such as --psa 150.",
+      );
+    return rolledByFactors(deal, factors, to, rates);
+  }
   if (!file)
     return { deal: advancedDeal(deal, to, passageOf(request, rates)), warnings: byModel ? historyWarnings(deal) : [] };
   return naming(file.name, async () => {
-    const { factors, warnings } = await importFactors({ ...request, file }, context);
+    const { factors, warnings, ...read } = await importFactors(
+      { ...request, file, wanted: [...factorNames(deal), ...(deal.tranches ?? []).map(({ name }) => name)] },
+      context,
+    );
     const rolled = rolledByFactors(deal, factors, to, rates);
-    return { ...rolled, warnings: [...warnings, ...rolled.warnings] };
+    return { ...rolled, ...read, warnings: [...warnings, ...rolled.warnings] };
   });
 }
 
@@ -94,6 +117,7 @@ export const roll: Job<RollRequest, RollResult> = {
   summary: 'bring a deal to a later date, at a speed, by its model or from actual factors',
   argument: 'deal',
   takesCurve: true,
+  takesLibrary: true,
   flags: [
     { usage: '--to <date>', kind: 'text', help: 'the new settlement date, YYYY-MM-DD' },
     { usage: '--psa <speed>', kind: 'number', help: 'the speed over the months between' },
@@ -101,6 +125,7 @@ export const roll: Job<RollRequest, RollResult> = {
     { usage: '--factors <file>', kind: 'file', help: 'or a table of collateral or class factors' },
     { usage: '--by-model', kind: 'switch', help: "or the deal's own model, with rates held where they are" },
     INDEX_FLAG,
+    columnFlag(Object.keys(FACTOR_WANTS)),
     SHEET_FLAG,
   ],
   output: { help: 'write the rolled deal', of: ({ deal }) => deal },
@@ -116,12 +141,13 @@ export const roll: Job<RollRequest, RollResult> = {
     factors: fileSchema.optional(),
     byModel: z.boolean().optional(),
     sheet: tableShape.sheet,
+    columns: columnsSchema,
     dateOrder: fileOptionsShape.dateOrder,
     index: ratePctSchema.optional(),
   }),
 
   async run(request, context) {
-    const { deal, to, psa, cpr, factors, byModel } = request;
+    const { deal, to } = request;
     const months = monthsBetween(deal.settlement, to);
     if (months < 0)
       throw new InputError(
@@ -130,24 +156,25 @@ export const roll: Job<RollRequest, RollResult> = {
     if (!months) return { deal: { ...deal, settlement: to }, months, warnings: [] };
     if (months >= monthsOf(deal.collateral))
       throw new InputError(`to: the collateral has matured by ${to}. Choose an earlier date.`);
-    if ([psa, cpr, factors, byModel || undefined].filter((given) => given !== undefined).length !== 1)
+    if (waysIn(request) !== 1 && !isByLibrary(request, context))
       throw new InputError(
-        'Say how the collateral paid: give one of psa, cpr and factors, such as --psa 150, or --by-model.',
+        'Say how the collateral paid: give one of psa, cpr and factors, such as --psa 150, or --by-model, or a library alone.',
       );
-    const { deal: rolled, warnings } = await rolledAsAsked(request, context);
+    const { deal: rolled, warnings, ...read } = await rolledAsAsked(request, context);
     if (!rolled)
       throw new InputError(
         `to: the collateral is paid off or called by ${to}, so there is no deal left. Choose an earlier date.`,
       );
     refuse(dealIssues(rolled));
     return {
+      ...read,
       deal: rolled,
       months,
       warnings: [...termWarnings(deal), ...warnings, ...droppedWarnings(deal), ...curveWarnings(rolled)],
     };
   },
 
-  sections: ({ deal, months }, request) => [
+  sections: ({ deal, months, columns, unused = [] }, request) => [
     facts('Rolled', [
       ['From', request.deal.settlement],
       ['To', `${deal.settlement}, after ${months} payment${months === 1 ? '' : 's'}`],
@@ -155,9 +182,14 @@ export const roll: Job<RollRequest, RollResult> = {
         'Prepayments',
         request.factors?.name ??
           (request.byModel ? "The deal's model" : undefined) ??
-          (request.psa !== undefined ? `${request.psa} PSA` : request.cpr !== undefined && `${request.cpr} CPR`),
+          (request.psa !== undefined
+            ? `${request.psa} PSA`
+            : request.cpr !== undefined
+              ? `${request.cpr} CPR`
+              : months > 0 && "The library's factors"),
       ],
     ]),
     ...poolSections(deal).filter(({ kind }) => kind === 'table'),
+    ...(columns ? [columnsSection({ columns, unused })] : []),
   ],
 };

@@ -2,8 +2,8 @@ import type { FactorTerm } from '../../../engine/futures/contract.ts';
 import { DEFAULT_CORRELATION_DECAY } from '../../../engine/futures/forwards.ts';
 import { stringCorrelation } from '../../../engine/futures/strings.ts';
 import type { Futures } from '../../futures/schema.ts';
-import { money } from '../../report/format.ts';
-import { type Chart, chart, ERROR, filledTable, type Section, type Table, table } from '../../report/model.ts';
+import { money, withHalfWidth } from '../../report/format.ts';
+import { type Chart, chart, ERROR, facts, filledTable, type Section, type Table, table } from '../../report/model.ts';
 import type { Warned } from '../job.ts';
 import type { Run } from '../simulation.ts';
 import type { BondFigures } from './basket.ts';
@@ -15,6 +15,10 @@ export interface FuturesResult extends Run, Warned {
   deliveryOption: number;
   standardError: number;
   halfWidth: number;
+  /** In dollars for one contract of that face, with the delivery option: the gain when rates fall by a basis point. */
+  dv01: number;
+  dv01HalfWidth: number;
+  contractSize: number;
   marketFuturesPrice?: number;
   /** As they were applied. */
   repoPct: number;
@@ -125,5 +129,14 @@ function stringCharts({ surface, model }: FuturesResult): Chart[] {
 }
 
 export function futuresSections(result: FuturesResult): Section[] {
-  return [pricesTable(result), ...basisTables(result), bondsTable(result), ...stringCharts(result)];
+  return [
+    pricesTable(result),
+    facts('Risk', [
+      ['DV01 of a contract ($)', withHalfWidth(result.dv01, result.dv01HalfWidth, 2)],
+      ['Face of a contract', money(result.contractSize)],
+    ]),
+    ...basisTables(result),
+    bondsTable(result),
+    ...stringCharts(result),
+  ];
 }

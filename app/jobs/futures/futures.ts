@@ -1,7 +1,12 @@
 import { factorTermOf, yearsBetween } from '../../../engine/futures/contract.ts';
 import { prepareBasket } from '../../../engine/futures/delivery.ts';
 import { DEFAULT_CORRELATION_DECAY, DEFAULT_TERMS } from '../../../engine/futures/forwards.ts';
+import { futuresPricesOn } from '../../../engine/futures/risk.ts';
+import { sizeOf } from '../../../engine/futures/standard.ts';
 import { STRINGS, sheetVarianceKept } from '../../../engine/futures/strings.ts';
+import { shifted } from '../../../engine/market/curve.ts';
+import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
+import { BUMP, DURATION_SCENARIOS, type Scenario, shiftOf } from '../../../engine/mortgage/analytics/scenarios.ts';
 import { estimate } from '../../../engine/numerics/estimate.ts';
 import { DEFAULTS, type Settings } from '../../../engine/sampling/settings.ts';
 import { simulate } from '../../../engine/sampling/simulate.ts';
@@ -101,7 +106,14 @@ export const futures: Job<FuturesRequest, FuturesResult> = {
     const { varianceKept, favouritePrice } = basket;
     const life = Math.max(...bonds.map(({ maturity }) => yearsBetween(contract.valuation, maturity)));
     const thin = `The expansion keeps only ${money(100 * varianceKept, 1)}% of the cheapest bond's variance, so the option is undervalued. Use more terms.`;
+    const moved = (scenario: Scenario): Promise<number[]> =>
+      futuresPricesOn(basket, shifted(basket.curve, shiftOf(scenario)), settings, context);
+    const [down, up] = [await moved(DURATION_SCENARIOS[0]), await moved(DURATION_SCENARIOS[1])];
+    const dv01 = estimateOf(down.map((price, r) => ((sizeOf(contract) / 100) * (price - up[r])) / (2e4 * BUMP)));
     return {
+      dv01: dv01.mean,
+      dv01HalfWidth: dv01.halfWidth,
+      contractSize: sizeOf(contract),
       futuresPrice: favouritePrice - deliveryOption,
       cheapestToDeliverPrice: favouritePrice,
       deliveryOption,

@@ -7,11 +7,15 @@ import { observationsOf } from '../../../engine/mortgage/history/history.ts';
 import { dealSchema } from '../../deal/schema.ts';
 import { type FileRef, type Files, fileSchema, naming, readDocumentText } from '../../import/file.ts';
 import type { History } from '../../import/histories/history.ts';
+import type { ColumnsRead } from '../../import/table/columns.ts';
 import { record, refuse, schemaIssues } from '../../issues.ts';
 import { parseJson } from '../../json.ts';
+import { columnsSection } from '../../report/columns-read.ts';
 import { money } from '../../report/format.ts';
+import { modelChanges } from '../../report/inputs.ts';
 import { chart, facts, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
+import { POOLS_FLAG, withHistory } from '../library/pool-history.ts';
 import {
   againstModel,
   type ComparedRow,
@@ -24,22 +28,24 @@ import {
   rmseInTheMoney,
 } from './comparison.ts';
 import {
+  listedShape,
   MODELLED_FLAGS,
   type ModelledRequest,
   modelledShape,
+  type OrListed,
   openHistory,
   openSurvey,
   yearOf,
 } from './open-history.ts';
 
-export interface BacktestRequest extends ModelledRequest {
+export interface BacktestRequest extends OrListed<ModelledRequest> {
   /** An agency spec, whose coefficients and multipliers are used. By default, the shipped model. */
   prepayment?: PrepaymentSpec;
   /** The same in a file: a deal, or what `fit` wrote. */
   model?: FileRef;
 }
 
-export interface BacktestResult extends Comparison, Warned {
+export interface BacktestResult extends ColumnsRead, Comparison, Warned {
   basis: Basis;
   weightedBy: History['weightedBy'];
   /** The rest were taken as conventional. */
@@ -72,22 +78,36 @@ export const backtest: Job<BacktestRequest, BacktestResult> = {
   title: 'Backtest',
   summary: "a history's actual speeds against the agency model's",
   argument: 'file',
+  argumentIsOptional: true,
+  takesLibrary: true,
   flags: [
+    POOLS_FLAG,
     ...MODELLED_FLAGS,
     { usage: '--model <file>', kind: 'file', help: 'a deal, or what fit wrote, in place of the shipped coefficients' },
   ],
   examples: ['backtest history.csv --mortgage-rates MORTGAGE30US.csv --pdf backtest.pdf'],
-  schema: record({ ...modelledShape, prepayment: dealSchema.shape.prepayment, model: fileSchema.optional() }),
+  schema: record({
+    ...modelledShape,
+    ...listedShape,
+    prepayment: dealSchema.shape.prepayment,
+    model: fileSchema.optional(),
+  }),
 
   async run(request, context) {
     const spec = await specOf(request, context.files);
     const survey = await openSurvey(request.mortgageRates, context);
-    const { cohorts, weightedBy, warnings } = await openHistory(request, survey, context);
+    const { cohorts, weightedBy, columns, unused, warnings } = await openHistory(
+      await withHistory(request, context),
+      survey,
+      context,
+    );
     const rows = comparedRows(cohorts, survey, spec.coefficients, spec);
     const { rmseCpr, cprPct, modelCprPct } = missOf(rows);
     return {
       basis: cohorts[0].basis,
       weightedBy,
+      columns,
+      unused,
       ginnieRows: observationsOf(cohorts).filter(({ program }) => program === 'ginnie').length,
       rmseCpr,
       rmseInTheMoneyCpr: rmseInTheMoney(rows),
@@ -103,7 +123,13 @@ export const backtest: Job<BacktestRequest, BacktestResult> = {
     const own = rows.filter(({ cohort }) => cohort === focus).sort((a, b) => a.month.localeCompare(b.month));
     return [
       facts('Actual against model', [
-        ['Model', model?.name ?? (prepayment ? "The deal's agency model" : 'The agency model as shipped')],
+        [
+          'Model',
+          model?.name ??
+            (modelChanges(prepayment)
+              ? `The agency model: ${modelChanges(prepayment)}`
+              : 'The agency model as shipped'),
+        ],
         [
           'History',
           `${money(rows.length)} rows of ${money(byCohort.length)} cohorts, ${byMonth[0].month} to ${byMonth[byMonth.length - 1].month}`,
@@ -132,6 +158,7 @@ export const backtest: Job<BacktestRequest, BacktestResult> = {
           ]
         : []),
       ...comparisonSections(result),
+      columnsSection(result),
       table(
         'Rows',
         rows,

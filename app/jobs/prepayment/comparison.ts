@@ -111,6 +111,7 @@ const COHORTS_CHARTED = 1000;
 export function comparisonSections({ byMonth, byCohort, byIncentive }: Comparison): Section[] {
   const charted = byCohort.filter((_, i) => i % Math.ceil(byCohort.length / COHORTS_CHARTED) === 0);
   const actual = charted.map(({ cprPct }) => cprPct);
+  const ends = [Math.min(...actual), Math.max(...actual)];
   return [
     chart(
       'Speeds by month',
@@ -133,7 +134,7 @@ export function comparisonSections({ byMonth, byCohort, byIncentive }: Compariso
       ),
     ),
     chart('Speeds by cohort', 'dots', 'Actual CPR (%)', 'Model CPR (%)', [
-      { name: 'No error', x: actual, y: actual },
+      { name: 'No error', x: ends, y: ends, joined: true, dashed: true },
       { name: 'Cohorts', x: actual, y: charted.map(({ modelCprPct }) => modelCprPct) },
     ]),
     table('By incentive', byIncentive, [['Incentive (%)', 1, (each) => each.incentivePct], ...MISS_COLUMNS]),

@@ -4,12 +4,16 @@ import { BASES } from '../../../engine/mortgage/collateral/prepayment/agency-ter
 import { checkCovered, monthNumber, type SurveyRates } from '../../../engine/mortgage/history/history.ts';
 import { type FileRef, fileSchema, naming } from '../../import/file.ts';
 import { type History, type HistoryRequest, importHistory } from '../../import/histories/history.ts';
+import { HISTORY_WANTS } from '../../import/histories/history-table.ts';
 import { importMortgageRates, monthlyMeans } from '../../import/histories/mortgage-rates.ts';
 import { type Reading, tableShape } from '../../import/table/table.ts';
 import { oneOf } from '../../issues.ts';
 import type { Table } from '../../report/model.ts';
 import type { Flag } from '../job.ts';
+import { poolsSchema } from '../library/pool-history.ts';
 import {
+  columnFlag,
+  columnsSchema,
   DATE_ORDER_FLAG,
   DECIMAL_MARK_FLAG,
   decimalMarkSchema,
@@ -22,8 +26,23 @@ export interface ModelledRequest extends HistoryRequest {
   mortgageRates: FileRef;
 }
 
-export const FILE_FLAGS: Flag[] = [SHEET_FLAG, DATE_ORDER_FLAG, DECIMAL_MARK_FLAG, RATE_UNITS_FLAG];
-export const historyShape = { ...tableShape, ...fileOptionsShape, decimalMark: decimalMarkSchema };
+export const FILE_FLAGS: Flag[] = [
+  columnFlag(Object.keys(HISTORY_WANTS)),
+  SHEET_FLAG,
+  DATE_ORDER_FLAG,
+  DECIMAL_MARK_FLAG,
+  RATE_UNITS_FLAG,
+];
+export const historyShape = {
+  ...tableShape,
+  ...fileOptionsShape,
+  decimalMark: decimalMarkSchema,
+  columns: columnsSchema,
+};
+
+/** A request that may name pools of the library in place of a file. */
+export type OrListed<Request> = Omit<Request, 'file'> & { file?: FileRef; pools?: string[] };
+export const listedShape = { file: fileSchema.optional(), pools: poolsSchema };
 
 export const MODELLED_FLAGS: Flag[] = [
   {

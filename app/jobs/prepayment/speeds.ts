@@ -3,10 +3,13 @@ import { type Paydown, type Speed, speedOver } from '../../../engine/mortgage/hi
 import { naming } from '../../import/file.ts';
 import { importHistory } from '../../import/histories/history.ts';
 import type { HistoryFile } from '../../import/histories/history-table.ts';
+import type { ColumnsRead } from '../../import/table/columns.ts';
 import { record } from '../../issues.ts';
+import { columnsSection } from '../../report/columns-read.ts';
 import { type ColumnOf, chart, chartSets, type Section, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
-import { FILE_FLAGS, historyShape, whereShown, yearOf } from './open-history.ts';
+import { POOLS_FLAG, withHistory } from '../library/pool-history.ts';
+import { FILE_FLAGS, historyShape, listedShape, type OrListed, whereShown, yearOf } from './open-history.ts';
 
 export interface SpeedRow extends Speed {
   pool: string;
@@ -24,7 +27,7 @@ export interface PoolSpeeds {
   averages: Partial<Record<keyof typeof WINDOWS, Speed>>;
 }
 
-export interface SpeedsResult extends Warned {
+export interface SpeedsResult extends Warned, ColumnsRead {
   rows: SpeedRow[];
   pools: PoolSpeeds[];
 }
@@ -61,16 +64,21 @@ function averagesTable(title: string, pools: PoolSpeeds[], figure: keyof Speed, 
   ]);
 }
 
-export const speeds: Job<HistoryFile, SpeedsResult> = {
+export const speeds: Job<OrListed<HistoryFile>, SpeedsResult> = {
   title: 'Historical speeds',
   summary: 'SMM, CPR and PSA from a history of factors or balances',
   argument: 'file',
-  flags: FILE_FLAGS,
-  examples: ['speeds factors.csv --csv speeds.csv'],
-  schema: record(historyShape),
+  argumentIsOptional: true,
+  takesLibrary: true,
+  flags: [POOLS_FLAG, ...FILE_FLAGS],
+  examples: ['speeds factors.csv --csv speeds.csv', 'speeds --pools 3132DWAW3,MA4656 --library agency-files'],
+  schema: record({ ...historyShape, ...listedShape }),
 
-  async run(request, context) {
-    const { cohorts, warnings } = await naming(request.file.name, () => importHistory(request, context, true));
+  async run(given, context) {
+    const request = await withHistory(given, context);
+    const { cohorts, columns, unused, warnings } = await naming(request.file.name, () =>
+      importHistory(request, context, true),
+    );
     const rows = cohorts.flatMap(({ name, observations }) =>
       observations.map((seen) => ({
         pool: name,
@@ -79,10 +87,10 @@ export const speeds: Job<HistoryFile, SpeedsResult> = {
         ...speedOver([paydownOf(seen)]),
       })),
     );
-    return { rows, pools: cohorts.map(poolSpeeds), warnings };
+    return { rows, pools: cohorts.map(poolSpeeds), columns, unused, warnings };
   },
 
-  sections({ rows, pools }, _, focus) {
+  sections({ rows, pools, ...read }, _, focus) {
     const [charted] = chartSets(pools.slice(0, focus === undefined ? POOLS_CHARTED : undefined), focus);
     const series = charted.map(({ name }) => {
       const own = rows.filter(({ pool }) => pool === name);
@@ -113,6 +121,7 @@ export const speeds: Job<HistoryFile, SpeedsResult> = {
         ],
         whereShown(rows),
       ),
+      columnsSection(read),
     ];
   },
 };

@@ -3,9 +3,9 @@
 import { InputError } from '../../../engine/errors.ts';
 import { addDays, daysBetween, monthsBetween } from '../../../engine/market/dates.ts';
 import { estimateOf, valueAtSpread } from '../../../engine/mortgage/analytics/expected.ts';
+import type { Quotable } from '../../../engine/mortgage/analytics/figures.ts';
 import { type Solved, solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
 import { marketOf } from '../../../engine/mortgage/analytics/market.ts';
-import type { Sampled } from '../../../engine/mortgage/analytics/prices.ts';
 import { cleanPrice } from '../../../engine/mortgage/analytics/subject.ts';
 import { completeSpec } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
@@ -48,13 +48,13 @@ export interface Move {
 
 /** One instrument's run at the start, and after each cause. It has no later runs once it is retired. */
 export interface Revalued {
-  start: Sampled;
-  after: Partial<Record<MarketCause, Sampled>>;
+  start: Quotable;
+  after: Partial<Record<MarketCause, Quotable>>;
   /** What it was paid between the dates. */
   cash: number;
 }
 
-function solved(run: Sampled, price: number | undefined): Solved {
+function solved(run: Quotable, price: number | undefined): Solved {
   const found = solveQuote(run, { price });
   if (typeof found === 'string') throw new InputError(found);
   return found;
@@ -65,7 +65,7 @@ export function attributed({ start, after, cash }: Revalued, marks: Marks): Attr
   const end = after.model;
   const sold = end && marks.to !== undefined ? solved(end, marks.to) : undefined;
   const { oas } = marks.from === undefined && sold ? sold : solved(start, marks.from);
-  const atOas = (run: Sampled | undefined): number[] =>
+  const atOas = (run: Quotable | undefined): number[] =>
     oas.map((spread, r) => (run ? valueAtSpread(run.expected, r, spread) : 0));
   const first = atOas(start);
   const last = sold?.value ?? atOas(end);

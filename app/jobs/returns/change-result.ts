@@ -5,6 +5,7 @@ import { DEFAULTS } from '../../../engine/sampling/settings.ts';
 import { type ColumnOf, chart, filledTable, type Section, withError } from '../../report/model.ts';
 import { dealStem } from '../book/book-deals.ts';
 import type { Warned } from '../job.ts';
+import type { Activity, ActivityLine } from './activity.ts';
 import type { Attributed } from './attribution.ts';
 import { CAUSES, type Cause } from './causes.ts';
 
@@ -16,6 +17,7 @@ interface Change {
 /** For a deal, in points of the face at the start. For a book, in currency. */
 export interface ChangeLine extends Change, Partial<Omit<Attributed, 'parts'>> {
   deal?: string;
+  cusip?: string;
   /** What names it alone among a market's prices. */
   key?: string;
   halfWidths: Change;
@@ -27,7 +29,9 @@ export interface ChangeResult extends Warned {
   to: string | null;
   instruments: ChangeLine[];
   /** For a book. */
-  totals?: ChangeLine & { complete: boolean };
+  totals?: ChangeLine & { complete: boolean; failed: boolean };
+  /** Between two holdings files. */
+  activity?: Activity;
   paths: number;
   seed: number;
 }
@@ -49,7 +53,33 @@ export function weighted(terms: [Attributed['parts'], number][]): Pick<ChangeLin
   return { ...read('mean'), halfWidths: read('halfWidth') };
 }
 
-export function changeSections({ unit, from, to, instruments, totals }: ChangeResult, focus?: string): Section[] {
+const PAYDOWNS = { factors: 'Factors', faces: 'The fall in face', model: 'The model' };
+
+function activityTables({ positions, faces, amounts }: Activity): Section[] {
+  const lines: Partial<ActivityLine>[] = [
+    ...positions,
+    { name: 'Total face', ...faces },
+    { name: 'In dollars', ...amounts },
+  ];
+  const columns: ColumnOf<Partial<ActivityLine>>[] = [
+    ['Security', undefined, (line) => line.name],
+    ['CUSIP', undefined, (line) => line.cusip],
+    ['Earlier face', 'money', (line) => line.fromFace],
+    ['Purchases', 'money', (line) => line.purchases || null],
+    ['Sales', 'money', (line) => line.sales || null],
+    ['Paydowns', 'money', (line) => line.paydowns || null],
+    ['Later face', 'money', (line) => line.toFace],
+    ['Paydown by', undefined, (line) => line.paydownBy && PAYDOWNS[line.paydownBy]],
+  ];
+  const note =
+    "Trades are net, and in dollars are at the later price. The change by cause is that of the earlier holdings, had they been kept, with the model's paydowns.";
+  return [filledTable('Purchases, sales and paydowns', lines, columns, note)];
+}
+
+export function changeSections(
+  { unit, from, to, instruments, totals, activity }: ChangeResult,
+  focus?: string,
+): Section[] {
   const [format, words] = unit === 'points' ? ([3, 'points'] as const) : (['money', '$'] as const);
   const lines: ChangeLine[] = totals
     ? [...instruments, { ...totals, name: totals.complete ? 'Total' : 'Total (incomplete)' }]
@@ -61,7 +91,8 @@ export function changeSections({ unit, from, to, instruments, totals }: ChangeRe
       lines,
       [
         ['Deal', undefined, (line) => line.deal && dealStem(line.deal)],
-        ['Class', undefined, (line) => line.name],
+        [instruments.every(({ deal }) => deal !== '') ? 'Class' : 'Security', undefined, (line) => line.name],
+        ['CUSIP', undefined, (line) => line.cusip],
         ['From price', 3, (line) => line.fromPrice],
         ['To price', 3, (line) => line.toPrice],
         ...causes.map((cause): ColumnOf<ChangeLine> => [CAUSES[cause], format, (line) => line.parts[cause]]),
@@ -83,5 +114,6 @@ export function changeSections({ unit, from, to, instruments, totals }: ChangeRe
         },
       ],
     ),
+    ...(activity ? activityTables(activity) : []),
   ];
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../../engine/errors.ts';
 import { daysBetween } from '../../../engine/market/dates.ts';
 import { resolveStructure } from '../../../engine/mortgage/structure/structure.ts';
-import type { Settings } from '../../../engine/sampling/settings.ts';
+import { readQuote } from '../../book/quote.ts';
 import { withDefaultRate } from '../../deal/default-rate.ts';
 import { dateOfMarket, type MarketFile, marketIssues, parseMarket } from '../../deal/market-file.ts';
 import { placeholderWarnings } from '../../deal/placeholder.ts';
@@ -9,17 +9,19 @@ import { type Deal, pricesSchema } from '../../deal/schema.ts';
 import { type FileRef, fileSchema, naming, readDocumentText } from '../../import/file.ts';
 import { checkedBy, oneOf, record, schemaIssues } from '../../issues.ts';
 import { poolSections } from '../../report/deal-terms.ts';
-import { type BookSource, bookShape } from '../book/book-deals.ts';
+import { HOLDINGS_FLAGS, sourceShape } from '../book/book-request.ts';
+import { readHoldings } from '../book/open-book.ts';
 import type { Context, Job } from '../job.ts';
 import { dealField } from '../open-deal.ts';
 import { pairsFlag, quotesOf } from '../quotes.ts';
 import { attributed, type Move, revalue } from './attribution.ts';
 import { bookChange } from './change-book.ts';
-import { keyedInstrument, type MarksRequest, marksOf, unusedMarkWarnings } from './change-marks.ts';
+import { type HoldingsChange, holdingsChange } from './change-holdings.ts';
+import { keyedInstrument, marksOf, unusedMarkWarnings } from './change-marks.ts';
 import { type ChangeResult, changeSections, weighted } from './change-result.ts';
 import { SHARED_PATHS_FLAGS, sharedPaths, sharedPathsShape } from './passing.ts';
 
-export interface ChangeRequest extends Partial<BookSource>, MarksRequest, Pick<Settings, 'paths' | 'seed'> {
+export interface ChangeRequest extends HoldingsChange {
   /** A deal, or a book as `file`. */
   deal?: Deal;
   /** A market, or its file. */
@@ -49,16 +51,30 @@ async function dealChange(
   };
 }
 
+async function holdsOnlyDeals(request: ChangeRequest, context: Context<never>): Promise<boolean> {
+  const { rows, saved } = await readHoldings(request, context);
+  const isOfDeal = rows.every(
+    (row) => (row.deal ?? (row.class && !row.name)) && (readQuote(row.price ?? '')?.kind ?? 'price') === 'price',
+  );
+  return isOfDeal && !saved && !request.toBook;
+}
+
 export const change: Job<ChangeRequest, ChangeResult> = {
   title: 'What changed',
   summary: 'split a change in value between two markets into its causes, for a deal or a book',
   argument: 'deal',
   argumentIsOptional: true,
   simulates: true,
+  takesLibrary: true,
   flags: [
     { usage: '--from <file>', kind: 'file', field: 'from', help: 'the earlier market (required)' },
     { usage: '--to <file>', kind: 'file', field: 'to', help: 'the later market (required)' },
     { usage: '--book <file>', kind: 'file', field: 'file', optional: true, help: 'a book, in place of a deal' },
+    {
+      usage: '--to-book <file>',
+      kind: 'file',
+      help: 'the holdings on the later date, for their prices and what was bought, sold and paid down',
+    },
     {
       usage: '--marks <date>',
       kind: 'text',
@@ -67,6 +83,7 @@ export const change: Job<ChangeRequest, ChangeResult> = {
     pairsFlag('--from-price <key=price>', 'fromPrices', 'a price on the earlier date, by class, CUSIP or deal:class'),
     pairsFlag('--to-price <key=price>', 'toPrices', 'the same, on the later date'),
     ...SHARED_PATHS_FLAGS,
+    ...HOLDINGS_FLAGS,
   ],
   examples: [
     'change deal.json --from monday.market.json --to friday.market.json',
@@ -76,8 +93,8 @@ export const change: Job<ChangeRequest, ChangeResult> = {
     deal: dealField.optional(),
     from: marketOrFile,
     to: marketOrFile,
-    ...bookShape,
-    file: fileSchema.optional(),
+    ...sourceShape,
+    toBook: fileSchema.optional(),
     marks: oneOf(['from', 'to']).optional(),
     fromPrices: pricesSchema.optional(),
     toPrices: pricesSchema.optional(),
@@ -85,8 +102,8 @@ export const change: Job<ChangeRequest, ChangeResult> = {
   }),
 
   async run(request, context) {
-    const { deal, file } = request;
-    if (!deal === !file) throw new InputError('Give either a deal or a book, with --book FILE.');
+    const { deal, file, positions } = request;
+    if (!deal === !(file ?? positions)) throw new InputError('Give either a deal or a book, with --book FILE.');
     const read = async (given: MarketFile | FileRef): Promise<MarketFile> =>
       isFile(given) ? naming(given.name, async () => parseMarket(await readDocumentText(given, context.files))) : given;
     const [from, to, settings] = [await read(request.from), await read(request.to), sharedPaths(request)];
@@ -97,7 +114,7 @@ export const change: Job<ChangeRequest, ChangeResult> = {
     const move = { from, to, days, marks: request.marks ?? 'from', settings };
     const found = deal
       ? await dealChange(withDefaultRate(deal, request), request, move, context)
-      : await bookChange(request as BookSource, move, context);
+      : await ((await holdsOnlyDeals(request, context)) ? bookChange : holdingsChange)(request, move, context);
     return {
       unit: deal ? 'points' : 'currency',
       from: first,
@@ -116,5 +133,5 @@ export const change: Job<ChangeRequest, ChangeResult> = {
   sections: (result, _, focus) => changeSections(result, focus),
   basis: () => undefined,
   inputs: (_, { deal }) => (deal ? poolSections(deal) : []),
-  incomplete: ({ totals }) => totals?.complete === false,
+  incomplete: ({ totals }) => !!totals?.failed,
 };

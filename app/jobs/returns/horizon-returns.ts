@@ -69,7 +69,11 @@ export interface Period {
   grown(paid: Float64Array, times: Float64Array): number;
 }
 
-function returnsOf(start: number, end: number, years: number): Pick<HorizonLine, 'totalReturnPct' | 'periodReturnPct'> {
+export function returnsOf(
+  start: number,
+  end: number,
+  years: number,
+): Pick<HorizonLine, 'totalReturnPct' | 'periodReturnPct'> {
   return {
     totalReturnPct: finite(200 * ((end / start) ** (0.5 / years) - 1)),
     periodReturnPct: finite(100 * (end / start - 1)),

@@ -28,6 +28,7 @@ export const horizon: Job<HorizonRequest, HorizonResult> = {
   argument: 'deal',
   simulates: true,
   takesCurve: true,
+  forBook: 'returns',
   flags: [
     { usage: '--months <n>', kind: 'number', help: 'the horizon (default 12)' },
     { usage: '--reinvest <pct>', kind: 'number', help: "bond-equivalent (default: the curve's rate to the horizon)" },

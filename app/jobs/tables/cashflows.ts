@@ -30,6 +30,7 @@ export const cashflows: Job<CashflowsRequest, CashflowsResult> = {
   summary: 'monthly cash flows by class, at one prepayment speed',
   argument: 'deal',
   takesCurve: true,
+  forBook: 'cash',
   flags: [
     {
       usage: '--psa <speed>',

@@ -1,8 +1,10 @@
 // A deal's runs. None depends on a quote, so a caller that keeps them can re-quote with no new paths.
 
+import { shifted } from '../../../engine/market/curve.ts';
 import { type BumpRequest, type BumpRun, runBumps } from '../../../engine/mortgage/analytics/bumps.ts';
 import { forwardCash } from '../../../engine/mortgage/analytics/expected.ts';
 import { type PriceRun, runPrices } from '../../../engine/mortgage/analytics/prices.ts';
+import { type Scenario, shiftOf } from '../../../engine/mortgage/analytics/scenarios.ts';
 import type { Settings } from '../../../engine/sampling/settings.ts';
 import type { Watcher } from '../../../engine/sampling/simulation.ts';
 import type { Deal } from '../../deal/schema.ts';
@@ -33,11 +35,27 @@ export interface Runs extends OpenDeal {
   keep<T>(name: unknown[], work: () => Promise<T>): Promise<T>;
 }
 
+/** A book may move the curve, with its past, and lengthen the paths to those of its pools. */
+interface InBook {
+  moved?: Scenario;
+  months?: number;
+}
+
 /** With `orSpread`, an instrument is done when its price is within the tolerance or its OAS within 0.1 bp. */
-export function runsOf(deal: Deal, context: Context<never>, orSpread: boolean): Runs {
+export function runsOf(deal: Deal, context: Context<never>, orSpread: boolean, { moved, months }: InBook = {}): Runs {
   const opened = openDeal(deal);
-  const { structure, market } = opened;
-  const stem = hashOf([structure.waterfall.terms, deal.curve, deal.rateModel, deal.prepayment, orSpread]);
+  const { structure } = opened;
+  const curve = moved ? shifted(opened.market.curve, shiftOf(moved)) : opened.market.curve;
+  const market = { ...opened.market, curve, base: curve, months };
+  const stem = hashOf([
+    structure.waterfall.terms,
+    deal.curve,
+    deal.rateModel,
+    deal.prepayment,
+    orSpread,
+    moved,
+    months,
+  ]);
   const slot = (...name: unknown[]): { run?: unknown } => context.kept?.(stem + JSON.stringify(name), () => ({})) ?? {};
   async function keep<T>(name: unknown[], work: () => Promise<T>): Promise<T> {
     const own = slot(...name);
@@ -47,6 +65,7 @@ export function runsOf(deal: Deal, context: Context<never>, orSpread: boolean): 
   const forward = slot('forward');
   return {
     ...opened,
+    market,
     keep,
     prices: (instruments, settings, progress, interim) =>
       keep([instruments, settings], () =>

@@ -21,8 +21,11 @@ export interface Solved {
   value: number[];
 }
 
+/** All that a quote is solved from. */
+export type Quotable = Pick<Sampled, 'terms' | 'expected'>;
+
 /** The spread and value on each replicate, or why there is none. */
-export function solveQuote({ terms, expected }: Sampled, { price, oas = 0 }: Quote): Solved | string {
+export function solveQuote({ terms, expected }: Quotable, { price, oas = 0 }: Quote): Solved | string {
   const places = range(expected.cash.length);
   if (price === undefined)
     return { oas: places.map(() => oas), value: places.map((r) => valueAtSpread(expected, r, oas)) };

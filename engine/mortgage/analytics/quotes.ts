@@ -33,7 +33,7 @@ function atYield({ cash, times }: FixedBond, pct: number): number {
 }
 
 /** The semiannual yield of a par bond. One with a short first period is priced to the nearest whole periods either side. */
-function benchmarkPct(curve: Curve, years: number): number {
+export function benchmarkPct(curve: Curve, years: number): number {
   if (years <= 0.5) return 200 * Math.expm1(-curve(years) / (2 * years));
   const below = Math.floor(2 * years) / 2;
   return 100 * (parYield(curve, below) + 2 * (years - below) * (parYield(curve, below + 0.5) - parYield(curve, below)));

@@ -167,7 +167,10 @@ export function anchorsOn(paths: PoolPaths, mostPoints: number): Anchors {
   return async (scenarios, points, runtime) => {
     const wanted = scenarios.filter((each) => !weights.has(keyOf(each, points)));
     if (wanted.length) {
-      await runMeans([BASE_SCENARIO, ...DURATION_SCENARIOS.filter(paths.fits)], runtime);
+      await runMeans(
+        [BASE_SCENARIO, ...(wanted.some(likeParallel) ? DURATION_SCENARIOS.filter(paths.fits) : [])],
+        runtime,
+      );
       await runMeans(wanted, runtime);
       const samples = await samplePlan(planOf(wanted), replicates, points, runtime);
       for (const [s, scenario] of wanted.entries()) {

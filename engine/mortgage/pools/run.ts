@@ -21,6 +21,7 @@ export const POOL_TARGETS = { oas: 0.25e-4, duration: 0.02 };
 const MARGIN = 0.9;
 /** A pool that is still wide gets this many times the paths. */
 const GROWTH = 4;
+const SPARE_ENTRIES = 12_000;
 const POOLS_IN_A_PLAN = 4096;
 
 export interface PoolSettings extends PathSettings {
@@ -30,6 +31,8 @@ export interface PoolSettings extends PathSettings {
   /** In price points, in place of the targets. */
   tolerance?: number;
   precision?: Precision;
+  /** No durations are wanted. */
+  valuesOnly?: boolean;
 }
 
 /** A pool, with whatever has been run for it so far. */
@@ -44,7 +47,7 @@ export interface PoolEntry {
 export interface PoolRunner {
   /** The same terms give the same entry. */
   entry(pool: PassThroughPool): PoolEntry;
-  /** Forgets every other. */
+  /** Forgets every other, if there are many. */
   keepOnly(entries: PoolEntry[]): void;
   fits(scenario: Scenario): boolean;
   /** Values and durations. `onPass` is called when every pool has had another. */
@@ -184,11 +187,12 @@ export function poolRunner(settings: PoolSettings): PoolRunner {
       return known.get(key) as PoolEntry;
     },
     keepOnly(entries) {
+      if (known.size < entries.length + SPARE_ENTRIES) return;
       const kept = new Set(entries);
       for (const [key, entry] of known) if (!kept.has(entry)) known.delete(key);
     },
     async settle(entries, runtime, onPools, onPass) {
-      const scenarios = [BASE_SCENARIO, ...DURATION_SCENARIOS.filter(fits)];
+      const scenarios = [BASE_SCENARIO, ...(settings.valuesOnly ? [] : DURATION_SCENARIOS.filter(fits))];
       const last = settings.points ?? mostPoints;
       let wide = [...new Set(entries)].filter(({ settled }) => !settled);
       for (

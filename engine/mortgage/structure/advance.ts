@@ -49,7 +49,7 @@ function agedSchedule(schedule: Float64Array, months: number): Schedule {
 }
 
 /** A shifted curve has taken the mortgage rate with it. */
-function agedPrepayment(spec: PrepaymentSpec, months: number, { curve, base = curve }: Passage): PrepaymentSpec {
+export function agedPrepayment(spec: PrepaymentSpec, months: number, { curve, base = curve }: Passage): PrepaymentSpec {
   const moved = curve && base ? forwardSignal(curve, 'blend', 0) - forwardSignal(base, 'blend', 0) : 0;
   return agedSpec(spec, months, [Number(spec.mortgageRatePct) + 100 * moved]);
 }
@@ -91,7 +91,11 @@ function sinceIssueOf(
 }
 
 /** The terms on a later date, or nothing if the trust has been paid off by then. */
-export function advance({ deal, waterfall }: Structure, to: string, passage: Passage): DealTerms | undefined {
+export function advance(
+  { deal, waterfall }: Pick<Structure, 'deal' | 'waterfall'>,
+  to: string,
+  passage: Passage,
+): DealTerms | undefined {
   const months = monthsBetween(deal.settlement, to);
   if (!months) return { ...deal, settlement: to };
   if (months >= waterfall.months) return undefined;

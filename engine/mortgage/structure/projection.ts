@@ -54,7 +54,7 @@ export function atSpeeds(unit: SpeedUnit, speeds: number[]): Cases {
   return { prepayment: { type: unit, speed: 1, cprPct: 1 }, speeds };
 }
 
-export function steadyOutlook({ settlement }: DealTerms, cases: Cases, levels = 0): Outlook {
+export function steadyOutlook({ settlement }: Pick<DealTerms, 'settlement'>, cases: Cases, levels = 0): Outlook {
   const { prepayment, indexLevels, still, curve = () => 0, base = curve } = cases;
   const fixed = (shift: number): Tap => ({ row: levels, scale: 0, shift });
   const held: Tap = { row: levels, scale: 1, shift: 0 };

@@ -1,0 +1,202 @@
+// A pool's terms from what its row and its description give, with the rest assumed.
+
+import { InputError } from '../../engine/errors.ts';
+import { LIMITS } from '../../engine/limits.ts';
+import { monthsBetween } from '../../engine/market/dates.ts';
+import type { Adjustable } from '../../engine/mortgage/collateral/line.ts';
+import type { PrepaymentSpec } from '../../engine/mortgage/collateral/prepayment/model.ts';
+import type { PassThroughPool } from '../../engine/mortgage/pools/pool.ts';
+import { indexOfLeast } from '../../engine/numerics/arrays.ts';
+import { actualDelay, PASS_THROUGH_PROGRAMS, type ProgramName } from '../deal/programs.ts';
+import { compact } from '../deal/references.ts';
+import { tidy } from '../import/table/cells.ts';
+import { issuerOf } from './cusip.ts';
+import { dateIn, isBlank, numberIn, termMonthsIn } from './row-values.ts';
+import type { RowText } from './rows.ts';
+import { tbaSettlement } from './tba.ts';
+import { type PoolWords, programIn } from './words.ts';
+
+export interface PoolTerms {
+  program: ProgramName;
+  couponPct: number;
+  wacPct: number;
+  wamMonths: number;
+  ageMonths: number;
+  termMonths: number;
+  loanSize?: number;
+  factor?: number;
+  /** A TBA's. */
+  settlement?: string;
+}
+
+export interface DescribedPool {
+  pool: PassThroughPool;
+  terms: PoolTerms;
+  assumed: string[];
+}
+
+/** What is known on the book's date. */
+export interface Today {
+  asOf: string;
+  prepayment?: PrepaymentSpec;
+}
+
+const TERMS = [360, 180, 240];
+/** Loans of 15 and 20 years are made at about this much under the 30-year survey rate. */
+const SAVINGS_PCT: Record<number, number> = { 180: 0.65, 240: 0.2 };
+/** How far from the WAC the survey rate counts as being, for a date that the history does not reach. */
+const UNKNOWN_GAP_PCT = 1;
+const YOUNGEST_DELIVERED = 6;
+/** Borrowers pay a little ahead, so a pool's WAM is this much under its term less its age. */
+const CURTAILED_MONTHS = 2;
+
+/** The survey rate by months ago, from today's at 0. */
+function pastRates({ prepayment }: Today): number[] {
+  const now = prepayment?.mortgageRatePct;
+  return typeof now === 'number'
+    ? [...([prepayment?.mortgageRateHistoryPct ?? []].flat() as number[]), now].reverse()
+    : [];
+}
+
+/** The term whose origination date had a mortgage rate nearest the WAC. */
+function likelyTerm(wamMonths: number, wacPct: number, today: Today): number {
+  if (wamMonths > 362) return LIMITS.months;
+  const [rates, fitting] = [pastRates(today), TERMS.filter((term) => term + CURTAILED_MONTHS >= wamMonths)];
+  const gaps = fitting.map((term) => {
+    const then = rates[Math.max(0, term - wamMonths) + 1];
+    // With nothing to go by, the shortest term that fits leaves the least of the past to guess.
+    return then === undefined ? UNKNOWN_GAP_PCT + term / 1e4 : Math.abs(then - (SAVINGS_PCT[term] ?? 0) - wacPct);
+  });
+  return fitting[indexOfLeast(gaps)];
+}
+
+/** Pools of a coupon were last made when the mortgage rate was last as low as their WAC. */
+function likelyAge(wacPct: number, termMonths: number, today: Today): number {
+  const rates = pastRates(today).slice(0, termMonths / 2);
+  const made = rates.findIndex((pct) => pct - (SAVINGS_PCT[termMonths] ?? 0) <= wacPct + 0.25);
+  return Math.max(YOUNGEST_DELIVERED, made < 0 ? indexOfLeast(rates) : made);
+}
+
+function programOf(row: RowText, words: Partial<PoolWords>, assumed: string[]): ProgramName {
+  const typed = row.program?.trim().toLowerCase() ?? '';
+  if (Object.hasOwn(PASS_THROUGH_PROGRAMS, typed)) return typed as ProgramName;
+  const stated = isBlank(typed) ? undefined : programIn(typed);
+  if (!isBlank(typed) && !stated && !words.kind)
+    throw new InputError(
+      `The program, "${row.program?.slice(0, 40)}", is not known. Write UMBS, Gold, Ginnie I or Ginnie II.`,
+    );
+  const [program, agency] = [stated?.program ?? words.program, stated?.agency ?? words.agency ?? issuerOf(row.cusip)];
+  if (program || agency === 'fannie') return program ?? 'umbs';
+  assumed.push('program');
+  return agency !== 'ginnie' ? 'umbs' : /^362(?!02|2)/.test(row.cusip ?? '') ? 'ginnie-1' : 'ginnie-2';
+}
+
+function adjustableOf(row: RowText, assumed: string[]): Adjustable {
+  const [marginPct, reset, every] = [numberIn(row, 'margin'), numberIn(row, 'reset'), numberIn(row, 'resetEvery')];
+  if (marginPct === undefined || reset === undefined)
+    throw new InputError('An adjustable pool, whose resets are not known. Add its Margin and Months to reset.');
+  const resetEveryMonths = Math.round(every ?? 0) || 12;
+  const named = /sofr/i.test(row.index ?? '') ? 'sofr' : /cmt|treas|1.?y/i.test(row.index ?? '') ? '1Y' : undefined;
+  const [firstCap, periodicCapPct, capPct, floorPct] = (['firstCap', 'periodicCap', 'lifeCap', 'floor'] as const).map(
+    (field) => numberIn(row, field),
+  );
+  assumed.push(...(named ? [] : ['index']), ...(every ? [] : ['resetEveryMonths']));
+  if (periodicCapPct === undefined || !capPct) assumed.push('caps');
+  return compact({
+    index: named ?? (resetEveryMonths < 12 ? 'sofr' : '1Y'),
+    marginPct,
+    firstResetMonths: Math.round(reset),
+    resetEveryMonths,
+    firstCapPct: firstCap ?? periodicCapPct,
+    periodicCapPct,
+    capPct: capPct || undefined,
+    floorPct,
+  });
+}
+
+type Life = Pick<PoolTerms, 'wamMonths' | 'ageMonths' | 'termMonths'>;
+
+function lifeOf(row: RowText, words: Partial<PoolWords>, wacPct: number, today: Today, assumed: string[]): Life {
+  const isTba = words.kind === 'tba';
+  // A TBA's dates are placeholders.
+  const [maturity, issued] = isTba ? [] : [dateIn(row, 'maturity') ?? words.maturity, dateIn(row, 'issued')];
+  const wam = numberIn(row, 'wam') ?? (maturity ? monthsBetween(today.asOf, maturity) : undefined);
+  if (wam !== undefined && !(wam >= 0.5 && wam <= LIMITS.months))
+    throw new InputError(
+      wam < 1
+        ? "The pool has matured by the book's date."
+        : `The pool matures in more than ${LIMITS.months} months. Check its maturity.`,
+    );
+  const age = numberIn(row, 'age') ?? (issued ? Math.max(0, monthsBetween(issued, today.asOf)) : undefined);
+  const stated = termMonthsIn(row) ?? (words.termYears && 12 * words.termYears);
+  const termMonths = Math.round(
+    stated || (wam === undefined ? 360 : age === undefined ? likelyTerm(wam, wacPct, today) : wam + age),
+  );
+  if (wam !== undefined && wam > termMonths + 12)
+    throw new InputError(
+      `The pool has ${Math.round(wam)} months left, which is more than its term of ${termMonths}. Correct one of them.`,
+    );
+  const ageMonths = Math.round(
+    age ?? (wam === undefined ? likelyAge(wacPct, termMonths, today) : Math.max(0, termMonths - wam)),
+  );
+  const wamMonths = Math.round(wam ?? termMonths - ageMonths - (age === undefined ? CURTAILED_MONTHS : 0));
+  if (wamMonths < 1) throw new InputError('The loans are older than their term. Correct the age, or give a WAM.');
+  if (!stated && (wam === undefined || age === undefined)) assumed.push('termMonths');
+  assumed.push(...(wam === undefined ? ['wamMonths'] : []), ...(age === undefined ? ['ageMonths'] : []));
+  return { wamMonths, ageMonths, termMonths };
+}
+
+function settlementOf(
+  row: RowText,
+  words: Partial<PoolWords>,
+  program: ProgramName,
+  life: Life,
+  { asOf }: Today,
+  assumed: string[],
+): string {
+  const given = dateIn(row, 'settlement');
+  if (given && (given < asOf || monthsBetween(asOf, given) > 12))
+    throw new InputError(`The TBA's settlement, ${given}, is not within the year from the book's date. Correct it.`);
+  if (!given) assumed.push('settlement');
+  return given ?? tbaSettlement(asOf, program, life.termMonths / 12, words.month);
+}
+
+export function describedPool(row: RowText, words: Partial<PoolWords>, today: Today): DescribedPool {
+  const assumed: string[] = [];
+  const program = programOf(row, words, assumed);
+  const { delay, program: guarantor, feePct } = PASS_THROUGH_PROGRAMS[program];
+  const [couponPct, wac] = [numberIn(row, 'coupon') ?? words.couponPct, numberIn(row, 'wac')];
+  if (!couponPct)
+    throw new InputError('The pool has no coupon. Add a Coupon column, or put its agency file in the library.');
+  if (wac !== undefined && wac < couponPct)
+    throw new InputError(`The WAC, ${wac}%, is under the coupon, ${couponPct}%. Check that the two are not swapped.`);
+  const [wacPct, loanSize, factor] = [
+    wac ?? tidy(couponPct + feePct),
+    numberIn(row, 'loanSize'),
+    numberIn(row, 'factor'),
+  ];
+  if (factor === 0) throw new InputError('The pool has paid off: its factor is zero.');
+  if (wac === undefined) assumed.push('wacPct');
+  const life = lifeOf(row, words, wacPct, today, assumed);
+  if (loanSize === undefined) assumed.push('loanSize');
+  const settlement = words.kind === 'tba' ? settlementOf(row, words, program, life, today, assumed) : undefined;
+  const line = compact({
+    balance: 1,
+    wacPct,
+    netCouponPct: couponPct,
+    wamMonths: life.wamMonths,
+    ageMonths: life.ageMonths,
+    program: guarantor,
+    loanSize,
+    factor,
+    interestOnlyMonths: Math.round(numberIn(row, 'interestOnly') ?? 0) || undefined,
+    adjustable: words.adjustable || numberIn(row, 'margin') ? adjustableOf(row, assumed) : undefined,
+  });
+  if (settlement && life.wamMonths + monthsBetween(today.asOf, settlement) > LIMITS.months)
+    throw new InputError(`The TBA would run for more than ${LIMITS.months} months. Shorten its WAM.`);
+  return {
+    pool: { line, delayDays: actualDelay(numberIn(row, 'delay') ?? delay), settlement: settlement ?? today.asOf },
+    terms: compact({ program, couponPct, wacPct, ...life, loanSize, factor, settlement }),
+    assumed,
+  };
+}

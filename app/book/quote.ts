@@ -1,0 +1,69 @@
+// A position's quote, as a desk writes it.
+
+import { parsePrice } from '../deal/numbers.ts';
+import { readNumber } from '../import/table/cells.ts';
+
+export type QuotedBy = 'price' | 'yieldPct' | 'iSpreadBp' | 'zSpreadBp' | 'oasBp' | 'discountMarginBp';
+
+export interface BookQuote {
+  kind: QuotedBy;
+  quote: number;
+  /** It is talk, such as `98h`. */
+  approximate?: boolean;
+}
+
+export const QUOTE_FORMS = 'a price such as 101-16+, or a quote such as +125, 4.58%, 60 OAS or 85 DM';
+
+const NUMBER = '([+-]?(?:\\d+(?:[.,]\\d+)?|\\.\\d+))';
+const spread = (word: string): RegExp =>
+  new RegExp(`^(?:${NUMBER} ?(?:bps?)? ?/? ?(?:${word})|(?:${word}) ?[=:]? ?${NUMBER} ?(?:bps?)?)$`);
+const SPREADS: [form: RegExp, kind: QuotedBy][] = [
+  [spread('oas'), 'oasBp'],
+  [spread('dm'), 'discountMarginBp'],
+  [spread('z'), 'zSpreadBp'],
+  [spread('i|icurve'), 'iSpreadBp'],
+  [/^(\+ ?\d+(?:\.\d+)?) ?(?:bps?)?$|^(-?\d+(?:\.\d+)?) ?bps?$/, 'iSpreadBp'],
+];
+/** A price may be written in percent of par, and no yield is this high. */
+const HIGHEST_YIELD_PCT = 40;
+/** How far through its handle, or its ten points, low, mid and high talk is. */
+const TALK: Record<string, number> = {
+  vl: 0.1,
+  l: 0.25,
+  low: 0.25,
+  lm: 0.35,
+  m: 0.5,
+  mid: 0.5,
+  mh: 0.65,
+  h: 0.75,
+  high: 0.75,
+  vh: 0.9,
+};
+
+function exactly(text: string): BookQuote | undefined {
+  for (const [form, kind] of SPREADS) {
+    const [, before, after] = form.exec(text) ?? [];
+    if (before ?? after) return { kind, quote: readNumber(before ?? after) as number };
+  }
+  const price = parsePrice(text) ?? readNumber(text);
+  if (price === undefined) return undefined;
+  return { kind: text.endsWith('%') && price < HIGHEST_YIELD_PCT ? 'yieldPct' : 'price', quote: price };
+}
+
+function talked(text: string): BookQuote | undefined {
+  const [, area] = /^(?:~ ?(.+)|(.+?) ?(?:a|area))$/.exec(text)?.filter(Boolean) ?? [];
+  if (area) return exactly(area);
+  const [, level = 'm', handle, ending] = /^(?:([a-z]+)[ -]?)?(\d{1,3}) ?(h|handle|'?s)?$/.exec(text) ?? [];
+  if (!Object.hasOwn(TALK, level) || !handle || (!ending && /^\d/.test(text))) return undefined;
+  const width = ending?.endsWith('s') && Number(handle) % 10 === 0 && Number(handle) < 100 ? 10 : 1;
+  return { kind: 'price', quote: Number(handle) + width * TALK[level] };
+}
+
+export function readQuote(cell: string): BookQuote | undefined {
+  const text = cell.trim().toLowerCase().replace('−', '-');
+  if (text.length > 40) return undefined;
+  const exact = exactly(text);
+  if (exact) return exact;
+  const talk = talked(text);
+  return talk && { ...talk, approximate: true };
+}

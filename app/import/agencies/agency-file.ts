@@ -1,0 +1,55 @@
+// Any of the agencies' monthly files, known by its first rows.
+
+import type { OnRow } from '../table/delimited.ts';
+import { readLines, startOf } from '../table/streams.ts';
+import { type Reading, readTable, type TableRequest } from '../table/table.ts';
+import { headsSecurityFile, securityRows } from './fannie-freddie.ts';
+import { FACTOR_LINE, factorLines, factorMonth, type LineReader, poolRows, REMIC_LINE, remicLines } from './ginnie.ts';
+import type { OnRecord } from './record.ts';
+
+export type { AgencyRecord } from './record.ts';
+
+const FIRST_LINES = 20;
+const NOT_AN_AGENCYS = new Error('another kind of table');
+
+async function readFixed(request: TableRequest, reading: Reading, reader: LineReader<string>): Promise<void> {
+  await readLines(request, reading, reader.add);
+  reader.finish();
+}
+
+async function readDelimited(request: TableRequest, reading: Reading, onRecord: OnRecord): Promise<string | undefined> {
+  let found: { name: string; add: OnRow; finish?(): void } | undefined;
+  let seen = 0;
+  try {
+    await readTable(request, reading, (cells, row) => {
+      if (found) return found.add(cells, row);
+      if (headsSecurityFile(cells))
+        found = { name: "Fannie Mae's or Freddie Mac's security file", add: securityRows(cells, onRecord) };
+      else if (cells[0].trim() === 'HP' && /^\d{6}$/.test(cells[1]?.trim())) {
+        found = { name: "Ginnie Mae's pool file", ...poolRows(onRecord) };
+        found.add(cells, row);
+      } else if (++seen > FIRST_LINES) throw NOT_AN_AGENCYS;
+    });
+  } catch (error) {
+    if (error !== NOT_AN_AGENCYS) throw error;
+  }
+  found?.finish?.();
+  return found?.name;
+}
+
+/** Calls `onRecord` for each security. It gives the file's kind in words, or nothing if it is not an agency's. */
+export async function readAgencyFile(
+  request: TableRequest,
+  reading: Reading,
+  onRecord: OnRecord,
+): Promise<string | undefined> {
+  const lines = (await startOf(request, reading)).split(/\r*\n|\r/, FIRST_LINES);
+  if (lines.some((line) => REMIC_LINE.test(line))) {
+    await readFixed(request, reading, remicLines(onRecord));
+    return "Ginnie Mae's REMIC factor file";
+  }
+  if (!lines.some((line) => FACTOR_LINE.test(line))) return readDelimited(request, reading, onRecord);
+  const period = /(?<!\d)20\d\d[01]\d(?!\d)/.exec(`${request.entry ?? ''} ${request.file.name}`)?.[0];
+  await readFixed(request, reading, factorLines(factorMonth(period), onRecord));
+  return "Ginnie Mae's factor file";
+}

@@ -1,0 +1,25 @@
+import type { BookFile } from '../../book/book-file.ts';
+import type { BookRow } from '../../book/rows.ts';
+import type { BookFigures, Named, OfBook } from '../book/book-result.ts';
+
+export interface HedgeLine extends Named, Pick<BookFigures, 'value' | 'dv01' | 'keyRateDv01s'> {
+  /** Negative for a short position, or a swap that pays fixed. A future's is the face that its contracts deliver. */
+  face: number;
+  contracts?: number;
+  price: number | null;
+  /** The row that puts it in a book. */
+  position: BookRow;
+}
+
+export interface Hedged {
+  match: 'key-rates' | 'duration';
+  hedges: HedgeLine[];
+  before: BookFigures & { halfWidths: BookFigures };
+  after: Hedged['before'];
+  shiftsBp: number[];
+}
+
+export interface HedgeResult extends Hedged, OfBook {
+  /** The book with its hedges, if it came from a file. */
+  hedged?: BookFile;
+}
