@@ -81,7 +81,9 @@ async function run(name: JobName, argument: string | undefined, typed: Typed): P
   if (job.incomplete?.(result)) process.exitCode = 2;
 }
 
-const flagsOf = (job: AnyJob): Flag[] => [...new Set([...job.flags, ...overrideFlags(job), ...(job.simulates ? [THREADS_FLAG] : [])])];
+const flagsOf = (job: AnyJob): Flag[] => [
+  ...new Set([...job.flags, ...overrideFlags(job), ...(job.simulates ? [THREADS_FLAG] : [])]),
+];
 const keyOf = ({ usage }: Flag): string => new Option(usage).attributeName();
 const bookFlag = ({ forBook }: AnyJob): Flag => ({
   usage: '--book <file>',

@@ -1,7 +1,7 @@
 import type * as Plotly from 'plotly.js';
 import { type ReactElement, useEffect, useRef, useState } from 'react';
 import type { Chart } from '../../app/report/model.ts';
-import { exportFile } from '../shell/exports.ts';
+import { exportFile } from '../state/exports.ts';
 import { reporting, useSession } from '../state/session.ts';
 import { Panel } from './controls.tsx';
 import { PLOT_HEIGHT, plotOf } from './plot.ts';

@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
 import { type Path, pathText } from '../../app/issues.ts';
 import { SCREENS, type Screen } from '../../app/window/commands.ts';
-import { ownersOf } from '../deal/owners.ts';
 import { kindOn, perform } from '../shell/commands.ts';
 import { useDocuments } from '../state/documents.ts';
 import { useMarketKind } from '../state/market.ts';
+import { ownersOf } from '../state/owners.ts';
 import { valueAt } from '../state/paths.ts';
 import { setOption, useSession } from '../state/session.ts';
 

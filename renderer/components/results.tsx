@@ -4,7 +4,7 @@ import { memo, type ReactElement, type ReactNode } from 'react';
 import type { Run } from '../../app/jobs/simulation.ts';
 import { duration, money } from '../../app/report/format.ts';
 import { type Section, shownIn } from '../../app/report/model.ts';
-import { exportReport } from '../shell/exports.ts';
+import { exportReport } from '../state/exports.ts';
 import { reporting } from '../state/session.ts';
 import type { JobView } from '../state/use-job.ts';
 import { BoxesView } from './boxes-view.tsx';

@@ -2,7 +2,7 @@ import { type ClipboardEvent, type ReactElement, type ReactNode, useState } from
 import { tableCsv, tableTsv } from '../../app/report/csv.ts';
 import { cellIn, money } from '../../app/report/format.ts';
 import { type Cell, type Column, ERROR, type Table } from '../../app/report/model.ts';
-import { copyText, exportFile } from '../shell/exports.ts';
+import { copyText, exportFile } from '../state/exports.ts';
 import { reporting } from '../state/session.ts';
 import { moveBetweenCells, placeOf } from './cell-keys.ts';
 import { Panel } from './controls.tsx';

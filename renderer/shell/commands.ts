@@ -4,11 +4,11 @@ import type { FileRef } from '../../app/import/file.ts';
 import { COMMANDS, type CommandName, NAVIGATION, SCREENS, type Screen } from '../../app/window/commands.ts';
 import { host } from '../host/host.ts';
 import { type Kind, redo, undo } from '../state/documents.ts';
+import { stopKeepingDrafts } from '../state/draft.ts';
 import { cancelRun, useSlots } from '../state/engine.ts';
+import { type Filed, mayDiscard, newDocument, openBook, openChosen, openFile, save } from '../state/files.ts';
 import { marketKind } from '../state/market.ts';
 import { type ImportKind, notify, reporting, useSession } from '../state/session.ts';
-import { type Filed, mayDiscard, newDocument, openBook, openChosen, openFile, save } from './documents.ts';
-import { stopKeepingDrafts } from './draft.ts';
 
 export function kindOn(screen: Screen): Filed {
   return screen === 'futures' || screen === 'book' ? screen : 'deal';

@@ -1,11 +1,11 @@
-import { readBookDeals } from '../book/book-deals.ts';
 import { hold } from '../host/held-files.ts';
 import { host } from '../host/host.ts';
+import { readBookDeals } from '../state/book-deals.ts';
+import { keepDrafts, recoverDraft } from '../state/draft.ts';
+import { openExample, openFile, warnOfOutsideChanges } from '../state/files.ts';
 import { keepToday } from '../state/market.ts';
 import { applyTheme, notify, reporting, useSession } from '../state/session.ts';
 import { onDropped, onShortcut, perform } from './commands.ts';
-import { openExample, openFile, warnOfOutsideChanges } from './documents.ts';
-import { keepDrafts, recoverDraft } from './draft.ts';
 
 function listen(): void {
   host.onEvent((event) => {

@@ -1,0 +1,122 @@
+import { type ReactElement, useMemo } from 'react';
+import { dealIssues } from '../../../app/deal/check.ts';
+import { type MarketFile, marketIn, withMarket } from '../../../app/deal/market-file.ts';
+import { formatJson } from '../../../app/json.ts';
+import { today } from '../../../engine/market/dates.ts';
+import { RATE_MODELS } from '../../../engine/market/rates/models.ts';
+import { PREPAYMENT_MODELS } from '../../../engine/mortgage/collateral/prepayment/models.ts';
+import { Check, Tabs } from '../../components/controls.tsx';
+import { CurveForm, CurvePoints } from '../../components/curve-form.tsx';
+import { useSetter } from '../../components/field.tsx';
+import { JobResults } from '../../components/job-screen.tsx';
+import { LivePrices } from '../../components/live-prices.tsx';
+import { JobBar } from '../../components/results.tsx';
+import { beginImport } from '../../shell/commands.ts';
+import { bareDeal } from '../../state/deal-edits.ts';
+import { DocumentKind, useDocuments } from '../../state/documents.ts';
+import { exportFile } from '../../state/exports.ts';
+import { pickMarket, replaceMarket, useMarketKind } from '../../state/market.ts';
+import { notify, reporting, useSession } from '../../state/session.ts';
+import { useJob } from '../../state/use-job.ts';
+import { ModelForm } from './model-form.tsx';
+
+const IN_USE = { market: "Today's market", deal: "The deal's own" };
+
+function MarketTools(): ReactElement {
+  const kind = useMarketKind();
+  const market = (): MarketFile => marketIn(useDocuments.getState()[kind].data);
+  const copy = (): void => {
+    replaceMarket(kind === 'deal' ? 'market' : 'deal', market());
+    notify(kind === 'deal' ? "It is now today's market too." : "It is now the deal's own market too.");
+  };
+  const open = async (): Promise<void> => {
+    const chosen = await pickMarket();
+    if (chosen) replaceMarket(kind, chosen);
+  };
+  const keep = (): Promise<void> => {
+    const date = market().curve?.date ?? (kind === 'deal' ? useDocuments.getState().deal.data.settlement : today());
+    return exportFile(date, 'market.json', `${formatJson({ format: 2, date, ...market() })}\n`);
+  };
+  return (
+    <div className="row">
+      <button type="button" onClick={copy}>
+        {kind === 'deal' ? "Make it today's" : 'Copy it into the deal'}
+      </button>
+      <button type="button" onClick={() => reporting(open())}>
+        Open a market…
+      </button>
+      <button type="button" onClick={() => reporting(keep())}>
+        Save the market…
+      </button>
+    </div>
+  );
+}
+
+export function MarketScreen(): ReactElement {
+  const kind = useMarketKind();
+  return (
+    <DocumentKind key={kind} value={kind}>
+      <MarketForms kind={kind} />
+    </DocumentKind>
+  );
+}
+
+function MarketForms({ kind }: { kind: keyof typeof IN_USE }): ReactElement {
+  const [own, data] = [useDocuments((state) => state.deal.data), useDocuments((state) => state[kind].data)];
+  // The market can be charted while the classes are still being typed.
+  const deal = useMemo(() => {
+    const pool = withMarket(bareDeal(own), data);
+    return dealIssues(pool).length ? undefined : pool;
+  }, [own, data]);
+  const job = useJob('market', 'market', deal && { deal }, true);
+  const set = useSetter();
+  return (
+    <>
+      <JobBar job={job}>
+        <Tabs
+          label="Market in use"
+          value={kind}
+          choices={IN_USE}
+          onChange={(next) => useSession.setState({ usesToday: next === 'market' })}
+        />
+      </JobBar>
+      <div className="two-columns even">
+        <div className="stack">
+          <MarketTools />
+          <CurveForm importable />
+          <ModelForm
+            title="Rate model"
+            field="rateModel"
+            models={RATE_MODELS}
+            tools={
+              <button type="button" onClick={() => beginImport('calibrate')}>
+                Calibrate to swaptions…
+              </button>
+            }
+          >
+            {data.rateModel && (
+              <Check
+                label="Discount as Åkesson and Lehoczky do, by a right-endpoint sum"
+                checked={data.rateModel.discounting === 'right-endpoint'}
+                onChange={(on) => set(['rateModel', 'discounting'], on ? 'right-endpoint' : undefined)}
+              />
+            )}
+          </ModelForm>
+          <ModelForm
+            title="Prepayment model"
+            field="prepayment"
+            models={PREPAYMENT_MODELS}
+            tools={
+              <button type="button" onClick={() => beginImport('mortgage-rates')}>
+                Import mortgage rates…
+              </button>
+            }
+          />
+          <CurvePoints />
+          <LivePrices />
+        </div>
+        <JobResults job={job} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import type { ReactElement } from 'react';
+import { inThirtySeconds } from '../../../app/deal/numbers.ts';
+import type { BondRequest } from '../../../app/jobs/bond/bond-request.ts';
+import { type BondResult, QUOTE_LABELS, type QuoteKind } from '../../../app/jobs/bond/bond-result.ts';
+import { money } from '../../../app/report/format.ts';
+import { BASIS_POINTS, PERCENT, PRICE } from '../../components/codecs.ts';
+import { Labelled } from '../../components/controls.tsx';
+import type { JobView } from '../../state/use-job.ts';
+
+export interface TypedQuote {
+  kind: QuoteKind;
+  text: string;
+}
+
+export function quoteRequest(typed: TypedQuote | undefined): Partial<BondRequest> {
+  if (!typed?.text.trim()) return {};
+  return {
+    [typed.kind]: (typed.kind === 'price' ? PRICE : typed.kind === 'yieldPct' ? PERCENT : BASIS_POINTS).read(
+      typed.text,
+    ),
+  };
+}
+
+function shownFor(kind: QuoteKind, result: BondResult | undefined): string {
+  const value = result?.quotes[kind] ?? null;
+  if (value === null || (kind === 'oasBp' && !result?.quotedBy)) return '';
+  return value.toFixed(kind === 'price' ? 4 : kind === 'yieldPct' ? 3 : 1).replace(/^-(?=[0.]+$)/, '');
+}
+
+interface Props {
+  job: JobView<'bond'>;
+  typed?: TypedQuote;
+  floats: boolean;
+  onChange(typed: TypedQuote): void;
+}
+
+/** Type in any one, and the others follow. */
+export function QuoteFields({ job: { result, stale }, typed, floats, onChange }: Props): ReactElement {
+  const kinds = (Object.keys(QUOTE_LABELS) as QuoteKind[]).filter(
+    (kind) => kind !== 'discountMarginBp' || floats || typed?.kind === kind,
+  );
+  const { priceHalfWidth = 0, halfWidths } = result?.risk ?? {};
+  const below: Partial<Record<QuoteKind, string | false>> = result
+    ? {
+        price: `${inThirtySeconds(result.quotes.price as number)}${priceHalfWidth ? ` ± ${money(priceHalfWidth, 4)}` : ''}${result.quotedBy ? '' : result.risk ? ', at zero OAS' : ', assumed'}`,
+        yieldPct: result.speed,
+        oasBp: !!halfWidths?.oasBp && `± ${money(Math.max(0.01, halfWidths.oasBp), 2)}`,
+      }
+    : {};
+  return (
+    <div className="fields quotes">
+      {kinds.map((kind) => (
+        <Labelled key={kind} label={QUOTE_LABELS[kind]}>
+          {(id) => (
+            <>
+              <input
+                id={id}
+                className={kind === typed?.kind ? 'numeric given' : stale ? 'numeric dimmed' : 'numeric'}
+                spellCheck={false}
+                autoComplete="off"
+                value={kind === typed?.kind ? typed.text : shownFor(kind, result)}
+                onFocus={({ target }) => target.select()}
+                onChange={({ target }) => onChange({ kind, text: target.value })}
+              />
+              <small className="muted numeric">{below[kind]}</small>
+            </>
+          )}
+        </Labelled>
+      ))}
+    </div>
+  );
+}

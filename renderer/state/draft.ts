@@ -1,0 +1,72 @@
+// Unsaved work is handed to the host as it is typed, and comes back after a crash.
+
+import type { Deal } from '../../app/deal/schema.ts';
+import { isHeld } from '../host/held-files.ts';
+import { host } from '../host/host.ts';
+import { type Book, type Document, type Kind, load, useDocuments } from './documents.ts';
+import { hasOwnMarket } from './market.ts';
+import { notify, reporting, useSession } from './session.ts';
+
+type Kept = [kind: Kind, Pick<Document, 'data' | 'file' | 'saved'>];
+
+const PAUSE_MS = 250;
+
+function unsaved(): Kept[] {
+  const documents = Object.entries(useDocuments.getState()) as [Kind, Document][];
+  return documents
+    .filter(([kind, { edited }]) => edited && kind !== 'market')
+    .map(([kind, { data, file, saved }]) => [kind, { data, file, saved }]);
+}
+
+export function recoverDraft(text: string): void {
+  try {
+    for (const [kind, { data, file, saved }] of (JSON.parse(text) as Kept[]).reverse()) {
+      load(kind, data, file, saved);
+      useSession.setState({ screen: kind, ...(kind === 'deal' && { usesToday: !hasOwnMarket(data as Deal) }) });
+    }
+    notify('Your unsaved changes were recovered.', true);
+  } catch {
+    notify('There was a draft, but it was damaged and could not be recovered.', true);
+  }
+}
+
+let stop = (): void => {};
+
+export function stopKeepingDrafts(): void {
+  stop();
+}
+
+export function keepDrafts(): void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const keep = (): void => {
+    timer = undefined;
+    const kept = unsaved();
+    reporting(
+      host.keepDraft(
+        kept.length
+          ? {
+              text: JSON.stringify(kept),
+              fileIds: kept
+                .flatMap(([, { file, data }]) => file?.id ?? (data as Book).from ?? [])
+                .filter((id) => !isHeld(id)),
+            }
+          : null,
+      ),
+    );
+  };
+  let edited: boolean | undefined;
+  const onChange = (): void => {
+    const now = unsaved().length > 0;
+    if (now !== edited) reporting(host.setEdited(now));
+    edited = now;
+    // A saved document's draft goes at once, since the window may close next.
+    if (now) timer ??= setTimeout(keep, PAUSE_MS);
+    else keep();
+  };
+  const unsubscribe = useDocuments.subscribe(onChange);
+  stop = () => {
+    unsubscribe();
+    clearTimeout(timer);
+  };
+  onChange();
+}
