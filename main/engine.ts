@@ -1,16 +1,22 @@
 // Keeps the engine's utility process running, and the window connected to it.
+
 import { join } from 'node:path';
 import { app, type BrowserWindow, MessageChannelMain, type UtilityProcess, utilityProcess } from 'electron';
+import { settings } from './store.ts';
 
 /** An engine that dies at once is not restarted in a tight loop. */
 const RESTART_MS = 500;
 
-export function setupEngine(window: BrowserWindow): void {
-  let engine: UtilityProcess;
+let engine: UtilityProcess;
 
+export function tellEngineOfLibrary(): void {
+  engine.postMessage(settings.library);
+}
+
+export function setupEngine(window: BrowserWindow): void {
   function connect(): void {
     const { port1, port2 } = new MessageChannelMain();
-    engine.postMessage(null, [port1]);
+    engine.postMessage(settings.library, [port1]);
     window.webContents.postMessage('engine', null, [port2]);
   }
 

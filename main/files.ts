@@ -10,11 +10,11 @@ import { InputError } from '../engine/errors.ts';
 import { notices } from './store.ts';
 import { tell, theWindow } from './window.ts';
 
-const TABLES = { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'xlsx'] };
+const TABLES = { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'xlsx', 'zip'] };
 const FILTERS: Record<FileKind, Electron.FileFilter> = {
-  document: { name: 'Deals and futures', extensions: ['json'] },
+  document: { name: 'Deals, books, markets and futures', extensions: ['json'] },
   table: TABLES,
-  book: TABLES,
+  book: { name: 'Books and holdings', extensions: ['json', 'xml', ...TABLES.extensions] },
 };
 
 const chosen = new Set<string>();

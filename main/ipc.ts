@@ -1,9 +1,10 @@
 // The one gate for calls from the window. It checks who is calling, and with what.
-import { ipcMain } from 'electron';
+import { type BrowserWindow, dialog, ipcMain } from 'electron';
 import * as z from 'zod';
 import { answer } from '../app/window/answer.ts';
 import { preferencesSchema, type SystemCalls } from '../app/window/host.ts';
 import { LIMITS } from '../engine/limits.ts';
+import { tellEngineOfLibrary } from './engine.ts';
 import { fileCalls, grant, granted, takeFirstFile } from './files.ts';
 import { setupMenu } from './menu.ts';
 import { HOME } from './protocol.ts';
@@ -17,13 +18,14 @@ const size = z.int().min(0).max(LIMITS.tableBytes);
 const PAYLOADS: Record<keyof SystemCalls, z.ZodType<unknown[]>> = {
   start: z.tuple([]),
   pick: z.tuple([z.enum(['document', 'table', 'book'])]),
+  pickLibrary: z.tuple([]),
   read: z.tuple([text, size, size]),
   beside: z.tuple([text, text]),
   stamp: z.tuple([text]),
   write: z.tuple([text, z.union([z.string(), z.instanceof(Uint8Array)]), text.nullable()]),
   remember: z.tuple([text]),
   keepDraft: z.tuple([
-    z.object({ text: z.string().max(4 * LIMITS.dealBytes), fileIds: z.array(text).max(4) }).nullable(),
+    z.object({ text: z.string().max(20 * LIMITS.dealBytes), fileIds: z.array(text).max(8) }).nullable(),
   ]),
   setPreferences: z.tuple([preferencesSchema]),
   setEdited: z.tuple([z.boolean()]),
@@ -39,8 +41,21 @@ const calls: SystemCalls = {
       preferences: settings.preferences,
       draft: draft?.text,
       file: await takeFirstFile(),
+      library: settings.library,
       notices: notices.splice(0),
     };
+  },
+  async pickLibrary() {
+    const {
+      filePaths: [library],
+    } = await dialog.showOpenDialog(theWindow() as BrowserWindow, {
+      defaultPath: settings.library,
+      properties: ['openDirectory', 'createDirectory'],
+    });
+    if (!library) return undefined;
+    await updateSettings({ library });
+    tellEngineOfLibrary();
+    return library;
   },
   async remember(id) {
     await updateSettings({

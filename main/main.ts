@@ -5,13 +5,13 @@ import { setupIpc } from './ipc.ts';
 import { setupMenu } from './menu.ts';
 import { registerScheme, setupProtocol } from './protocol.ts';
 import { setupSecurity } from './security.ts';
-import { loadStore } from './store.ts';
+import { loadStore, written } from './store.ts';
 import { openWindow } from './window.ts';
 
 async function start(): Promise<void> {
   registerScheme();
   setupOpening();
-  app.on('window-all-closed', () => app.quit());
+  app.on('window-all-closed', () => void written().then(() => app.quit()));
   await app.whenReady();
   await loadStore();
   setupSecurity();

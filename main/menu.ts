@@ -1,5 +1,6 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
 import { ALL_EXAMPLES } from '../app/examples/examples.ts';
+import { EXAMPLE_PORTFOLIO } from '../app/examples/portfolio.ts';
 import { COMMANDS, type CommandName, NAVIGATION, SCREENS } from '../app/window/commands.ts';
 import { openPath } from './files.ts';
 import { settings } from './store.ts';
@@ -35,7 +36,7 @@ export function setupMenu(): void {
     },
     {
       label: 'Open Example',
-      submenu: Object.entries(ALL_EXAMPLES).map(([example, { name }]) => ({
+      submenu: Object.entries({ ...ALL_EXAMPLES, portfolio: EXAMPLE_PORTFOLIO }).map(([example, { name }]) => ({
         label: literal(name),
         click: () => tell({ example }),
       })),
@@ -48,17 +49,20 @@ export function setupMenu(): void {
     item('importTape'),
     LINE,
     item('exportPdf'),
+    item('exportXlsx'),
     item('exportCsv'),
+    item('portfolioReport'),
     LINE,
     ...(MAC ? [{ role: 'close' as const }] : [item('settings'), LINE, { role: 'quit' as const }]),
   ];
-  const screens = NAVIGATION.flatMap((group, i) =>
-    group.map((command, place) => ({
+  const screens = NAVIGATION.flatMap((group, i): MenuItemConstructorOptions[] => [
+    ...group.map((command, place) => ({
       label: SCREENS[command],
       accelerator: place ? undefined : `CmdOrCtrl+${i + 1}`,
       click: () => tell({ command }),
     })),
-  );
+    LINE,
+  ]);
   const macApplication: MenuItemConstructorOptions = {
     label: app.name,
     submenu: [
@@ -99,8 +103,9 @@ export function setupMenu(): void {
       {
         label: '&View',
         submenu: [
-          ...screens,
+          item('search'),
           LINE,
+          ...screens,
           item('cancel'),
           LINE,
           { role: 'resetZoom' },
@@ -109,7 +114,8 @@ export function setupMenu(): void {
           { role: 'togglefullscreen' },
         ],
       },
-      MAC ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about' }] },
+      ...(MAC ? [{ role: 'windowMenu' as const }] : []),
+      { label: '&Help', role: 'help', submenu: MAC ? [item('help')] : [item('help'), { role: 'about' }] },
     ]),
   );
 }

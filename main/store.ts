@@ -6,7 +6,11 @@ import * as z from 'zod';
 import { writeAtomically } from '../app/node/files.ts';
 import { type Draft, preferencesSchema, USUAL_PREFERENCES } from '../app/window/host.ts';
 
-const settingsSchema = z.object({ preferences: preferencesSchema, recent: z.array(z.string()) });
+const settingsSchema = z.object({
+  preferences: preferencesSchema,
+  recent: z.array(z.string()),
+  library: z.string().optional(),
+});
 const draftSchema = z.object({ text: z.string(), fileIds: z.array(z.string()) });
 
 export const settings: z.infer<typeof settingsSchema> = { preferences: USUAL_PREFERENCES, recent: [] };
@@ -60,4 +64,9 @@ export function readDraft(): Promise<Draft | undefined> {
 
 export function keepDraft(draft: Draft | null): Promise<void> {
   return save('draft', draft);
+}
+
+/** Once all that has been asked for is on the disk. */
+export function written(): Promise<unknown> {
+  return writing;
 }

@@ -1,7 +1,9 @@
-// The utility process: it owns the worker threads, and serves whichever port the main process last gave it.
+// The utility process: it owns the worker threads, and serves whichever port and library the main process last gave it.
 
 import { join } from 'node:path';
 import { nodeThreads, usualThreads } from '../app/executors/node/threads.ts';
+import type { OpenLibrary } from '../app/library/library.ts';
+import { libraryAt } from '../app/node/library/folder.ts';
 import { type Cluster, serveEngine } from '../app/window/service.ts';
 
 const pool = nodeThreads(usualThreads(), join(__dirname, 'block-thread.cjs'));
@@ -10,11 +12,23 @@ const cluster: Cluster = {
   workers: async (url) => (await import('../app/executors/cluster/roster.ts')).listWorkers(url),
 };
 
-process.parentPort.on('message', ({ ports: [port] }) => {
+let library: OpenLibrary | undefined;
+
+// Newer Electrons only log these. The engine's state is then unknown, so it ends, and the main process starts another.
+for (const event of ['unhandledRejection', 'uncaughtException'])
+  process.on(event, (error) => {
+    console.error(error);
+    process.exit(1);
+  });
+
+process.parentPort.on('message', ({ data: folder, ports: [port] }) => {
+  library = folder ? libraryAt(folder) : undefined;
+  if (!port) return;
   const cancelAll = serveEngine(
     { post: (data) => port.postMessage(data), on: (listener) => port.on('message', ({ data }) => listener(data)) },
     pool,
     cluster,
+    () => library,
   );
   port.on('close', cancelAll).start();
 });

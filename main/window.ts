@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { BrowserWindow, Menu, nativeTheme } from 'electron';
 import type { HostEvent } from '../app/window/host.ts';
 import { HOME } from './protocol.ts';
+import { keepDraft } from './store.ts';
 
 let window: BrowserWindow | undefined;
 let edited = false;
@@ -44,6 +45,7 @@ export function openWindow(): BrowserWindow {
   });
   // A window that cannot ask is let go. Its draft comes back at the next start.
   opened.on('close', (event) => {
+    if (!edited && !hung) void keepDraft(null);
     if (!edited || hung) return;
     event.preventDefault();
     tell({ command: 'close' });

@@ -1,8 +1,9 @@
-// Writes the sources that come from other files: Sobol's table and the PDF font's coverage.
+// Writes the sources that come from other files: Sobol's table, the PDF font's coverage, and the manual.
 
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { create } from 'fontkit';
+import { marked } from 'marked';
 import { digestOf } from './tools.mjs';
 
 const SOBOL_DIMENSIONS = 2100;
@@ -23,6 +24,15 @@ function sobolTable() {
   return rows.map((row) => row.trim().split(/\s+/).slice(2).join(',')).join(' ');
 }
 
+/** By page, as HTML. Pictures are left out, and so are tables' alignments, which the window's policy would refuse. */
+function manual() {
+  const pages = readdirSync('docs').filter((name) => name.endsWith('.md'));
+  /** @param {string} name */
+  const html = (name) =>
+    marked.parse(readFileSync(join('docs', name), 'utf8'), { async: false }).replace(/<img[^>]*>| align="\w+"/g, '');
+  return JSON.stringify(Object.fromEntries(pages.map((name) => [name.slice(0, -3), html(name)])));
+}
+
 export function generate() {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   const font = /** @type {import('fontkit').Font} */ (
@@ -33,5 +43,6 @@ export function generate() {
     VERSION: version,
     ENGINE_VERSION: `${version}-${digestOf(['engine', 'app/executors/cluster']).slice(0, 12)}`,
   });
+  writeConstants('app', 'manual.ts', { MANUAL: manual() });
   writeConstants('app', 'font.ts', { FONT_CHARACTERS: font.characterSet });
 }

@@ -20,7 +20,7 @@ export function digestOf(paths) {
 }
 
 export function sourceDigest() {
-  return digestOf(['engine', 'app', 'main', 'renderer', 'scripts', 'package.json']);
+  return digestOf(['engine', 'app', 'main', 'renderer', 'scripts', 'docs', 'package.json']);
 }
 
 /** Runs a script with this Node, and ends the process if it fails. @param {string[]} args */

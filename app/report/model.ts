@@ -67,6 +67,8 @@ export interface Chart extends Placed {
   x: Axis;
   y: Axis;
   series: Series[];
+  /** On a screen, two of them fit beside a table. */
+  short?: boolean;
   /** What a heatmap's colours measure. */
   z?: string;
 }

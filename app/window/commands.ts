@@ -1,34 +1,23 @@
-// The window's screens and commands, from which its menus and shortcuts are made.
+// The window's screens and commands, from which its menus, shortcuts and search are made.
 
-export const SCREENS = {
-  bond: 'Bond',
-  deal: 'Deal',
-  market: 'Market',
-  valuation: 'Valuation',
-  cashflows: 'Cash flows',
-  horizon: 'Horizon',
-  change: 'Change',
-  models: 'Rate models',
-  prepayments: 'Prepayments',
-  book: 'Book',
-  futures: 'Futures',
-  compare: 'Compare',
-  understand: 'Understand',
+/** Each group has a number key, which opens its first screen. */
+export const GROUPS = {
+  Trade: { bond: 'Bond', bids: 'Bid list' },
+  Deal: { structure: 'Structure', classes: 'Classes', cashflows: 'Cash flows', credit: 'Credit' },
+  Portfolio: { positions: 'Positions', shocks: 'Shocks', hedge: 'Hedge', cash: 'Cash', returns: 'Returns' },
+  Market: { market: 'Curve and volatility', prepayments: 'Prepayments', library: 'Library' },
+  Lab: { compare: 'Path constructions', understand: 'Understand', models: 'Rate models', futures: 'Futures' },
 };
+export type Group = keyof typeof GROUPS;
 
+export const SCREENS = { ...GROUPS.Trade, ...GROUPS.Deal, ...GROUPS.Portfolio, ...GROUPS.Market, ...GROUPS.Lab };
 export type Screen = keyof typeof SCREENS;
 
-/** Each entry has a number key. The screens after its first are listed only while one of them is on show. */
-export const NAVIGATION: Screen[][] = [
-  ['bond'],
-  ['deal'],
-  ['market'],
-  ['valuation', 'cashflows', 'horizon', 'change', 'models'],
-  ['prepayments'],
-  ['book'],
-  ['futures'],
-  ['compare', 'understand'],
-];
+export const NAVIGATION = Object.values(GROUPS).map((screens) => Object.keys(screens) as Screen[]);
+
+export function groupOf(screen: Screen): Group {
+  return (Object.keys(GROUPS) as Group[]).find((group) => screen in GROUPS[group]) as Group;
+}
 
 /** A key is pressed with Ctrl, or with Command on a Mac. */
 export const COMMANDS = {
@@ -39,11 +28,15 @@ export const COMMANDS = {
   importCurve: { label: 'Import Curve…', key: 'I' },
   importTape: { label: 'Import Loan Tape…', key: 'L' },
   exportPdf: { label: 'Export PDF…', key: 'P' },
+  exportXlsx: { label: 'Export Workbook…', key: 'Shift+E' },
   exportCsv: { label: 'Export CSV…', key: 'E' },
+  portfolioReport: { label: 'Portfolio Report…', key: 'Shift+P' },
   undo: { label: 'Undo', key: 'Z' },
   redo: { label: 'Redo', key: 'Shift+Z' },
+  search: { label: 'Search…', key: 'K' },
   cancel: { label: 'Cancel Run', key: '.' },
   settings: { label: 'Settings…', key: ',' },
+  help: { label: 'Guide', key: '/' },
 };
 
 export type CommandName = keyof typeof COMMANDS;

@@ -10,6 +10,8 @@ export const preferencesSchema = z.object({
   redis: z.string().max(2000),
   /** Today's market, as JSON. It may be half typed. */
   market: z.string().max(1e6).optional(),
+  /** The mortgage rates that were last imported, a date and a rate to a line. */
+  survey: z.string().max(1e6).optional(),
 });
 
 export type Preferences = z.infer<typeof preferencesSchema>;
@@ -28,6 +30,8 @@ export interface Started {
   draft?: string;
   /** A file that the application was started with. */
   file?: FileRef;
+  /** The library's folder. */
+  library?: string;
   notices: string[];
 }
 
@@ -37,6 +41,8 @@ export type HostEvent = { command: string } | { open: FileRef } | { example: str
 export interface SystemCalls extends Files {
   start(): Promise<Started>;
   pick(kind: FileKind): Promise<FileRef | undefined>;
+  /** Asks for the library's folder, and keeps it. */
+  pickLibrary(): Promise<string | undefined>;
   /** Changes when the file's contents do. It is empty if there is no file to compare. */
   stamp(id: string): Promise<string>;
   /** Asks where, unless it is given the id of a file that was opened or saved. */
@@ -52,6 +58,7 @@ export interface SystemCalls extends Files {
 export const SYSTEM_CALLS = [
   'start',
   'pick',
+  'pickLibrary',
   'read',
   'beside',
   'stamp',

@@ -11,6 +11,7 @@ import type { WorkerInfo } from '../executors/cluster/protocol.ts';
 import type { ClosableExecutor } from '../executors/threads.ts';
 import type { FileRef, Files } from '../import/file.ts';
 import { type JobName, jobNamed, runJob } from '../jobs/jobs.ts';
+import type { OpenLibrary } from '../library/library.ts';
 import type { Report } from '../report/model.ts';
 import type { Paper } from '../report/paper.ts';
 import { type Answer, answer, unwrap } from './answer.ts';
@@ -21,6 +22,7 @@ export interface EngineCalls {
   run(id: number, name: JobName, request: unknown, redis?: string): Promise<Answer<unknown>>;
   cancel(id: number): void;
   pdf(report: Report, paper: Paper): Promise<Answer<{ bytes: Uint8Array; warnings: string[] }>>;
+  xlsx(report: Report): Promise<Answer<Uint8Array>>;
   template(index: number, deal: DealTerms): Promise<Answer<Partial<DealTerms>>>;
   restructure(deal: Deal, command: string, name: string, answers: number[]): Promise<Answer<Deal>>;
   workers(redis: string): Promise<Answer<WorkerInfo[]>>;
@@ -43,7 +45,12 @@ const PROGRESS_MS = 80;
 const RUNS_KEPT = 96;
 
 /** It gives a function that cancels every run. */
-export function serveEngine(channel: ChannelOptions, local: Executor, cluster?: Cluster): () => void {
+export function serveEngine(
+  channel: ChannelOptions,
+  local: Executor,
+  cluster?: Cluster,
+  library?: () => OpenLibrary | undefined,
+): () => void {
   const runs = new Map<number, AbortController>();
   const kept = recent<{ run?: unknown }>(RUNS_KEPT);
   const files: Files = {
@@ -69,6 +76,7 @@ export function serveEngine(channel: ChannelOptions, local: Executor, cluster?: 
         files,
         progress,
         kept,
+        library: library?.(),
         interim: (result, sketch) => caller.interim(id, result, sketch),
       });
     } finally {
@@ -81,6 +89,7 @@ export function serveEngine(channel: ChannelOptions, local: Executor, cluster?: 
     run: (id, name, request, redis) => answer(() => run(id, name, request, redis)),
     cancel: (id) => runs.get(id)?.abort(),
     pdf: (report, paper) => answer(async () => (await import('../report/pdf.ts')).reportPdf(report, paper)),
+    xlsx: (report) => answer(async () => (await import('../report/xlsx.ts')).reportXlsx(report)),
     template: (index, deal) => answer(() => TEMPLATES[index].build(deal)),
     restructure: (...given) => answer(() => restructured(...given)),
     workers: (redis) => answer(async () => (await cluster?.workers(redis)) ?? []),

@@ -1,22 +1,26 @@
 import type { ReactElement } from 'react';
-import { type MarketFile, marketIn } from '../../app/deal/market-file.ts';
-import { useBookSource } from '../state/book-deals.ts';
+import { dateOfMarket, type MarketFile, marketIn } from '../../app/deal/market-file.ts';
+import type { ChangeRequest } from '../../app/jobs/returns/change.ts';
 import { useDocuments } from '../state/documents.ts';
-import { pickMarket, useMarketKind, useToday, useValidDeal } from '../state/market.ts';
+import { pickMarket, useMarketKind, useToday } from '../state/market.ts';
 import { reporting, useOption } from '../state/session.ts';
+import type { JobView } from '../state/use-job.ts';
 import { useJob } from '../state/use-job.ts';
-import { Choice, Entry, FocusChoice, Tabs, useFocus } from './controls.tsx';
-import { JobScreen } from './job-screen.tsx';
+import { Choice, Entry, FocusChoice, useFocus } from './controls.tsx';
 
-const SUBJECTS = { deal: 'This deal', book: 'The book' };
 const MARKS = { from: 'The earlier date', to: 'The later date' };
 const MOST_TYPED = 60;
-const SOURCES = { deal: "The deal's own market", today: "Today's market" };
 
-function useMarketChoice(label: string, usual: string): [MarketFile | undefined, ReactElement] {
-  const [source, setSource] = useOption(`change ${label}`, usual);
+type Which = 'deal' | 'book';
+
+function useMarketChoice(which: Which, label: string, usual: string): [MarketFile | undefined, ReactElement] {
+  const [source, setSource] = useOption(`${which} change ${label}`, usual);
   const [chosen, setChosen] = useOption<MarketFile | undefined>(`change ${label} file`, undefined);
-  const own = useDocuments(({ deal }) => deal.data);
+  const [deal, book] = [useDocuments((state) => state.deal.data), useDocuments((state) => state.book.data)];
+  const own =
+    which === 'deal'
+      ? { ...marketIn(deal), date: deal.settlement }
+      : book.market && { ...book.market, date: book.asOf ?? dateOfMarket(book.market) };
   const now = useToday();
   async function choose(next: string): Promise<void> {
     const picked = next === 'pick' ? await pickMarket() : undefined;
@@ -24,39 +28,48 @@ function useMarketChoice(label: string, usual: string): [MarketFile | undefined,
     if (picked || next !== 'pick') setSource(picked ? 'file' : next);
   }
   const markets: Record<string, MarketFile | undefined> = {
-    deal: { ...marketIn(own), date: own.settlement },
+    own,
     today: now && { ...marketIn(now), date: now.curve?.date },
     file: chosen,
   };
-  const choices = { ...SOURCES, ...(chosen && { file: chosen.name as string }), pick: 'A market file…' };
+  const choices = {
+    ...(own && { own: `The ${which}'s own market` }),
+    today: "Today's market",
+    ...(chosen && { file: chosen.name as string }),
+    pick: 'A market file…',
+  };
   return [
     markets[source],
     <Choice
       key={label}
       label={label}
       wide
-      value={source}
+      value={markets[source] ? source : ''}
       choices={choices}
       onChange={(next) => reporting(choose(next))}
     />,
   ];
 }
 
-export function ChangeScreen(): ReactElement {
-  const [which, setWhich] = useOption<keyof typeof SUBJECTS>('change subject', 'deal');
-  const [[from, fromChoice], [to, toChoice]] = [useMarketChoice('From', 'deal'), useMarketChoice('To', 'today')];
-  const inToday = useMarketKind() === 'market';
-  const [deal, book] = [useValidDeal(), useBookSource()];
-  const subject = which === 'deal' ? deal && { deal } : book;
+/** The job that splits a deal's or a book's change in value by cause, with its controls. */
+export function useChange(
+  which: Which,
+  subject: Partial<ChangeRequest> | undefined,
+): { job: JobView<'change'>; controls: ReactElement; focus: string } {
+  const [[from, fromChoice], [to, toChoice]] = [
+    useMarketChoice(which, 'From', 'own'),
+    useMarketChoice(which, 'To', 'today'),
+  ];
+  const [dealInToday, bookInToday] = [useMarketKind() === 'market', useDocuments(({ book }) => !book.data.market)];
   const [marks, setMarks] = useOption<keyof typeof MARKS>(
     `change marks ${which}`,
-    which === 'book' || inToday ? 'to' : 'from',
+    (which === 'book' ? bookInToday : dealInToday) ? 'to' : 'from',
   );
   const other = marks === 'to' ? 'from' : 'to';
   const [typed, setTyped] = useOption<Record<string, string>>(`${which} change ${other} prices`, {});
   const prices = Object.fromEntries(Object.entries(typed).filter(([, text]) => text.trim()));
   const job = useJob(
-    'change',
+    `${which} change`,
     'change',
     subject && from && to && { ...subject, from, to, marks, [`${other}Prices`]: prices },
     true,
@@ -65,13 +78,8 @@ export function ChangeScreen(): ReactElement {
     ...new Set([...(job.result?.instruments.map(({ key }) => key as string) ?? []), ...Object.keys(prices)]),
   ];
   const names = which === 'deal' ? (job.result?.instruments.map(({ name }) => name as string) ?? []) : [];
-  return (
-    <JobScreen
-      job={job}
-      focus={useFocus(names)}
-      apart={which === 'book'}
-      tabs={<Tabs label="Subject" value={which} choices={SUBJECTS} onChange={setWhich} />}
-    >
+  const controls = (
+    <>
       <div className="fields">
         {fromChoice}
         {toChoice}
@@ -104,7 +112,10 @@ export function ChangeScreen(): ReactElement {
           )}
         </details>
       )}
-      {which === 'book' && !book && <p className="message">The book is empty. Add positions on the Book screen.</p>}
-    </JobScreen>
+      {!from && (
+        <p className="message">Choose the earlier market, to split the change in value since then by its causes.</p>
+      )}
+    </>
   );
+  return { job, controls, focus: useFocus(names) };
 }

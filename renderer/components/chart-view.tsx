@@ -4,7 +4,7 @@ import type { Chart } from '../../app/report/model.ts';
 import { exportFile } from '../state/exports.ts';
 import { reporting, useSession } from '../state/session.ts';
 import { Panel } from './controls.tsx';
-import { PLOT_HEIGHT, plotOf } from './plot.ts';
+import { heightOf, plotOf } from './plot.ts';
 
 /** It is loaded after the first figures are on the screen. */
 async function plotly(): Promise<typeof Plotly> {
@@ -83,7 +83,7 @@ export function ChartView({ chart, stale }: { chart: Chart; stale?: boolean }): 
       <div
         ref={frame}
         className="plot"
-        style={{ minHeight: PLOT_HEIGHT }}
+        style={{ minHeight: heightOf(chart) }}
         role="img"
         aria-label={`${chart.title}: ${chart.y.label} against ${chart.x.label}`}
       />

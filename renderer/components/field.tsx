@@ -92,7 +92,7 @@ export function Input({
         unfollowed.current = follow && !followed ? codec.show(next) : undefined;
         return followed ?? changed;
       },
-      pathText(path),
+      { key: pathText(path) },
     );
   }
 

@@ -5,7 +5,8 @@ import type { Axis, Chart, Series } from '../../app/report/model.ts';
 import { colourAt, HEAT } from '../../app/report/palette.ts';
 import { logTicks } from '../../app/report/ticks.ts';
 
-export const PLOT_HEIGHT = 250;
+const PLOT_HEIGHT = 250;
+export const heightOf = ({ short }: Chart): number => (short ? 138 : PLOT_HEIGHT);
 const LEGEND_LINE = 19;
 const FEW_DOTS = 60;
 const LEGEND_ENTRIES = 24;
@@ -15,7 +16,11 @@ function literal(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 
-function traceOf(style: Chart['style'], { name, x, y, colour, errors, dashed, unlisted }: Series, place: number): Data {
+function traceOf(
+  style: Chart['style'],
+  { name, x, y, colour, errors, dashed, unlisted, joined, labels }: Series,
+  place: number,
+): Data {
   const color = colourAt(colour ?? place);
   const common = { name: literal(name), x, y, showlegend: !unlisted };
   if (style === 'bar') return { ...common, type: 'bar', marker: { color } };
@@ -24,7 +29,9 @@ function traceOf(style: Chart['style'], { name, x, y, colour, errors, dashed, un
   return {
     ...common,
     type: 'scatter',
-    mode: style === 'dots' ? 'markers' : style === 'marked' ? 'lines+markers' : 'lines',
+    ...(labels && { hovertext: labels.map(literal) }),
+    mode:
+      (style === 'dots' || style === 'scatter') && !joined ? 'markers' : style === 'marked' ? 'lines+markers' : 'lines',
     marker: { color, size: style === 'dots' && x.length > FEW_DOTS ? 3.5 : 5 },
     line: { color, width: 1.6, dash: dashed ? 'dot' : 'solid' },
     ...(errors && { error_y: { type: 'data', array: errors, color, thickness: 1, width: 3 } }),
@@ -77,9 +84,9 @@ export function plotOf(chart: Chart, width: number, dark: boolean): { data: Data
     layout: {
       width,
       height:
-        (chart.style === 'dots' && chart.series[0]?.x.length > FEW_DOTS
+        (chart.style === 'dots' && chart.series.some(({ x }) => x.length > FEW_DOTS)
           ? Math.min(width, 2 * PLOT_HEIGHT)
-          : PLOT_HEIGHT) + legendHeight,
+          : heightOf(chart)) + legendHeight,
       margin: { l: 56, r: 14, t: 8, b: 40 + legendHeight },
       paper_bgcolor: paper,
       plot_bgcolor: paper,

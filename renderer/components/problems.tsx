@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react';
 import { type Path, pathText } from '../../app/issues.ts';
 import { SCREENS, type Screen } from '../../app/window/commands.ts';
-import { kindOn, perform } from '../shell/commands.ts';
 import { useDocuments } from '../state/documents.ts';
 import { useMarketKind } from '../state/market.ts';
+import { goTo } from '../state/navigation.ts';
 import { ownersOf } from '../state/owners.ts';
+import { pathInWords } from '../state/path-words.ts';
 import { valueAt } from '../state/paths.ts';
 import { setOption, useSession } from '../state/session.ts';
 
@@ -12,33 +13,18 @@ const HOMES: Record<string, Screen> = {
   curve: 'market',
   rateModel: 'market',
   prepayment: 'market',
-  prices: 'valuation',
-  simulation: 'valuation',
-};
-const WORDS: Record<string, string> = {
-  tranches: 'class',
-  collateral: 'collateral line',
-  groups: 'schedule group',
-  collateralGroups: 'collateral group',
-  exchangeables: 'exchangeable',
-  points: 'point',
-  bonds: 'bond',
-  forwards: 'forward',
+  prices: 'classes',
+  simulation: 'classes',
 };
 
 function inWords(path: Path): string {
-  const words = path
-    .map((step, i) =>
-      typeof step === 'number'
-        ? ` ${step + 1}`
-        : `${i ? ', ' : ''}${WORDS[step] ?? step.replace(/Pct$/, '').replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}`,
-    )
-    .join('');
+  const words = pathInWords(path);
   return words && `${words[0].toUpperCase()}${words.slice(1)}: `;
 }
 
-function goTo(screen: Screen, path: Path): void {
-  perform(screen);
+function showField(screen: Screen, path: Path): void {
+  goTo(screen);
+  setOption('classes view', 'prices');
   const deal = useDocuments.getState().deal.data;
   const item = valueAt(deal, path.slice(0, 2)) as { name?: string; group?: string } | undefined;
   const pool = ownersOf(deal).get(item?.group ?? item?.name ?? '');
@@ -53,11 +39,11 @@ function goTo(screen: Screen, path: Path): void {
 /** Why nothing can be valued, when the fault lies on another screen. With `always`, when it lies on this one too. */
 export function Problems({ always }: { always?: boolean }): ReactElement | null {
   const screen = useSession((session) => session.screen);
-  const own = useDocuments((state) => state[kindOn(screen)].issues);
+  const own = useDocuments((state) => state[screen === 'futures' ? screen : 'deal'].issues);
   const inUse = useMarketKind();
-  const market = useDocuments((state) => state[kindOn(screen) === 'deal' ? inUse : kindOn(screen)].issues);
+  const market = useDocuments((state) => state[screen === 'futures' ? screen : inUse].issues);
   const issues = own === market ? own : [...own, ...market];
-  const homeOf = (path: Path): Screen => (screen === 'futures' ? screen : (HOMES[path[0]] ?? 'deal'));
+  const homeOf = (path: Path): Screen => (screen === 'futures' ? screen : (HOMES[path[0]] ?? 'structure'));
   const first = issues.find(({ path }) => always || homeOf(path) !== screen);
   if (!first) return null;
   const home = homeOf(first.path);
@@ -66,7 +52,7 @@ export function Problems({ always }: { always?: boolean }): ReactElement | null 
       {inWords(first.path)}
       {first.message}
       {issues.length > 1 && ` (${issues.length - 1} more)`}{' '}
-      <button type="button" className="link" onClick={() => goTo(home, first.path)}>
+      <button type="button" className="link" onClick={() => showField(home, first.path)}>
         {home === screen ? 'Show' : `Mend it in ${SCREENS[home]}`}
       </button>
     </p>

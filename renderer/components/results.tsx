@@ -21,16 +21,19 @@ export function stateOf({ stale, current, running, result, fault }: JobView): st
   return result ? 'A partial result' : '';
 }
 
+const FORMATS = { pdf: 'PDF', xlsx: 'Excel', csv: 'CSV' };
+
 export function ExportButtons({ job }: { job: JobView }): ReactElement[] {
-  return (['pdf', 'csv'] as const).map((format) => (
+  return (['pdf', 'xlsx', 'csv'] as const).map((format) => (
     <button
       key={format}
       type="button"
       data-export={format}
+      aria-label={`Export ${FORMATS[format]}`}
       disabled={!job.current}
       onClick={() => reporting(exportReport(job, format))}
     >
-      Export {format.toUpperCase()}
+      {FORMATS[format]}
     </button>
   ));
 }
@@ -64,6 +67,9 @@ export function JobBar({
       <output className={job.stale ? 'state out-of-date' : 'state'} aria-label="State">
         {[stateOf(job), running?.label].filter(Boolean).join(' · ')}
       </output>
+      <span className="muted" aria-hidden="true">
+        Export
+      </span>
       <ExportButtons job={job} />
     </div>
   );
@@ -88,11 +94,19 @@ export function JobMessages({ job: { fault, result, stale } }: { job: JobView })
           {fault.message}
         </p>
       )}
-      {shown.map((warning) => (
-        <p key={warning} className="message warning">
-          {warning}
-        </p>
-      ))}
+      {shown.length > 0 && (
+        <details className="message warning notes">
+          <summary>
+            <b>
+              {warnings.length} note{warnings.length > 1 && 's'}
+            </b>{' '}
+            <span>{shown[0]}</span>
+          </summary>
+          {shown.slice(1).map((warning) => (
+            <p key={warning}>{warning}</p>
+          ))}
+        </details>
+      )}
     </>
   );
 }
@@ -134,7 +148,10 @@ export const Sections = memo(function Sections({
         <div
           key={`${section.kind} ${place}`}
           className={
-            section.kind === 'text' || (section.kind === 'table' && section.columns.length > 4) ? 'full' : undefined
+            section.kind === 'text' ||
+            (section.kind === 'table' && section.columns.length > (section.rows.length > 12 ? 4 : 6))
+              ? 'full'
+              : undefined
           }
         >
           <SectionView section={section} stale={stale} />

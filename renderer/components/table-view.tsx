@@ -1,13 +1,14 @@
 import { type ClipboardEvent, type ReactElement, type ReactNode, useState } from 'react';
 import { tableCsv, tableTsv } from '../../app/report/csv.ts';
-import { cellIn, money } from '../../app/report/format.ts';
+import { cellIn, money, short } from '../../app/report/format.ts';
 import { type Cell, type Column, ERROR, type Table } from '../../app/report/model.ts';
+import { groupOf } from '../../app/window/commands.ts';
 import { copyText, exportFile } from '../state/exports.ts';
-import { reporting } from '../state/session.ts';
+import { reporting, useSession } from '../state/session.ts';
 import { moveBetweenCells, placeOf } from './cell-keys.ts';
 import { Panel } from './controls.tsx';
 
-const PAGE = 500;
+const PAGE = 200;
 
 export function TableTools({
   title,
@@ -56,6 +57,15 @@ function classOf({ format, label }: Column): string {
   return format === undefined ? 'text' : label === ERROR ? 'numeric muted half-width' : 'numeric';
 }
 
+/** A column of error bars that would not change any figure's last digit. With a row, it asks only of that. */
+function isTooSmall({ columns, rows }: Table, c: number, row?: Cell[]): boolean {
+  const { label, format } = columns[c] ?? {};
+  const least = 0.5 * 10 ** -(typeof format === 'number' ? format : format === 'money' ? 0 : Number.POSITIVE_INFINITY);
+  return (
+    label === ERROR && (row ? [row] : rows).every((each) => typeof each[c] !== 'number' || (each[c] as number) < least)
+  );
+}
+
 export function TableView({ table, stale, cell, chosen, onColumn }: Props): ReactElement {
   const marked = new Set(table.marked?.map(String));
   function onPaste(event: ClipboardEvent): void {
@@ -66,7 +76,12 @@ export function TableView({ table, stale, cell, chosen, onColumn }: Props): Reac
   }
   const { title, columns, rows, note } = table;
   const [limit, setLimit] = useState(PAGE);
-  const places = columns.map((_, c) => c);
+  const inLab = useSession(({ screen }) => groupOf(screen) === 'Lab');
+  const places = columns.map((_, c) => c).filter((c) => inLab || !isTooSmall(table, c));
+  const hint = (row: Cell[], c: number): string | undefined =>
+    isTooSmall(table, c + 1, row) && !places.includes(c + 1) && typeof row[c + 1] === 'number'
+      ? `± ${short(row[c + 1] as number)} at 99%`
+      : undefined;
   return (
     <Panel title={title} tools={<TableTools title={title} table={() => table} disabled={stale} />}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable from the keyboard */}
@@ -83,10 +98,23 @@ export function TableView({ table, stale, cell, chosen, onColumn }: Props): Reac
           </thead>
           <tbody onKeyDown={moveBetweenCells} onPaste={onPaste}>
             {[...rows.slice(0, limit).entries()].map(([r, row]) => (
-              <tr key={r} className={row[0] === (chosen ?? table.emphasised) ? 'chosen' : undefined}>
+              <tr
+                key={r}
+                className={[
+                  row[0] === (chosen ?? table.emphasised) && 'chosen',
+                  r > 0 && r === table.apartFrom && 'apart',
+                  table.totalled && r === rows.length - 1 && 'total',
+                ]
+                  .filter(Boolean)
+                  .join(' ')}
+              >
                 {places.map((c) => (
-                  <td key={c} className={`${classOf(columns[c])}${marked.has(`${r},${c}`) ? ' marked' : ''}`}>
-                    {cell?.(row, columns[c], c) ?? cellIn(columns[c], row[c])}
+                  <td
+                    key={c}
+                    title={hint(row, c)}
+                    className={`${classOf(columns[c])}${marked.has(`${r},${c}`) ? ' marked' : ''}`}
+                  >
+                    {cell?.(row, columns[c], c) ?? (row[c] === null ? '' : cellIn(columns[c], row[c]))}
                   </td>
                 ))}
               </tr>

@@ -51,6 +51,7 @@ export function browserHost(): Host {
         input.oncancel = () => resolve(undefined);
         input.click();
       }),
+    pickLibrary: async () => undefined,
     stamp: async () => '',
     async write(name, data) {
       const href = URL.createObjectURL(new Blob([data as BlobPart]));

@@ -1,33 +1,32 @@
 // What the menus, shortcuts, buttons and dropped files do.
 
+import { PLACEHOLDER } from '../../app/deal/placeholder.ts';
 import type { FileRef } from '../../app/import/file.ts';
-import { COMMANDS, type CommandName, NAVIGATION, SCREENS, type Screen } from '../../app/window/commands.ts';
+import type { PassThrough } from '../../app/jobs/bond/pass-through.ts';
+import { passThroughDeal } from '../../app/jobs/bond/pass-through.ts';
+import { formatJson } from '../../app/json.ts';
+import { COMMANDS, type CommandName, groupOf, NAVIGATION, SCREENS, type Screen } from '../../app/window/commands.ts';
+import { InputError } from '../../engine/errors.ts';
 import { host } from '../host/host.ts';
-import { type Kind, redo, undo } from '../state/documents.ts';
+import { edit, NEW_POOL } from '../state/documents.ts';
 import { stopKeepingDrafts } from '../state/draft.ts';
-import { cancelRun, useSlots } from '../state/engine.ts';
-import { type Filed, mayDiscard, newDocument, openBook, openChosen, openFile, save } from '../state/files.ts';
-import { marketKind } from '../state/market.ts';
-import { type ImportKind, notify, reporting, useSession } from '../state/session.ts';
+import { cancelRun, runToEnd, useSlots } from '../state/engine.ts';
+import { exportFile } from '../state/exports.ts';
+import { FILED, mayDiscard, newDocument, openBook, openChosen, openFile, save } from '../state/files.ts';
+import { labelOf, redo, undo } from '../state/history.ts';
+import { pickMarket, replaceMarket, saveMarket } from '../state/market.ts';
+import { beginImport, goTo, kindOnScreen } from '../state/navigation.ts';
+import { exportPortfolio } from '../state/report.ts';
+import { notify, reporting, useSession } from '../state/session.ts';
+import { showPool } from '../state/ticket.ts';
 
-export function kindOn(screen: Screen): Filed {
-  return screen === 'futures' || screen === 'book' ? screen : 'deal';
-}
-
-const activeKind = (): Filed => kindOn(useSession.getState().screen);
-const editedKind = (): Kind => (useSession.getState().screen === 'market' ? marketKind() : activeKind());
-
-/** A control that is no part of a document keeps the browser's own undo. */
+/** Text that is not yet part of anything keeps the browser's own undo. Any other step is shown where it was made, and named. */
 function stepHistory(direction: 'undo' | 'redo'): void {
-  if (
-    document.activeElement?.matches('input:not([data-path]), textarea:not([data-path])') ||
-    document.querySelector('dialog[open]')
-  )
-    document.execCommand(direction);
-  else {
-    ({ undo, redo })[direction](editedKind());
-    useSession.setState({ notices: [] });
-  }
+  if (document.querySelector('dialog[open], [data-typing]:focus')) return void document.execCommand(direction);
+  const step = { undo, redo }[direction]();
+  if (!step) return;
+  useSession.setState({ screen: step.screen, notices: [] });
+  notify(`${direction === 'undo' ? 'Undid' : 'Redid'} ${labelOf(step)}.`);
 }
 
 /** The screen's own button knows which report it has, and whether it is current. */
@@ -38,38 +37,63 @@ function pressExport(format: string): void {
     notify(
       button
         ? 'There is no finished result to export yet.'
-        : 'This screen has no report. The Valuation report includes the terms of the deal.',
+        : 'This screen has no report. That of Classes includes the terms of the deal.',
     );
 }
 
-export function beginImport(kind: ImportKind, file?: FileRef): void {
-  useSession.setState({ importing: { kind, file }, screen: kind === 'tape' ? 'deal' : 'market' });
+/** A pool is saved as a deal of its own. */
+function savePool(): Promise<void> {
+  const { shown } = useSlots.getState().bond ?? {};
+  if (!shown) throw new InputError('The pool is not valued yet, so there is nothing to save. Mend its terms first.');
+  const deal = (shown.result as { deal?: { name: string } }).deal ?? passThroughDeal(shown.request as PassThrough);
+  return exportFile(deal.name, 'deal.json', `${formatJson(deal)}\n`);
+}
+
+function saveShown(elsewhere: boolean): Promise<unknown> {
+  const kind = kindOnScreen();
+  return kind === 'market' ? saveMarket(kind) : kind === 'ticket' ? savePool() : save(kind, elsewhere);
+}
+
+function startNew(): unknown {
+  const kind = kindOnScreen();
+  if (kind === 'market') return edit(kind, () => PLACEHOLDER, { label: "starting today's market afresh" });
+  return kind === 'ticket' ? showPool(NEW_POOL) : newDocument(kind);
+}
+
+async function open(): Promise<void> {
+  if (kindOnScreen() !== 'market') return openChosen(kindOnScreen());
+  const chosen = await pickMarket();
+  if (chosen) replaceMarket('market', chosen);
 }
 
 async function close(): Promise<void> {
-  for (const kind of ['deal', 'futures', 'book'] as const) if (!(await mayDiscard(kind))) return;
+  for (const kind of FILED) if (!(await mayDiscard(kind))) return;
   stopKeepingDrafts();
   await host.close();
 }
 
 const ACTIONS: Record<CommandName | 'close', () => unknown> = {
-  new: () => newDocument(activeKind()),
-  open: () => openChosen(activeKind()),
-  save: () => save(activeKind()),
-  saveAs: () => save(activeKind(), true),
+  new: startNew,
+  open,
+  save: () => saveShown(false),
+  saveAs: () => saveShown(true),
   importCurve: () => beginImport('curve'),
   importTape: () => beginImport('tape'),
   exportPdf: () => pressExport('pdf'),
+  exportXlsx: () => pressExport('xlsx'),
   exportCsv: () => pressExport('csv'),
+  portfolioReport: () => exportPortfolio('pdf'),
   undo: () => stepHistory('undo'),
   redo: () => stepHistory('redo'),
+  search: () => useSession.setState({ searching: true }),
   cancel: () => Object.keys(useSlots.getState()).forEach(cancelRun),
   settings: () => useSession.setState({ settingsOpen: true }),
+  help: () => useSession.setState({ help: 'guide' }),
   close,
 };
 
 export function perform(command: string): void {
-  if (command in SCREENS) useSession.setState({ screen: command as Screen });
+  if (command in SCREENS) goTo(command as Screen);
   else reporting((async () => ACTIONS[command as CommandName]())());
 }
 
@@ -85,10 +109,13 @@ export function onShortcut(event: KeyboardEvent): void {
   perform(command);
 }
 
-/** A table is taken for what the screen or the open dialog imports. */
-export function onDropped(file: FileRef): void {
+/** A table is taken for what the screen or the open dialog imports. Elsewhere it is holdings if it can be, and otherwise a curve. */
+export async function onDropped(file: FileRef): Promise<void> {
   const { screen, importing } = useSession.getState();
-  if (/\.json$/i.test(file.name)) reporting(openFile(file));
-  else if (screen === 'book') reporting(openBook(file));
-  else beginImport(importing?.kind ?? (screen === 'deal' ? 'tape' : 'curve'), file);
+  if (/\.(json|xml)$/i.test(file.name)) return openFile(file);
+  if (importing) return beginImport(importing.kind, file);
+  if (screen === 'bids' || groupOf(screen) === 'Portfolio') return openFile(file);
+  if (screen === 'structure' || screen === 'market') return beginImport(screen === 'market' ? 'curve' : 'tape', file);
+  const { result, fault } = await runToEnd('holdings', 'holdings', { file });
+  return result || fault?.question ? openBook('book', file, result) : beginImport('curve', file);
 }

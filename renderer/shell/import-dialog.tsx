@@ -4,6 +4,7 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { withMarket } from '../../app/deal/market-file.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import type { FileRef } from '../../app/import/file.ts';
+import type { ResultOf } from '../../app/jobs/jobs.ts';
 import { Labelled } from '../components/controls.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { QuestionView } from '../components/questions.tsx';
@@ -14,6 +15,7 @@ import { edit, useDocuments } from '../state/documents.ts';
 import { clearSlot } from '../state/engine.ts';
 import { useMarketKind } from '../state/market.ts';
 import { type ImportKind, notify, reporting, useSession } from '../state/session.ts';
+import { keepSurvey } from '../state/survey.ts';
 import { useJob, useSections } from '../state/use-job.ts';
 import { type Answers, IMPORTERS, type Importer, requestOf } from './importers.tsx';
 
@@ -45,9 +47,20 @@ function Import({ kind, file }: { kind: ImportKind; file?: FileRef }): ReactElem
     if (chosen) useSession.setState({ importing: { kind, file: chosen } });
   };
   const use = (): void => {
-    edit(kind === 'tape' ? 'deal' : target, (current) => apply(current as Deal, job.result as never));
+    edit(kind === 'tape' ? 'deal' : target, (current) => apply(current as Deal, job.result as never), {
+      label: title.replace(/^Import/, 'importing').replace(/^Calibrate/, 'calibrating'),
+    });
+    if (kind === 'mortgage-rates') keepSurvey((job.result as ResultOf<'mortgage-rates'>).quotes);
     close();
-    notify('Imported. Undo takes it back.');
+    notify(
+      [
+        'Imported. Undo takes it back.',
+        ...useSession
+          .getState()
+          .notices.filter(({ text, lasting }) => !lasting && text.startsWith('The mortgage rate'))
+          .map(({ text }) => text),
+      ].join(' '),
+    );
   };
   const actions = (
     <>

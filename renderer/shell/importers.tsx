@@ -14,6 +14,7 @@ import { RATE_MODELS } from '../../engine/market/rates/models.ts';
 import { FIXED_DAY_COUNTS } from '../../engine/market/rates/swaptions.ts';
 import { type Codec, DATE, NUMBER } from '../components/codecs.ts';
 import { Choice, Entry, labelsOf } from '../components/controls.tsx';
+import { withColumns } from '../components/questions.tsx';
 import { type ImportKind, useSession } from '../state/session.ts';
 import type { JobView } from '../state/use-job.ts';
 
@@ -39,12 +40,11 @@ export interface Importer<Kind extends ImportKind> {
 const CODECS: Record<string, Codec> = { date: DATE, asOf: DATE, servicingFee: NUMBER, lines: NUMBER };
 
 export function requestOf(answers: Answers): Record<string, unknown> {
-  const given = Object.entries(answers);
-  const columns = given.flatMap(([field, heading]) => (field.startsWith('column ') ? [[field.slice(7), heading]] : []));
-  const fields = given
-    .filter(([field, text]) => text && !field.startsWith('column '))
-    .map(([field, text]) => [field, CODECS[field]?.read(text) ?? text]);
-  return Object.fromEntries(columns.length ? [...fields, ['columns', Object.fromEntries(columns)]] : fields);
+  const read = Object.entries(withColumns(answers)).map(([field, text]) => [
+    field,
+    CODECS[field]?.read(text as string) ?? text,
+  ]);
+  return Object.fromEntries(read);
 }
 
 function SheetEntry({ job, answers, set }: OptionsProps<ImportKind>): ReactNode {

@@ -14,20 +14,22 @@ function listen(): void {
     else reporting('open' in event ? openFile(event.open) : openExample(event.example));
   });
   window.addEventListener('keydown', onShortcut);
-  window.addEventListener('focus', () => reporting(Promise.all([warnOfOutsideChanges(), readBookDeals()])));
+  window.addEventListener('focus', () =>
+    reporting(Promise.all([warnOfOutsideChanges(), readBookDeals('book'), readBookDeals('bids')])),
+  );
   window.addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
   window.addEventListener('drop', (event) => {
     const file = hold([...(event.dataTransfer?.files ?? [])]);
     if (!file) return;
     event.preventDefault();
-    onDropped(file);
+    reporting(onDropped(file));
   });
 }
 
 export async function startUp(): Promise<void> {
   listen();
-  const { preferences, draft, file, notices } = await host.start();
-  useSession.setState({ preferences });
+  const { preferences, draft, file, library, notices } = await host.start();
+  useSession.setState({ preferences, library });
   applyTheme();
   keepToday(preferences.market);
   for (const notice of notices) notify(notice, true);

@@ -1,41 +1,82 @@
-// The open deal, futures contract and book, and today's market, each with its history. Any may be invalid while it is being typed.
+// The documents that are open. Any may be invalid while it is being typed.
 
 import { createContext, useContext } from 'react';
 import { create } from 'zustand';
+import type { BookFile } from '../../app/book/book-file.ts';
 import { dealIssues } from '../../app/deal/check.ts';
 import { inOldestFormat } from '../../app/deal/format.ts';
 import { type MarketFile, marketIssues } from '../../app/deal/market-file.ts';
 import { PLACEHOLDER } from '../../app/deal/placeholder.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { withRulesRead } from '../../app/deal/words/typed-rules.ts';
-import { EXAMPLES, FIRST_EXAMPLE, FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
+import { ALL_EXAMPLES, FIRST_EXAMPLE, todaysContract } from '../../app/examples/examples.ts';
 import { type Futures, futuresIssues, inOldestFuturesFormat } from '../../app/futures/schema.ts';
 import type { Issue, Path } from '../../app/issues.ts';
+import type { QuoteKind } from '../../app/jobs/bond/bond-result.ts';
+import type { PassThrough } from '../../app/jobs/bond/pass-through.ts';
+import { forget, record, reviseLast, undo, useHistory } from './history.ts';
+import { pathInWords, pathOfChange } from './path-words.ts';
 import { valueAt } from './paths.ts';
+import { useSession } from './session.ts';
+import { followingDate } from './survey.ts';
 
-export interface BookRow {
-  deal?: string;
-  name?: string;
-  face?: number | string;
-  originalFace?: number | string;
-  price?: number | string;
-}
-
-export interface Book {
-  name: string;
+export interface Book extends BookFile {
   /** The id of a file in the folder from which the deals' paths run. */
   from?: string;
-  positions: BookRow[];
+  /** It is valued in today's market, and not in its own or its deals'. */
+  usesToday?: boolean;
 }
 
-interface Contents {
+export interface TypedQuote {
+  kind: QuoteKind;
+  text: string;
+}
+
+/** What is typed on the Bond screen. */
+export interface Ticket {
+  subject: 'deal' | 'pool';
+  pool: Partial<
+    Record<
+      'cusip' | 'program' | 'coupon' | 'wac' | 'wam' | 'age' | 'term' | 'factor' | 'loanSize' | 'settlement',
+      string
+    >
+  >;
+  /** For a pool that came from a book: what has no field, and that book's own market. */
+  loans?: Pick<PassThrough, 'adjustable'>;
+  market?: MarketFile;
+  /** By class, with the pool's under `pool`. */
+  quotes?: Record<string, TypedQuote>;
+  /** A class's. */
+  settlement?: string;
+  face?: string;
+}
+
+export interface Contents {
   market: MarketFile;
   book: Book;
+  bids: Book;
   deal: Deal;
   futures: Futures;
+  ticket: Ticket;
 }
 
 export type Kind = keyof Contents;
+export const NOUNS: Record<Kind, string> = {
+  market: 'market',
+  book: 'book',
+  bids: 'list',
+  deal: 'deal',
+  futures: 'contract',
+  ticket: 'pool',
+};
+const PLACES: Record<Kind, string> = {
+  market: "today's market",
+  book: 'the book',
+  bids: 'the bid list',
+  deal: 'the deal',
+  futures: 'the contract',
+  ticket: 'Bond',
+};
 
 export interface SavedFile {
   name: string;
@@ -51,103 +92,117 @@ export interface Document<Data = Contents[Kind]> {
   /** As it was opened or last saved, in JSON. */
   saved: string;
   file?: SavedFile;
-  past: Data[];
-  future: Data[];
-  /** Changes with the same key, one after another, are undone together. */
-  lastKey?: string;
   /** What was typed for a kind of curve, model or schedule that is not now chosen. */
   aside: Map<string, unknown>;
 }
 
-export const ISSUES_OF = { deal: dealIssues, futures: futuresIssues, market: marketIssues, book: (): Issue[] => [] };
+const none = (): Issue[] => [];
+export const ISSUES_OF = {
+  deal: dealIssues,
+  futures: futuresIssues,
+  market: marketIssues,
+  book: none,
+  bids: none,
+  ticket: none,
+};
 /** What follows from any edit. */
-const SETTLE: Partial<Record<Kind, (data: never) => unknown>> = {
-  deal: (deal: Deal) => inOldestFormat(withRulesRead(deal)),
+const SETTLE: Partial<Record<Kind, (data: never, before: never) => unknown>> = {
+  deal: (deal: Deal, before: Deal) => inOldestFormat(withRulesRead(followingDate(deal, before))),
+  market: followingDate,
   futures: inOldestFuturesFormat,
 };
-const UNDO_STEPS = 200;
 
 function checked<Data>(
   kind: Kind,
   data: Data,
   saved: string,
 ): Pick<Document<Data>, 'data' | 'issues' | 'edited' | 'saved'> {
-  const issues = ISSUES_OF[kind](data);
-  return { data, issues, saved, edited: JSON.stringify(data) !== saved };
+  return { data, issues: ISSUES_OF[kind](data), saved, edited: JSON.stringify(data) !== saved };
 }
 
 function opened<Data>(kind: Kind, data: Data, file?: SavedFile, saved = JSON.stringify(data)): Document<Data> {
-  return { ...checked(kind, data, saved), file, past: [], future: [], aside: new Map() };
+  return { ...checked(kind, data, saved), file, aside: new Map() };
 }
 
+export const NEW_BOOK: Book = { name: 'New book', positions: [], usesToday: true };
+export const NEW_BIDS: Book = { ...NEW_BOOK, name: 'New list' };
+export const NEW_POOL: Ticket['pool'] = { coupon: '5.5', program: 'umbs' };
+
 export const useDocuments = create<{ [K in Kind]: Document<Contents[K]> }>(() => ({
-  deal: opened('deal', EXAMPLES[FIRST_EXAMPLE]),
-  futures: opened('futures', FUTURES_EXAMPLE),
+  deal: opened('deal', ALL_EXAMPLES[FIRST_EXAMPLE] as Deal),
+  futures: opened('futures', todaysContract(PLACEHOLDER.curve)),
   market: opened<MarketFile>('market', PLACEHOLDER),
-  book: opened<Book>('book', { name: 'New book', positions: [] }),
+  book: opened('book', NEW_BOOK),
+  bids: opened('bids', NEW_BIDS),
+  ticket: opened<Ticket>('ticket', { subject: 'deal', pool: NEW_POOL }),
 }));
 
-function update(kind: Kind, change: (document: Document) => Partial<Document>): void {
-  useDocuments.setState((state) => ({ [kind]: { ...state[kind], ...change(state[kind]) } }));
+function put(kind: Kind, data: unknown): void {
+  useDocuments.setState((state) => ({ [kind]: { ...state[kind], ...checked(kind, data, state[kind].saved) } }));
 }
 
 export function load(kind: Kind, data: unknown, file?: SavedFile, saved?: string): void {
+  forget(kind);
   useDocuments.setState({ [kind]: opened(kind, data, file, saved) });
 }
 
-export function edit<K extends Kind>(kind: K, change: (data: Contents[K]) => Contents[K], key?: string): void {
-  update(kind, ({ data, saved, past, lastKey }) => ({
-    ...checked(
-      kind,
-      (SETTLE[kind] ?? ((same: unknown) => same))(change(data as Contents[K]) as never) as Contents[K],
-      saved,
-    ),
-    past: key !== undefined && key === lastKey ? past : [...past.slice(1 - UNDO_STEPS), data],
-    future: [],
-    lastKey: key,
-  }));
+interface Edit {
+  /** Changes with the same key, one after another, are undone together. */
+  key?: string;
+  /** In words that follow "Undo". The default names the place that changed. */
+  label?: string;
+}
+
+export function edit<K extends Kind>(
+  kind: K,
+  change: (data: Contents[K]) => Contents[K],
+  { key, label }: Edit = {},
+): void {
+  const before = useDocuments.getState()[kind].data as Contents[K];
+  const changed = change(before);
+  const after = SETTLE[kind]?.(changed as never, before as never) ?? changed;
+  const { screen, usesToday } = useSession.getState();
+  put(kind, after);
+  record({
+    target: kind,
+    key,
+    screen,
+    before,
+    after,
+    label: (from, to) =>
+      label ?? `the change to ${pathInWords(pathOfChange(from, to)) || 'a field'} in ${PLACES[kind]}`,
+    restore(data) {
+      put(kind, data);
+      if (screen === 'market' || screen === 'prepayments') useSession.setState({ usesToday });
+    },
+  });
 }
 
 /** A further change, in the same step of undo as the last. */
 export function amend<K extends Kind>(kind: K, change: (data: Contents[K]) => Contents[K]): void {
-  update(kind, ({ data, saved }) => checked(kind, change(data as Contents[K]), saved));
+  const after = change(useDocuments.getState()[kind].data as Contents[K]);
+  put(kind, after);
+  reviseLast(kind, { after });
 }
 
 export function beginEdit(kind: Kind): void {
-  if (useDocuments.getState()[kind].lastKey) update(kind, () => ({ lastKey: undefined }));
+  reviseLast(kind, { key: undefined });
 }
 
 /** Takes back what has been typed in a field since it was entered, if anything has. */
 export function cancelEdit(kind: Kind, key: string): boolean {
-  if (useDocuments.getState()[kind].lastKey !== key) return false;
-  undo(kind);
-  update(kind, () => ({ future: [] }));
+  const last = useHistory.getState().past.at(-1);
+  if (last?.target !== kind || last.key !== key) return false;
+  undo();
+  useHistory.setState({ future: [] });
   return true;
 }
 
-export function undo(kind: Kind): void {
-  update(kind, ({ data, saved, past, future }) =>
-    past.length
-      ? {
-          ...checked(kind, past[past.length - 1], saved),
-          past: past.slice(0, -1),
-          future: [data, ...future],
-          lastKey: undefined,
-        }
-      : {},
-  );
-}
-
-export function redo(kind: Kind): void {
-  update(kind, ({ data, saved, past, future }) =>
-    future.length
-      ? { ...checked(kind, future[0], saved), past: [...past, data], future: future.slice(1), lastKey: undefined }
-      : {},
-  );
-}
-
 export function markSaved(kind: Kind, saved: string, file: SavedFile): void {
-  update(kind, ({ data }) => ({ saved, file, edited: JSON.stringify(data) !== saved, lastKey: undefined }));
+  beginEdit(kind);
+  useDocuments.setState((state) => ({
+    [kind]: { ...state[kind], saved, file, edited: JSON.stringify(state[kind].data) !== saved },
+  }));
 }
 
 /** The document that the fields below it edit. */

@@ -1,10 +1,12 @@
 // Unsaved work is handed to the host as it is typed, and comes back after a crash.
 
+import type { BookRow } from '../../app/book/rows.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { isHeld } from '../host/held-files.ts';
 import { host } from '../host/host.ts';
 import { type Book, type Document, type Kind, load, useDocuments } from './documents.ts';
 import { hasOwnMarket } from './market.ts';
+import { HOME_OF } from './navigation.ts';
 import { notify, reporting, useSession } from './session.ts';
 
 type Kept = [kind: Kind, Pick<Document, 'data' | 'file' | 'saved'>];
@@ -18,11 +20,26 @@ function unsaved(): Kept[] {
     .map(([kind, { data, file, saved }]) => [kind, { data, file, saved }]);
 }
 
+/** Release 1.1's drafts have numbers in their rows, and a class under `name`. */
+function withTextRows(book: Book): Book {
+  const asText = ({ name, ...row }: BookRow): BookRow => ({
+    ...Object.fromEntries(
+      Object.entries(row).map(([field, value]) => [field, typeof value === 'number' ? String(value) : value]),
+    ),
+    ...(name && { [row.deal && !row.class ? 'class' : 'name']: name }),
+  });
+  return { ...book, positions: book.positions.map(asText) };
+}
+
 export function recoverDraft(text: string): void {
   try {
     for (const [kind, { data, file, saved }] of (JSON.parse(text) as Kept[]).reverse()) {
-      load(kind, data, file, saved);
-      useSession.setState({ screen: kind, ...(kind === 'deal' && { usesToday: !hasOwnMarket(data as Deal) }) });
+      load(kind, kind === 'book' ? withTextRows(data as Book) : data, file, saved);
+      if (kind !== 'ticket')
+        useSession.setState({
+          screen: HOME_OF[kind],
+          ...(kind === 'deal' && { usesToday: !hasOwnMarket(data as Deal) }),
+        });
     }
     notify('Your unsaved changes were recovered.', true);
   } catch {
@@ -47,7 +64,7 @@ export function keepDrafts(): void {
           ? {
               text: JSON.stringify(kept),
               fileIds: kept
-                .flatMap(([, { file, data }]) => file?.id ?? (data as Book).from ?? [])
+                .flatMap(([, { file, data }]) => [file?.id ?? [], (data as Book).from ?? []].flat())
                 .filter((id) => !isHeld(id)),
             }
           : null,
@@ -56,11 +73,13 @@ export function keepDrafts(): void {
   };
   let edited: boolean | undefined;
   const onChange = (): void => {
-    const now = unsaved().length > 0;
+    // What is typed on Bond is kept against a crash, but is nothing to be asked about on closing.
+    const now = unsaved().some(([kind]) => kind !== 'ticket');
     if (now !== edited) reporting(host.setEdited(now));
+    const wasEdited = edited;
     edited = now;
     // A saved document's draft goes at once, since the window may close next.
-    if (now) timer ??= setTimeout(keep, PAUSE_MS);
+    if (now || (!wasEdited && unsaved().length)) timer ??= setTimeout(keep, PAUSE_MS);
     else keep();
   };
   const unsubscribe = useDocuments.subscribe(onChange);

@@ -2,7 +2,7 @@
 
 import { type BirpcReturn, createBirpc } from 'birpc';
 import { create } from 'zustand';
-import type { JobName } from '../../app/jobs/jobs.ts';
+import type { JobName, RequestOf, ResultOf } from '../../app/jobs/jobs.ts';
 import { answer, type Fault } from '../../app/window/answer.ts';
 import type { EngineCalls, WindowCalls } from '../../app/window/service.ts';
 import { files, host } from '../host/host.ts';
@@ -10,7 +10,7 @@ import { portChannel } from '../host/port.ts';
 import { notify, useSession } from './session.ts';
 
 export interface Slot {
-  /** The request that was last asked for, as JSON. */
+  /** The request that was last asked for, by `keyOf`. */
   key: string;
   running?: { id: number; share: number; label: string };
   /** The latest result, which may be for an earlier request or not yet final. */
@@ -65,9 +65,20 @@ export function cancelRun(slot: string): void {
   patch(slot, { running: undefined, fault: { kind: 'cancelled', message: 'Cancelled.' } });
 }
 
-export async function startRun(slot: string, name: JobName, request: unknown): Promise<void> {
+const listIds = new WeakMap<object, number>();
+let listsSeen = 0;
+
+/** The request as JSON. A book's positions may be many, and are never changed in place, so they are told apart by identity. */
+export function keyOf(request: object): string {
+  const { positions } = request as { positions?: object };
+  if (positions && !listIds.has(positions)) listIds.set(positions, listsSeen++);
+  return JSON.stringify({ ...request, positions: positions && listIds.get(positions) });
+}
+
+export async function startRun(slot: string, name: JobName, given: object): Promise<void> {
   cancelRun(slot);
-  const [id, key] = [runsStarted++, JSON.stringify(request)];
+  const [id, key, { positions }] = [runsStarted++, keyOf(given), given as { positions?: object }];
+  const request = { ...JSON.parse(key), ...(positions && { positions }) };
   patch(slot, { key, running: { id, share: 0, label: 'Starting' }, fault: undefined });
   watchers.set(id, {
     progress: (share, label) => patch(slot, { running: { id, share, label } }),
@@ -83,6 +94,18 @@ export async function startRun(slot: string, name: JobName, request: unknown): P
     running: undefined,
     ...('fault' in outcome ? outcome : { shown: { key, request, result: outcome.value, final: true } }),
   });
+}
+
+/** For work that is asked for once, and not shown. */
+export async function runToEnd<Name extends JobName>(
+  slot: string,
+  name: Name,
+  request: RequestOf<Name>,
+): Promise<{ result?: ResultOf<Name>; fault?: Fault }> {
+  await startRun(slot, name, request);
+  const { shown, fault, key } = useSlots.getState()[slot];
+  if (key !== keyOf(request)) return { fault: { kind: 'cancelled', message: 'Cancelled.' } };
+  return fault ? { fault } : { result: shown?.result as ResultOf<Name> };
 }
 
 /** Stops a slot's run, and lets the same request start afresh later. */

@@ -20,10 +20,16 @@ export async function exportFile(words: string, extension: string, data: string 
   if (written) notify(`Exported ${written.name}.`);
 }
 
-export async function exportReport({ name, request, result }: JobView, format: 'pdf' | 'csv'): Promise<void> {
+export type ExportFormat = 'pdf' | 'xlsx' | 'csv';
+
+export async function exportReport(
+  { name, request, result }: Pick<JobView, 'name' | 'request' | 'result'>,
+  format: ExportFormat,
+): Promise<void> {
   const report = reportOf(name, request as never, result as never);
   const words = `${report.subject} ${name}`;
   if (format === 'csv') return exportFile(words, format, reportCsv(report));
+  if (format === 'xlsx') return exportFile(words, format, unwrap(await (await engine()).xlsx(report)));
   const { bytes, warnings } = unwrap(await (await engine()).pdf(report, useSession.getState().preferences.paper));
   await exportFile(words, format, bytes);
   for (const warning of warnings) notify(warning, true);

@@ -1,21 +1,25 @@
 // New, open and save.
 
-import { marketIn, parseMarket } from '../../app/deal/market-file.ts';
+import { dateOfMarket, marketIn, parseMarket } from '../../app/deal/market-file.ts';
 import { compact } from '../../app/deal/references.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { ALL_EXAMPLES } from '../../app/examples/examples.ts';
+import { EXAMPLE_PORTFOLIO } from '../../app/examples/portfolio.ts';
 import { type FileRef, naming, readDocumentText } from '../../app/import/file.ts';
+import type { Holdings } from '../../app/import/holdings/result.ts';
 import { type Issue, refuse } from '../../app/issues.ts';
 import { formatJson, parseJson } from '../../app/json.ts';
+import { groupOf } from '../../app/window/commands.ts';
 import { isHeld } from '../host/held-files.ts';
 import { files, host } from '../host/host.ts';
 import { BLANKS } from './blanks.ts';
-import { readBookDeals } from './book-deals.ts';
-import { readBookFile, writeBook } from './book-file.ts';
+import { positionsInWords, readHoldings, rowsOf, tellOfReading, wholeBook } from './book.ts';
+import { type BookKind, readBookDeals } from './book-deals.ts';
 import { edit, ISSUES_OF, type Kind, load, markSaved, type SavedFile, useDocuments } from './documents.ts';
 import { clearSlot, useSlots } from './engine.ts';
 import { fileNameOf } from './exports.ts';
 import { hasOwnMarket, replaceMarket } from './market.ts';
+import { goTo, HOME_OF, kindOnScreen } from './navigation.ts';
 import { valueAt } from './paths.ts';
 import { ask, notify, reporting, useSession } from './session.ts';
 
@@ -60,28 +64,46 @@ function fitsTheForms(data: unknown, { path, message }: Issue): boolean {
 }
 
 /** The documents that are files. Today's market is kept by itself. */
-export type Filed = Exclude<Kind, 'market'>;
+export type Filed = Exclude<Kind, 'market' | 'ticket'>;
+export const FILED: Filed[] = ['deal', 'futures', 'book', 'bids'];
+const isBook = (kind: Kind): kind is BookKind => kind === 'book' || kind === 'bids';
+/** The runs that are of something other than the deal. */
+const SLOTS: Record<string, string[]> = {
+  futures: ['futures'],
+  bids: ['bids'],
+  book: ['book', 'shock', 'hedge', 'cash', 'returns', 'book change'],
+  others: ['points', 'library', 'holdings'],
+};
 
 function kindOf(data: unknown): 'futures' | 'deal' {
   return valueAt(data, ['bonds']) ? 'futures' : 'deal';
 }
 
-function show(kind: Filed, data: unknown, file?: SavedFile): void {
+export function show(kind: Filed, data: unknown, file?: SavedFile): void {
   for (const slot of Object.keys(useSlots.getState()))
-    if (kind === 'deal' ? !['futures', 'book', 'points'].includes(slot) : slot === kind) clearSlot(slot);
-  load(kind, data, file);
-  if (kind !== 'deal') {
-    useSession.setState({ screen: kind });
-    return;
-  }
+    if (kind === 'deal' ? !Object.values(SLOTS).flat().includes(slot) : SLOTS[kind].includes(slot)) clearSlot(slot);
   const { screen, options } = useSession.getState();
-  const stays = !['futures', 'book'].includes(screen) && !useDocuments.getState().deal.issues.length;
-  const kept = Object.entries(options).filter(([name]) => !name.startsWith('deal '));
-  useSession.setState({
-    screen: stays ? screen : 'deal',
-    usesToday: !hasOwnMarket(data as Deal),
-    options: Object.fromEntries(kept),
-  });
+  const wasShown =
+    kindOnScreen() === kind ||
+    (kind === 'deal' && (screen === 'bond' || groupOf(screen) === 'Market') && screen !== 'library');
+  load(kind, data, file);
+  const kept = Object.entries(options).filter(([name]) => !name.startsWith(`${kind} `));
+  const stays = wasShown && !useDocuments.getState()[kind].issues.length;
+  useSession.setState({ screen: stays ? screen : HOME_OF[kind], options: Object.fromEntries(kept) });
+  if (kind !== 'deal') return;
+  useSession.setState({ usesToday: !hasOwnMarket(data as Deal) });
+  // The old deal's quotes go with it.
+  const { quotes = {}, settlement: _, ...ticket } = useDocuments.getState().ticket.data;
+  load(
+    'ticket',
+    {
+      ...ticket,
+      subject: 'deal',
+      quotes: Object.fromEntries(Object.entries(quotes).filter(([key]) => key.startsWith(' '))),
+    },
+    undefined,
+    useDocuments.getState().ticket.saved,
+  );
 }
 
 async function changedOnDisk(file: SavedFile | undefined): Promise<boolean> {
@@ -105,16 +127,13 @@ export async function save(kind: Filed, elsewhere = false): Promise<boolean> {
     if (!choice) return false;
     if (choice !== 'Overwrite') id = undefined;
   }
-  const name = file?.name ?? fileNameOf(data.name, kind === 'book' ? 'csv' : `${kind}.json`);
-  const written = await (kind === 'book' ? writeBook(name, id) : host.write(name, `${formatJson(data)}\n`, id ?? null));
+  const name = file?.name ?? fileNameOf(data.name, `${isBook(kind) ? 'book' : kind}.json`);
+  const written = await host.write(name, `${formatJson(isBook(kind) ? wholeBook(kind) : data)}\n`, id ?? null);
   if (!written) return false;
-  markSaved(kind, JSON.stringify(kind === 'book' ? useDocuments.getState().book.data : data), {
-    ...written,
-    stamp: written.id && (await host.stamp(written.id)),
-  });
-  // The book may hold this deal.
-  await readBookDeals();
-  if (written.id && kind !== 'book') reporting(host.remember(written.id));
+  markSaved(kind, JSON.stringify(data), { ...written, stamp: written.id && (await host.stamp(written.id)) });
+  // A book may name this deal's file.
+  await readBookDeals('book');
+  if (written.id) reporting(host.remember(written.id));
   notify(
     issues.length
       ? `Saved ${written.name}. It opens here, but cannot be valued until its errors are mended.`
@@ -134,19 +153,44 @@ export async function mayDiscard(kind: Filed): Promise<boolean> {
   return choice === 'Save' ? save(kind) : choice !== undefined;
 }
 
-export async function openBook(file: FileRef): Promise<void> {
-  const opened = await readBookFile(file);
-  if (!opened || !(await mayDiscard('book'))) return;
-  // A file with other columns or in another form is not written over.
-  const id = opened.ours && 'id' in file && !isHeld(file.id) ? file.id : undefined;
-  show('book', opened.book, {
-    name: id ? file.name : fileNameOf(opened.book.name, 'csv'),
-    id,
-    stamp: id && (await host.stamp(id)),
-  });
+/** Only a saved book is written over. Any other file is its source, and is left as it is. */
+export async function openBook(kind: BookKind, file: FileRef, known?: Holdings): Promise<void> {
+  const read = known ?? (await readHoldings({ file }));
+  if (!read || !(await mayDiscard(kind))) return;
+  const [from, { saved, market, deals }] = ['id' in file ? file.id : undefined, read];
+  const id = saved && from && !isHeld(from) ? from : undefined;
+  const usesToday = !market && !read.rows.every(({ deal }) => deal);
+  const book = {
+    name: read.name ?? file.name.replace(/\.\w+$/, ''),
+    asOf: saved ? read.asOf : undefined,
+    market,
+    deals,
+    from,
+    usesToday,
+  };
+  show(
+    kind,
+    { ...compact(book), positions: rowsOf(read) },
+    saved ? { name: file.name, id, stamp: id && (await host.stamp(id)) } : undefined,
+  );
+  if (id) reporting(host.remember(id));
+  if (saved) return;
+  const today = dateOfMarket(useDocuments.getState().market.data);
+  const isOtherDay = usesToday && read.asOf && read.asOf !== today;
+  // Its prices and its pools' ages are those of its own date.
+  if (isOtherDay) load(kind, { ...useDocuments.getState()[kind].data, asOf: read.asOf });
+  tellOfReading(read, `Read ${positionsInWords(read.rows.length)}${isOtherDay ? `, as of ${read.asOf}` : ''}.`);
+}
+
+async function startOfJson(file: FileRef): Promise<string> {
+  return 'text' in file
+    ? file.text.slice(0, 4096)
+    : new TextDecoder().decode(await files.read(file.id, 0, Math.min(file.size, 4096)));
 }
 
 export async function openFile(file: FileRef): Promise<void> {
+  if (!/\.json$/i.test(file.name) || /^\s*\{[^[]*("market"|"positions")\s*:/.test(await startOfJson(file)))
+    return openBook(kindOnScreen() === 'bids' ? 'bids' : 'book', file);
   if (/\.market\.json$/i.test(file.name)) {
     replaceMarket('market', await naming(file.name, async () => parseMarket(await readDocumentText(file, files))));
     useSession.setState({ screen: 'market', usesToday: true });
@@ -166,20 +210,25 @@ export async function openFile(file: FileRef): Promise<void> {
   if (id) reporting(host.remember(id));
 }
 
-export async function openChosen(kind: Filed): Promise<void> {
-  const file = await host.pick(kind === 'book' ? 'book' : 'document');
-  if (file) await (kind === 'book' ? openBook : openFile)(file);
+export async function openChosen(kind: Kind): Promise<void> {
+  const file = await host.pick(isBook(kind) ? 'book' : 'document');
+  if (file) await openFile(file);
 }
 
+export const EXAMPLE_NAMES = Object.fromEntries(
+  Object.entries({ ...ALL_EXAMPLES, portfolio: EXAMPLE_PORTFOLIO }).map(([key, { name }]) => [key, name]),
+);
+
 export async function openExample(name: string): Promise<void> {
-  const kind = kindOf(ALL_EXAMPLES[name]);
-  if (await mayDiscard(kind)) show(kind, ALL_EXAMPLES[name]);
+  const [kind, data] =
+    name === 'portfolio' ? (['book', EXAMPLE_PORTFOLIO] as const) : [kindOf(ALL_EXAMPLES[name]), ALL_EXAMPLES[name]];
+  if (await mayDiscard(kind)) show(kind, data);
 }
 
 export async function newDocument(kind: Filed): Promise<void> {
   if (!(await mayDiscard(kind))) return;
   show(kind, BLANKS[kind]());
-  useSession.setState({ screen: kind });
+  goTo(HOME_OF[kind]);
 }
 
 export async function warnOfOutsideChanges(): Promise<void> {

@@ -1,14 +1,16 @@
 // Today's market is kept between deals and launches. A deal's own stays in its file, and either can be in use.
 
 import { useMemo } from 'react';
-import { type MarketFile, parseMarket, withMarket } from '../../app/deal/market-file.ts';
+import { type MarketFile, marketIn, parseMarket, withMarket } from '../../app/deal/market-file.ts';
 import { compact } from '../../app/deal/references.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { naming, readDocumentText } from '../../app/import/file.ts';
-import { parseJson } from '../../app/json.ts';
+import { formatJson, parseJson } from '../../app/json.ts';
 import { attempt } from '../../engine/errors.ts';
+import { today } from '../../engine/market/dates.ts';
 import { files, host } from '../host/host.ts';
 import { edit, load, useDocuments } from './documents.ts';
+import { exportFile } from './exports.ts';
 import { notify, setPreferences, useSession } from './session.ts';
 
 /** The document that holds the market in use. */
@@ -20,8 +22,8 @@ export function useMarketKind(): 'market' | 'deal' {
   return useSession(({ usesToday }) => (usesToday ? 'market' : 'deal'));
 }
 
-export function inToday(deal: Deal, today: MarketFile): Deal {
-  return withMarket({ ...deal, placeholder: undefined }, today);
+export function inToday(deal: Deal, todays: MarketFile): Deal {
+  return withMarket({ ...deal, placeholder: undefined }, todays);
 }
 
 /** Today's market, if nothing is wrong with it. */
@@ -32,8 +34,8 @@ export function useToday(): MarketFile | undefined {
 /** The deal in the market in use, if nothing is wrong with either. */
 export function useValidDeal(): Deal | undefined {
   const own = useDocuments(({ deal }) => (deal.issues.length ? undefined : deal.data));
-  const [today, kind] = [useToday(), useMarketKind()];
-  return useMemo(() => (kind === 'deal' ? own : own && today && inToday(own, today)), [own, today, kind]);
+  const [todays, kind] = [useToday(), useMarketKind()];
+  return useMemo(() => (kind === 'deal' ? own : own && todays && inToday(own, todays)), [own, todays, kind]);
 }
 
 export function keepToday(stored: string | undefined): void {
@@ -53,9 +55,29 @@ export async function pickMarket(): Promise<MarketFile | undefined> {
 }
 
 export function replaceMarket(kind: 'market' | 'deal', market: MarketFile): void {
-  edit(kind, (data) => compact(withMarket({ ...data, placeholder: undefined }, market)));
+  edit(kind, (data) => compact(withMarket({ ...data, placeholder: undefined }, market)), {
+    label: `replacing ${kind === 'deal' ? "the deal's" : "today's"} market`,
+  });
 }
 
 export function hasOwnMarket({ curve, rateModel }: Deal): boolean {
   return !!(curve ?? rateModel);
+}
+
+/** With the agency model's fitted coefficients and its multipliers put back. Its mortgage rates stay. */
+export function asShipped<Market extends MarketFile>(market: Market): Market {
+  const changes = {
+    coefficients: undefined,
+    turnoverPct: undefined,
+    refinancingPct: undefined,
+    elbowShiftBp: undefined,
+  };
+  return compact({ ...market, prepayment: market.prepayment && { ...market.prepayment, ...changes } });
+}
+
+export function saveMarket(kind: 'market' | 'deal'): Promise<void> {
+  const state = useDocuments.getState();
+  const market = marketIn(state[kind].data);
+  const date = market.curve?.date ?? (kind === 'deal' ? state.deal.data.settlement : today());
+  return exportFile(date, 'market.json', `${formatJson({ format: 2, date, ...market })}\n`);
 }

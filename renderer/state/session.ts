@@ -5,6 +5,7 @@ import type { FileRef } from '../../app/import/file.ts';
 import type { Screen } from '../../app/window/commands.ts';
 import { type Preferences, USUAL_PREFERENCES } from '../../app/window/host.ts';
 import { host } from '../host/host.ts';
+import { record } from './history.ts';
 
 export type ImportKind = 'curve' | 'tape' | 'calibrate' | 'mortgage-rates';
 
@@ -30,6 +31,11 @@ interface Session {
   prompt?: Prompt;
   importing?: { kind: ImportKind; file?: FileRef };
   settingsOpen: boolean;
+  searching?: boolean;
+  /** The page of the manual that is open. */
+  help?: string;
+  /** The library's folder. */
+  library?: string;
   /** What is typed into the screens' own controls, by name. */
   options: Record<string, unknown>;
 }
@@ -97,9 +103,29 @@ export function setOption(name: string, value: unknown): void {
   useSession.setState(({ options }) => ({ options: { ...options, [name]: value } }));
 }
 
-/** A control's value, which outlasts its screen. */
+/** These only choose what is shown. */
+const NOT_UNDONE = /view$|^(sampling|more columns|deal collateral group)$/;
+
+/** A control's value, which outlasts its screen. A change to it can be undone. */
 export function useOption<T>(name: string, initial: T): [T, (value: T) => void] {
   const value = useSession(({ options }) => options[name]) as T | undefined;
   const isSet = useSession(({ options }) => name in options);
-  return [isSet ? (value as T) : initial, (next) => setOption(name, next)];
+  const now = isSet ? (value as T) : initial;
+  function set(after: T): void {
+    setOption(name, after);
+    if (NOT_UNDONE.test(name)) return;
+    const label = (): string => `the change to ${name.replace(/^deal /, '').slice(0, 60)}`;
+    const key = document.activeElement?.matches('input:not([type=checkbox]), textarea') ? name : undefined;
+    if (!document.querySelector('dialog[open]'))
+      record({
+        target: `option ${name}`,
+        key,
+        screen: useSession.getState().screen,
+        before: now,
+        after,
+        label,
+        restore: (back) => setOption(name, back),
+      });
+  }
+  return [now, set];
 }

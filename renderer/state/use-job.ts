@@ -2,7 +2,7 @@ import { useEffect, useMemo } from 'react';
 import { type JobName, type RequestOf, type ResultOf, sectionsOf } from '../../app/jobs/jobs.ts';
 import type { Section } from '../../app/report/model.ts';
 import type { Fault } from '../../app/window/answer.ts';
-import { abandonRun, cancelRun, type Slot, startRun, useSlots } from './engine.ts';
+import { abandonRun, cancelRun, keyOf, type Slot, startRun, useSlots } from './engine.ts';
 
 export interface JobView<Name extends JobName = JobName> {
   name: Name;
@@ -28,13 +28,13 @@ export function useJob<Name extends JobName>(
   live: boolean,
 ): JobView<Name> {
   const state = useSlots((slots) => slots[slot] as Slot | undefined);
-  const key = request && JSON.stringify(request);
+  const key = request && keyOf(request);
   const cleared = !state?.key;
   // A slot that is cleared runs the same request again.
   useEffect(() => {
     if (!live) return;
     if (!key) abandonRun(slot);
-    else if (useSlots.getState()[slot]?.key !== key) void startRun(slot, name, JSON.parse(key));
+    else if (useSlots.getState()[slot]?.key !== key) void startRun(slot, name, request as object);
   }, [slot, name, key, live, cleared]);
   const shown = state?.shown;
   return {
@@ -45,7 +45,7 @@ export function useJob<Name extends JobName>(
     current: !!shown?.final && shown.key === key,
     running: state?.running,
     fault: state?.key === key ? state?.fault : undefined,
-    run: key ? () => void startRun(slot, name, JSON.parse(key)) : undefined,
+    run: request ? () => void startRun(slot, name, request) : undefined,
     cancel: () => cancelRun(slot),
   };
 }

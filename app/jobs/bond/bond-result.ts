@@ -20,6 +20,8 @@ export const QUOTE_LABELS: Record<QuoteKind, string> = {
 
 export interface BondResult extends Partial<Run>, Warned {
   name: string;
+  /** A class's name, or a pool's. */
+  title: string;
   cusip?: string;
   description: string;
   factor: number;

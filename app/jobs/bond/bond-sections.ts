@@ -1,6 +1,15 @@
 import { inThirtySeconds } from '../../deal/numbers.ts';
 import { deskConvexity, formatCell, money } from '../../report/format.ts';
-import { type ColumnOf, ERROR, facts, filledTable, type Section, type Table, table } from '../../report/model.ts';
+import {
+  type ColumnOf,
+  chart,
+  ERROR,
+  facts,
+  filledTable,
+  type Section,
+  type Table,
+  table,
+} from '../../report/model.ts';
 import { shiftInWords } from '../tables/static.ts';
 import { windowInWords, type YieldLine } from '../tables/yield-line.ts';
 import type { InstrumentRisk, RiskFigures } from '../valuation/risk-figures.ts';
@@ -23,7 +32,11 @@ function bySpeed(title: string, first: string, speeds: string[], rows: Row[], no
   ];
   const emphasised = shown[marked]?.[0];
   return [
-    { ...table(title, shown, columns(false), { note, only: ['terminal', 'pdf', 'screen'] }), emphasised },
+    {
+      ...table(title, shown, columns(false), { note, only: ['terminal', 'pdf', 'screen'] }),
+      emphasised,
+      apartFrom: shown.findIndex(([label]) => /^[A-Z]/.test(label)),
+    },
     table(title, shown, columns(true), { only: ['csv'] }),
   ];
 }
@@ -47,7 +60,7 @@ function quoteTables({ name, cusip, speed, quotes, quotedBy, risk }: BondResult)
     [ERROR, decimals(kind), () => errors[kind] || null],
     ['32nds', 'ticks', () => (kind === 'price' ? quotes.price : null)],
   ]);
-  const note = `${quotedBy ? `Quoted by ${QUOTE_LABELS[quotedBy]}` : `No quote was given, so this is ${risk ? "the model's price at zero OAS" : 'at par'}`}. Yield and spreads are at ${speed}.`;
+  const note = `${quotedBy ? `Quoted by ${QUOTE_LABELS[quotedBy]}` : `No quote was given, so this is ${risk ? "the model's price at zero OAS" : 'at par'}`}. Yield and spreads are at ${speedInWords(speed)}.`;
   // A CSV's first table has no title, so its row names the class.
   const named: ColumnOf<null>[] = [...columns, ['Class', undefined, () => name], ['CUSIP', undefined, () => cusip]];
   return [
@@ -55,6 +68,24 @@ function quoteTables({ name, cusip, speed, quotes, quotedBy, risk }: BondResult)
     { ...filledTable(`Quote: ${name}`, [null], named), only: ['csv'] },
   ];
 }
+
+function chartsOf({ risk, shiftsBp, principalByMonth, settlement }: BondResult): Section[] {
+  const start = Number(settlement.slice(0, 4)) + Number(settlement.slice(5, 7)) / 12;
+  const months = principalByMonth.slice(0, principalByMonth.findLastIndex((paid) => Math.abs(paid) >= 0.005) + 1);
+  const charts = [
+    risk?.shiftedPrices.some((price, i) => shiftsBp[i] && price !== null) &&
+      chart('Price against rates', 'marked', 'Parallel shift (bp)', 'Price', [
+        { name: 'Price', x: shiftsBp, y: risk.shiftedPrices, unlisted: true },
+      ]),
+    months.length > 0 &&
+      chart('Principal by month', 'area', 'Year', 'Principal ($)', [
+        { name: 'Principal', x: months.map((_, k) => start + k / 12), y: months, unlisted: true },
+      ]),
+  ];
+  return charts.flatMap((each): Section[] => (each ? [{ ...each, only: ['screen'], short: true }] : []));
+}
+
+export const speedInWords = (speed: string): string => (/ on forward rates$/.test(speed) ? 'model speeds' : speed);
 
 export function bondSections(result: BondResult): Section[] {
   const { line, risk, trade, table: grid, indexGrid, shiftsBp, projected: [speeds, ...others] = [] } = result;
@@ -85,6 +116,7 @@ export function bondSections(result: BondResult): Section[] {
       'Bond-equivalent yields, in percent. Durations and spreads are at the quoted price.',
       grid.prices.indexOf(result.quotes.price as number),
     ),
+    ...chartsOf(result),
     ...(indexGrid
       ? bySpeed(
           'Yield by index',
@@ -123,6 +155,10 @@ export function bondSections(result: BondResult): Section[] {
         `Projected CPR${others.length ? ` of ${speeds.name}` : ''}`,
         speeds &&
           `${money(speeds.oneYearCprPct, 1)} a year, ${money(speeds.lifeCprPct, 1)} life (${money(speeds.lifePsa)} PSA)`,
+      ],
+      [
+        'Pay-up at equal OAS (32nds)',
+        result.payUp && `${money(32 * result.payUp.points, 1)} ± ${money(32 * result.payUp.halfWidth, 1)}`,
       ],
       ['Cumulative loss (%)', !!line.cumulativeLossPct && figure(line.cumulativeLossPct, 2)],
     ]),

@@ -163,6 +163,7 @@ export const bond: Job<BondRequest, BondResult> = {
         ];
       return {
         name,
+        title: name === 'collateral' ? deal.name : name,
         cusip: subject.cusip ?? ledger.bond(name)?.cusip,
         settlement: deal.settlement,
         deal: (request.deal ? request.settlement : request.cusip) ? deal : undefined,

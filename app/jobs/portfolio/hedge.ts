@@ -182,7 +182,7 @@ export const hedge: Job<HedgeRequest, HedgeResult> = {
       positions,
       deals: book.documents,
     };
-    return { ...found, hedged, ...about, warnings: [...warnings, ...about.warnings] };
+    return { ...found, hedged, setting: book.setting, ...about, warnings: [...warnings, ...about.warnings] };
   },
 
   sections: hedgeSections,

@@ -34,13 +34,19 @@ export interface MortgageRatesResult extends Warned {
   mortgageRateHistoryPct: number[];
   /** The file's last quote on or before settlement. */
   latest: { date: string; ratePct: number };
+  /** All of the file's. */
+  quotes: [date: string, ratePct: number][];
 }
 
 /** The survey is weekly. */
-const FRESH_DAYS = 14;
+export const FRESH_DAYS = 14;
 const WIDE_PCT = 0.25;
 
-function ratesAt(all: RateQuote[], settlement: string, given: number | undefined): MortgageRatesResult {
+export function ratesAt(
+  all: RateQuote[],
+  settlement: string,
+  given: number | undefined,
+): Omit<MortgageRatesResult, 'quotes'> {
   const quotes = all.filter(({ date }) => date <= settlement);
   if (!quotes.length || monthNumber(quotes[0].date) === monthNumber(settlement))
     throw new InputError(
@@ -92,7 +98,11 @@ export const mortgageRates: Job<MortgageRatesRequest, MortgageRatesResult> = {
     naming(request.file.name, async () => {
       const { quotes, warnings } = await importMortgageRates(request, context);
       const result = ratesAt(quotes, request.settlement ?? quotes[quotes.length - 1].date, request.mortgageRatePct);
-      return { ...result, warnings: [...warnings, ...result.warnings] };
+      return {
+        ...result,
+        quotes: quotes.map(({ date, ratePct }): [string, number] => [date, ratePct]),
+        warnings: [...warnings, ...result.warnings],
+      };
     }),
 
   sections({ settlement, mortgageRatePct, mortgageRateHistoryPct: history, latest }) {

@@ -3,18 +3,20 @@ import { instrumentNames } from '../../../app/deal/check.ts';
 import { TABLE_SPEEDS } from '../../../app/jobs/bond/bond-tables.ts';
 import { CREDIT_CPRS, CREDIT_DEFAULTS } from '../../../app/jobs/tables/credit.ts';
 import { USUAL_SPEEDS } from '../../../app/jobs/tables/yield.ts';
-import { takesLosses } from '../../../engine/mortgage/collateral/defaults.ts';
 import { floats } from '../../../engine/mortgage/structure/instruments.ts';
 import { NUMBER, PRICE, speedsIn } from '../../components/codecs.ts';
 import { Choice, Entry, FocusChoice, Tabs, useFocus } from '../../components/controls.tsx';
+import { Empty } from '../../components/empty.tsx';
 import { Field } from '../../components/field.tsx';
 import { JobScreen } from '../../components/job-screen.tsx';
 import { useDocuments } from '../../state/documents.ts';
+import { openExample } from '../../state/files.ts';
 import { useValidDeal } from '../../state/market.ts';
-import { useOption } from '../../state/session.ts';
+import { goTo } from '../../state/navigation.ts';
+import { reporting, useOption } from '../../state/session.ts';
 import { useJob } from '../../state/use-job.ts';
 
-const VIEWS = { yield: 'Price/yield and decrement', flows: 'Monthly flows', credit: 'Credit' };
+const VIEWS = { yield: 'Price/yield and decrement', flows: 'Monthly flows' };
 const UNITS = { psa: 'PSA', cpr: 'CPR' };
 const ACROSS = { ...UNITS, shifts: 'The model, by shift' };
 const USUAL = { psa: USUAL_SPEEDS.join(' '), cpr: '0 4 6 8 12 20 30', shifts: TABLE_SPEEDS.model.join(' ') };
@@ -105,7 +107,7 @@ function FlowsView({ tabs }: { tabs: ReactNode }): ReactElement {
   );
 }
 
-function CreditView({ tabs }: { tabs: ReactNode }): ReactElement {
+function CreditView(): ReactElement {
   const deal = useValidDeal();
   const kind = useDocuments((state) => state.deal.data.defaults?.type ?? 'cdr');
   const [unit, setUnit] = useOption<keyof typeof UNITS>('credit unit', 'cpr');
@@ -121,10 +123,12 @@ function CreditView({ tabs }: { tabs: ReactNode }): ReactElement {
   const names = useNames(job.result?.instruments);
   const focus = useFocus(names);
   return (
-    <JobScreen job={job} tabs={tabs} focus={focus}>
+    <JobScreen job={job} focus={focus}>
       <div className="fields">
         <FocusChoice names={names} />
         <Field key={focus} label="Market price" path={['prices', focus]} codec={PRICE} placeholder="100" />
+        <Field label="Severity (%)" path={['defaults', 'severityPct']} />
+        <Field label="Lag (months)" path={['defaults', 'lagMonths']} placeholder="0" />
         <Choice label="Speeds in" value={unit} choices={UNITS} onChange={(next) => setUnit(next as typeof unit)} />
         <Entry label="Speeds" value={speeds} onChange={setSpeeds} />
         <Entry label={`Defaults (${kind.toUpperCase()})`} wide value={defaults} onChange={setDefaults} />
@@ -134,15 +138,24 @@ function CreditView({ tabs }: { tabs: ReactNode }): ReactElement {
   );
 }
 
-export function CashflowsScreen(): ReactElement {
-  const [chosen, setView] = useOption<keyof typeof VIEWS>('cashflows view', 'yield');
-  const losing = useDocuments(({ deal }) => takesLosses(deal.data));
-  const { credit: _, ...agency } = VIEWS;
-  const view = chosen === 'credit' && !losing ? 'yield' : chosen;
-  const View = { yield: YieldView, flows: FlowsView, credit: CreditView }[view];
-  return (
-    <View
-      tabs={<Tabs label="View" value={view} choices={(losing ? VIEWS : agency) as typeof VIEWS} onChange={setView} />}
+export function CreditScreen(): ReactElement {
+  const hasDefaults = useDocuments(({ deal }) => !!deal.data.defaults);
+  return hasDefaults ? (
+    <CreditView />
+  ) : (
+    <Empty
+      title="This deal takes no losses"
+      text="Credit shows each class's yield, its write-down and its first loss, across default rates and speeds. Give the deal a default rate and a severity first."
+      actions={{
+        'Go to Structure': () => goTo('structure'),
+        'Try an example': () => reporting(openExample('senior-subordinate')),
+      }}
     />
   );
+}
+
+export function CashflowsScreen(): ReactElement {
+  const [view, setView] = useOption<keyof typeof VIEWS>('cashflows view', 'yield');
+  const View = { yield: YieldView, flows: FlowsView }[view];
+  return <View tabs={<Tabs label="View" value={view} choices={VIEWS} onChange={setView} />} />;
 }

@@ -1,18 +1,22 @@
 import { type ReactElement, type ReactNode, useDeferredValue, useEffect, useMemo, useRef } from 'react';
 import type { Cell, Column, Table } from '../../../app/report/model.ts';
+import { useChange } from '../../components/change-view.tsx';
 import { PRICE } from '../../components/codecs.ts';
-import { Check, useFocus } from '../../components/controls.tsx';
+import { Check, Tabs, useFocus } from '../../components/controls.tsx';
 import { Field, Input } from '../../components/field.tsx';
+import { JobScreen } from '../../components/job-screen.tsx';
 import { useValuation } from '../../components/live-prices.tsx';
 import { Problems } from '../../components/problems.tsx';
 import { JobBar, JobMessages, Sections } from '../../components/results.tsx';
 import { TableView } from '../../components/table-view.tsx';
-import { perform } from '../../shell/commands.ts';
-import { addToBook } from '../../state/add-to-book.ts';
+import { addClassToBook } from '../../state/book.ts';
 import { edit, useDocuments } from '../../state/documents.ts';
+import { useValidDeal } from '../../state/market.ts';
 import { withValue } from '../../state/paths.ts';
 import { notify, reporting, setOption, useOption, useSession } from '../../state/session.ts';
+import { showClass } from '../../state/ticket.ts';
 import { useSections } from '../../state/use-job.ts';
+import { HorizonView } from './horizon-view.tsx';
 import { Sampling } from './sampling.tsx';
 import { ScenarioExport } from './scenario-export.tsx';
 
@@ -40,7 +44,7 @@ function useStrayPrices(rows: Cell[][] | undefined): string[] {
   return [...seen.current];
 }
 
-export function ValuationScreen(): ReactElement {
+function PricesView({ tabs }: { tabs: ReactNode }): ReactElement {
   const job = useValuation();
   const { result, stale } = job;
   const names = result?.instruments.map(({ name }) => name) ?? [];
@@ -70,11 +74,16 @@ export function ValuationScreen(): ReactElement {
         texts.reduce((sofar, text, r) => withValue(sofar, ['prices', names[top + r]], PRICE.read(text)), deal),
       );
   }
-  const add = (): Promise<void> =>
-    addToBook({ name: focus, originalFace: 1e6, price: useDocuments.getState().deal.data.prices?.[focus] });
+  const add = async (): Promise<void> =>
+    addClassToBook({
+      class: focus,
+      originalFace: '1000000',
+      price: useDocuments.getState().deal.data.prices?.[focus]?.toString(),
+    });
   return (
     <>
       <JobBar job={job}>
+        {tabs}
         <button type="button" aria-expanded={sampling || faulty} onClick={() => setSampling(!sampling)}>
           Sampling…
         </button>
@@ -93,7 +102,7 @@ export function ValuationScreen(): ReactElement {
           </div>
         )}
         <div className="row">
-          <button type="button" disabled={!result} onClick={() => perform('bond')}>
+          <button type="button" disabled={!result} onClick={() => showClass(focus)}>
             Quote {focus}
           </button>
           <button type="button" disabled={!result} onClick={() => reporting(add())}>
@@ -105,4 +114,22 @@ export function ValuationScreen(): ReactElement {
       </div>
     </>
   );
+}
+
+function ChangeView({ tabs }: { tabs: ReactNode }): ReactElement {
+  const deal = useValidDeal();
+  const { job, controls, focus } = useChange('deal', deal && { deal });
+  return (
+    <JobScreen job={job} tabs={tabs} focus={focus}>
+      {controls}
+    </JobScreen>
+  );
+}
+
+const VIEWS = { prices: 'Prices', horizon: 'Horizon', change: 'Change' };
+
+export function ClassesScreen(): ReactElement {
+  const [view, setView] = useOption<keyof typeof VIEWS>('classes view', 'prices');
+  const View = { prices: PricesView, horizon: HorizonView, change: ChangeView }[view];
+  return <View tabs={<Tabs label="View" value={view} choices={VIEWS} onChange={setView} />} />;
 }

@@ -27,7 +27,7 @@ export function DivideDialog({ pool, onClose }: { pool: number; onClose(): void 
     const answers = asks.map(({ label, text }) => Number((label.includes('(%)') ? PERCENT : BASIS_POINTS).read(text)));
     const made = await (await engine()).restructure(deal, command, name, answers);
     if ('fault' in made) return setFault(made.fault.message);
-    edit('deal', () => made.value);
+    edit('deal', () => made.value, { label: 'dividing a class' });
     onClose();
   }
   const action = (

@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { NUMBER, PERCENT, speedsIn } from '../../components/codecs.ts';
 import { Choice, Entry } from '../../components/controls.tsx';
 import { JobScreen } from '../../components/job-screen.tsx';
@@ -13,7 +13,7 @@ const WAYS = {
 };
 const USUAL = { model: '-100 -50 0 50 100', psa: '100 165 300', cpr: '6 10 20' };
 
-export function HorizonScreen(): ReactElement {
+export function HorizonView({ tabs }: { tabs: ReactNode }): ReactElement {
   const deal = useValidDeal();
   const [months, setMonths] = useOption('horizon months', '12');
   const [reinvest, setReinvest] = useOption('horizon reinvest', '');
@@ -29,7 +29,7 @@ export function HorizonScreen(): ReactElement {
     true,
   );
   return (
-    <JobScreen job={job}>
+    <JobScreen job={job} tabs={tabs}>
       <div className="fields">
         <Entry label="Horizon (months)" value={months} onChange={setMonths} />
         <Entry label="Reinvest at (%)" value={reinvest} placeholder="The curve" onChange={setReinvest} />

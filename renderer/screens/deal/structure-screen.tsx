@@ -4,10 +4,10 @@ import { compact } from '../../../app/deal/references.ts';
 import { TEMPLATES } from '../../../app/deal/templates.ts';
 import { unwrap } from '../../../app/window/answer.ts';
 import { Grid } from '../../components/grid.tsx';
-import { beginImport } from '../../shell/commands.ts';
 import { bareDeal } from '../../state/deal-edits.ts';
 import { edit, useDocuments } from '../../state/documents.ts';
 import { engine } from '../../state/engine.ts';
+import { beginImport } from '../../state/navigation.ts';
 import { usePool } from '../../state/owners.ts';
 import { notify, reporting, useOption } from '../../state/session.ts';
 import { classGrid, exchangeableGrid } from './class-grids.tsx';
@@ -24,12 +24,14 @@ async function applyTemplate(index: number): Promise<void> {
   if (dealIssues({ ...pool, name: 'Pool', curve: undefined, rateModel: undefined, prepayment: undefined }).length)
     return notify('A template is sized from the collateral. Mend the collateral and the settlement date first.');
   const structure = unwrap(await (await engine()).template(index, pool));
-  edit('deal', (deal) =>
-    compact({ ...deal, groups: undefined, ...structure, defaults: deal.defaults ?? structure.defaults }),
+  edit(
+    'deal',
+    (deal) => compact({ ...deal, groups: undefined, ...structure, defaults: deal.defaults ?? structure.defaults }),
+    { label: 'starting from a template' },
   );
 }
 
-export function DealScreen(): ReactElement {
+export function StructureScreen(): ReactElement {
   const [pool] = usePool();
   const [more] = useOption('more columns', false);
   const [dividing, setDividing] = useState(false);

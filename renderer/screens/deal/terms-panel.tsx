@@ -7,6 +7,7 @@ import { DATE, TEXT } from '../../components/codecs.ts';
 import { Choice, Panel } from '../../components/controls.tsx';
 import { Field, useSetter } from '../../components/field.tsx';
 import { type Document, useDocuments, useValue } from '../../state/documents.ts';
+import { type Step, useHistory } from '../../state/history.ts';
 import { RollDialog } from './roll-dialog.tsx';
 import { TieDialog } from './tie-dialog.tsx';
 
@@ -35,7 +36,8 @@ function DelayFields(): ReactElement {
 }
 
 /** The settlement that the balances were typed for, if it has since been moved to a later month. */
-function leftBehind({ data, past, file }: Document<Deal>): string | undefined {
+function leftBehind({ data, file }: Document<Deal>, steps: Step[]): string | undefined {
+  const past = steps.flatMap(({ target, before }) => (target === 'deal' ? [before as Deal] : []));
   const same = past.slice(past.findLastIndex(({ collateral }) => collateral !== data.collateral) + 1);
   const from = same.findLast(({ settlement }) => settlement !== data.settlement && isDate(String(settlement)));
   const moved = from && isDate(String(data.settlement)) && monthsBetween(from.settlement, data.settlement) > 0;
@@ -44,7 +46,8 @@ function leftBehind({ data, past, file }: Document<Deal>): string | undefined {
 
 export function TermsPanel(): ReactElement {
   const [dialog, setDialog] = useState<'roll' | 'tie'>();
-  const from = useDocuments(({ deal }) => leftBehind(deal));
+  const steps = useHistory(({ past }) => past);
+  const from = useDocuments(({ deal }) => leftBehind(deal, steps));
   const delay = useDocuments(({ deal }) => delayWarning(deal.data.paymentDelayDays));
   const close = (): void => setDialog(undefined);
   const tools = (

@@ -1,19 +1,22 @@
 // The history and the survey rates, which the views of the Prepayments screen share.
 
 import type { ReactElement } from 'react';
+import { exampleHistory } from '../../../app/examples/portfolio.ts';
 import type { FileRef } from '../../../app/import/file.ts';
-import { QuestionView } from '../../components/questions.tsx';
+import { Entry } from '../../components/controls.tsx';
+import { QuestionView, withColumns } from '../../components/questions.tsx';
 import { useTableSource } from '../../components/table-source.tsx';
-import { useOption } from '../../state/session.ts';
+import { setOption, useOption, useSession } from '../../state/session.ts';
+import { useSurveyFile } from '../../state/survey.ts';
 import type { JobView } from '../../state/use-job.ts';
 
 export interface HistoryInputs {
   /** Once every file that is needed has been given. */
-  request?: { file: FileRef; mortgageRates?: FileRef };
+  request?: { file?: FileRef; pools?: string[]; mortgageRates?: FileRef };
   view(job: JobView): ReactElement;
 }
 
-export function useHistory(withRates: boolean): HistoryInputs {
+export function useHistory(withRates: boolean, withPools = true): HistoryInputs {
   const history = useTableSource(
     'history',
     'a history',
@@ -22,14 +25,25 @@ export function useHistory(withRates: boolean): HistoryInputs {
   const rates = useTableSource(
     'survey',
     'mortgage rates',
-    "FRED's MORTGAGE30US, or Freddie Mac's survey, as downloaded.",
+    useSurveyFile()
+      ? 'Those that you imported are used.'
+      : "FRED's MORTGAGE30US, or Freddie Mac's survey, as downloaded.",
   );
-  const { file } = history;
+  const [imported, library] = [useSurveyFile(), useSession((session) => session.library)];
+  const [typed, setTyped] = useOption('pools in the library', '');
+  const pools =
+    library && withPools && !history.file && typed.trim() ? typed.split(/[,;\s]+/).filter(Boolean) : undefined;
+  const [{ file }, mortgageRates] = [history, rates.file ?? imported];
+  function tryExample(): void {
+    const example = exampleHistory();
+    setOption('history file', { name: 'A made-up history', text: example.history });
+    if (!mortgageRates) setOption('survey file', { name: 'Made-up mortgage rates', text: example.rates });
+  }
   const [answers, setAnswers] = useOption<Record<string, string>>(`history answers ${withRates} ${file?.name}`, {});
   return {
     request:
-      file && (!withRates || rates.file)
-        ? { ...answers, file, mortgageRates: withRates ? rates.file : undefined }
+      (file || pools) && (!withRates || mortgageRates)
+        ? { ...withColumns(answers), file, pools, mortgageRates: withRates ? mortgageRates : undefined }
         : undefined,
     view: (job) => (
       <>
@@ -37,6 +51,21 @@ export function useHistory(withRates: boolean): HistoryInputs {
           {history.control}
           {withRates && rates.control}
         </div>
+        {!file && (
+          <div className="row inline-fields">
+            {library && withPools && (
+              <Entry
+                label="Or pools in the library"
+                value={typed}
+                placeholder="CUSIPs or numbers"
+                onChange={setTyped}
+              />
+            )}
+            <button type="button" onClick={tryExample}>
+              Try an example
+            </button>
+          </div>
+        )}
         <QuestionView
           question={job.fault?.question}
           onAnswer={(field, answer) => setAnswers({ ...answers, [field]: answer })}

@@ -1,8 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
 import { dealIssues } from '../../../app/deal/check.ts';
 import { type MarketFile, marketIn, withMarket } from '../../../app/deal/market-file.ts';
-import { formatJson } from '../../../app/json.ts';
-import { today } from '../../../engine/market/dates.ts';
 import { RATE_MODELS } from '../../../engine/market/rates/models.ts';
 import { PREPAYMENT_MODELS } from '../../../engine/mortgage/collateral/prepayment/models.ts';
 import { Check, Tabs } from '../../components/controls.tsx';
@@ -11,11 +9,10 @@ import { useSetter } from '../../components/field.tsx';
 import { JobResults } from '../../components/job-screen.tsx';
 import { LivePrices } from '../../components/live-prices.tsx';
 import { JobBar } from '../../components/results.tsx';
-import { beginImport } from '../../shell/commands.ts';
 import { bareDeal } from '../../state/deal-edits.ts';
 import { DocumentKind, useDocuments } from '../../state/documents.ts';
-import { exportFile } from '../../state/exports.ts';
-import { pickMarket, replaceMarket, useMarketKind } from '../../state/market.ts';
+import { pickMarket, replaceMarket, saveMarket, useMarketKind } from '../../state/market.ts';
+import { beginImport } from '../../state/navigation.ts';
 import { notify, reporting, useSession } from '../../state/session.ts';
 import { useJob } from '../../state/use-job.ts';
 import { ModelForm } from './model-form.tsx';
@@ -33,10 +30,6 @@ function MarketTools(): ReactElement {
     const chosen = await pickMarket();
     if (chosen) replaceMarket(kind, chosen);
   };
-  const keep = (): Promise<void> => {
-    const date = market().curve?.date ?? (kind === 'deal' ? useDocuments.getState().deal.data.settlement : today());
-    return exportFile(date, 'market.json', `${formatJson({ format: 2, date, ...market() })}\n`);
-  };
   return (
     <div className="row">
       <button type="button" onClick={copy}>
@@ -45,7 +38,7 @@ function MarketTools(): ReactElement {
       <button type="button" onClick={() => reporting(open())}>
         Open a market…
       </button>
-      <button type="button" onClick={() => reporting(keep())}>
+      <button type="button" onClick={() => reporting(saveMarket(kind))}>
         Save the market…
       </button>
     </div>

@@ -24,9 +24,11 @@ function useAgency(): PrepaymentSpec | undefined {
 function Adopt({ label, fields }: { label: string; fields?: Partial<PrepaymentSpec> }): ReactElement {
   const [kind, spec] = [useMarketKind(), useAgency()];
   function adopt(): void {
-    edit(kind, (data) => ({ ...data, prepayment: { ...spec, ...fields, type: 'agency' } }));
+    edit(kind, (data) => ({ ...data, prepayment: { ...spec, ...fields, type: 'agency' } }), {
+      label: label.replace('Use these', 'using the new'),
+    });
     const whose = kind === 'deal' ? "The deal's market" : "Today's market";
-    notify(`${whose} now uses them.${spec ? '' : ' Give it a mortgage rate on the Market screen.'}`);
+    notify(`${whose} now uses them.${spec ? '' : ' Give it a mortgage rate in Curve and volatility.'}`);
   }
   return (
     <button type="button" className="primary" disabled={!fields} onClick={adopt}>
@@ -59,7 +61,7 @@ function BacktestView({ tabs }: ViewProps): ReactElement {
 }
 
 function FitView({ tabs }: ViewProps): ReactElement {
-  const { request, view } = useHistory(true);
+  const { request, view } = useHistory(true, false);
   const [until, setUntil] = useOption('fit until', '');
   const job = useJob('fit', 'fit', request && ({ ...request, until: until.trim() || undefined } as FitRequest), false);
   return (
@@ -83,7 +85,8 @@ function ImpliedView({ tabs }: ViewProps): ReactElement {
     <JobScreen job={job} tabs={tabs} runLabel="Find the multipliers">
       <p className="note">
         It finds the turnover and refinancing that bring the open deal's priced classes closest to one OAS. Give each
-        coupon a collateral group on the Deal screen, and a price on the Valuation screen.
+        coupon a collateral group on Structure, and a price on Classes. They are for relative value, and make hedges
+        worse.
       </p>
       <div className="row">
         <Adopt

@@ -1,60 +1,59 @@
-import type { ReactElement } from 'react';
-import { marketIn } from '../../../app/deal/market-file.ts';
-import { compact } from '../../../app/deal/references.ts';
-import { PRICE, TEXT } from '../../components/codecs.ts';
-import { Choice } from '../../components/controls.tsx';
-import { Grid } from '../../components/grid.tsx';
-import type { GridSpec } from '../../components/grid-spec.ts';
-import { JobScreen } from '../../components/job-screen.tsx';
-import { host } from '../../host/host.ts';
-import { perform } from '../../shell/commands.ts';
-import { useBookSource } from '../../state/book-deals.ts';
-import type { Book } from '../../state/documents.ts';
-import { useToday } from '../../state/market.ts';
+import { type ReactElement, useMemo } from 'react';
+import { bookCharts, groupTables, riskTables, skippedTables } from '../../../app/jobs/book/book-sections.ts';
+import { GROUPINGS, subtotalsBy } from '../../../app/jobs/book/breakdown.ts';
+import { TEXT } from '../../components/codecs.ts';
+import { Tabs } from '../../components/controls.tsx';
+import { Field } from '../../components/field.tsx';
+import { BookBasis } from '../../components/positions/book-controls.tsx';
+import { PositionsGrid } from '../../components/positions/positions-grid.tsx';
+import { Sections } from '../../components/results.tsx';
+import { useBookJob } from '../../state/book.ts';
 import { useOption } from '../../state/session.ts';
-import { useJob } from '../../state/use-job.ts';
+import type { JobView } from '../../state/use-job.ts';
+import { PortfolioFrame } from './frame.tsx';
 
-const MARKETS = { own: "Each deal file's own", today: "Today's" };
+const VIEWS = { grid: 'Grid', overview: 'Overview' };
+const NAME = { ...TEXT, read: (text: string) => text };
 
-const POSITIONS: GridSpec = {
-  title: 'Holdings',
-  noun: 'position',
-  path: ['positions'],
-  limit: 20_000,
-  required: true,
-  columns: [
-    { label: 'Deal file', spellings: 'deal file path', field: ['deal'], width: 30, codec: TEXT },
-    { label: 'Class', spellings: 'tranche cusip name', field: ['name'], width: 12, codec: TEXT },
-    { label: 'Current face', spellings: 'face', field: ['face'], width: 14 },
-    { label: 'Original face', field: ['originalFace'], width: 14 },
-    { label: 'Price', field: ['price'], width: 10, codec: PRICE, placeholder: 'Model' },
-  ],
-  newRow: ({ positions }: Book) => compact({ deal: positions.at(-1)?.deal }),
-};
-
-export function BookScreen(): ReactElement {
-  const [which, setWhich] = useOption('book market', 'own');
-  const [source, today] = [useBookSource(), useToday()];
-  const market = which === 'today' ? today && marketIn(today) : undefined;
-  const job = useJob('book', 'book', source && (market || which === 'own') ? { ...source, market } : undefined, true);
-  const open = (
-    <button type="button" onClick={() => perform('open')}>
-      Open positions…
-    </button>
-  );
+function Overview({ job: { result, stale } }: { job: JobView<'book'> }): ReactElement {
+  const sections = useMemo(() => {
+    if (!result) return [];
+    const groups = Object.keys(GROUPINGS).flatMap((groupBy) =>
+      groupTables({ groupBy, groups: subtotalsBy(result.positions, groupBy) }),
+    );
+    const risk = riskTables({ ...result, asOf: result.asOf ?? 'each' }, []);
+    return [
+      ...bookCharts(result).reverse(),
+      ...risk,
+      ...groups.filter(({ rows }) => rows.length > 1),
+      ...skippedTables(result),
+    ];
+  }, [result]);
   return (
-    <JobScreen job={job} apart tabs={open}>
-      <Grid spec={POSITIONS}>
-        <div className="fields">
-          <Choice label="Market" wide value={which} choices={MARKETS} onChange={setWhich} />
-        </div>
-        <p className="note">
-          Press Add to book on any class, or paste a table. Give a current face, or an original face to be multiplied by
-          the factor. In messages, row 2 is the first position.
-          {!host.desktop && ' In a browser, open the book and its deal files together.'}
-        </p>
-      </Grid>
-      {which === 'today' && !today && <p className="message error">Today's market has an error. Mend it in Market.</p>}
-    </JobScreen>
+    <>
+      <Sections sections={sections} stale={stale} />
+      <div className="fields">
+        <Field label="Book name" wide path={['name']} codec={NAME} />
+      </div>
+    </>
+  );
+}
+
+export function PositionsScreen(): ReactElement {
+  const job = useBookJob('book');
+  const [view, setView] = useOption<keyof typeof VIEWS>('positions view', 'grid');
+  return (
+    <PortfolioFrame
+      filled={view === 'grid'}
+      tabs={<Tabs label="View" value={view} choices={VIEWS} onChange={setView} />}
+    >
+      {view === 'grid' ? (
+        <PositionsGrid kind="book" job={job}>
+          <BookBasis kind="book" />
+        </PositionsGrid>
+      ) : (
+        <Overview job={job} />
+      )}
+    </PortfolioFrame>
   );
 }

@@ -1,65 +1,153 @@
 import type { ReactElement } from 'react';
+import type { BookRow } from '../../../app/book/rows.ts';
+import { compact } from '../../../app/deal/references.ts';
+import type { BondResult } from '../../../app/jobs/bond/bond-result.ts';
 import { TABLE_SPEEDS } from '../../../app/jobs/bond/bond-tables.ts';
-import { type PassThrough, passThroughDeal } from '../../../app/jobs/bond/pass-through.ts';
-import { NUMBER, PERCENT, PRICE, speedsIn } from '../../components/codecs.ts';
+import { NUMBER, PERCENT, PRICE, speedsIn, TEXT } from '../../components/codecs.ts';
 import { Choice, Entry, Tabs } from '../../components/controls.tsx';
-import { JobScreen } from '../../components/job-screen.tsx';
-import { addPassThrough, addToBook } from '../../state/add-to-book.ts';
-import { edit } from '../../state/documents.ts';
+import { Field } from '../../components/field.tsx';
+import { Problems } from '../../components/problems.tsx';
+import { JobBar, JobMessages, Sections } from '../../components/results.tsx';
+import { addClassToBook, addRows } from '../../state/book.ts';
+import { DocumentKind, edit, type Ticket, type TypedQuote, useDocuments } from '../../state/documents.ts';
 import { hasOwnMarket } from '../../state/market.ts';
 import { withValue } from '../../state/paths.ts';
-import { reporting, useOption, useSession } from '../../state/session.ts';
-import { useJob } from '../../state/use-job.ts';
-import { QuoteFields, quoteRequest, type TypedQuote } from './quote-fields.tsx';
-import { useClassSubject, usePassThroughSubject } from './subjects.tsx';
+import { notify, reporting, useOption } from '../../state/session.ts';
+import { useJob, useSections } from '../../state/use-job.ts';
+import { BondDescription, BondFigures } from './bond-summary.tsx';
+import { QuoteFields, quoteRequest } from './quote-fields.tsx';
+import { useClassSubject, usePoolSubject } from './subjects.tsx';
 
-const SUBJECTS = { deal: 'A class of this deal', pool: 'A pass-through' };
-const UNITS = { model: 'The model', psa: 'PSA', cpr: 'CPR' };
+const SUBJECTS = { deal: 'A class of this deal', pool: 'A pool' };
+const UNITS = { model: 'Model speeds', psa: 'PSA', cpr: 'CPR' };
+const USUAL_FACE = '1,000,000';
 
-export function BondScreen(): ReactElement {
-  const [which, setWhich] = useOption<keyof typeof SUBJECTS>('bond subject', 'deal');
-  const { key, request: subject, floats, controls } = { deal: useClassSubject(), pool: usePassThroughSubject() }[which];
-  const [typed, setTyped] = useOption<TypedQuote | undefined>(key, undefined);
+/** A price that was typed stays as it was, in 32nds or not. */
+function priceOf(result: BondResult | undefined, typed: TypedQuote | undefined): string | undefined {
+  if (!result?.quotedBy) return undefined;
+  return typed?.kind === 'price' && typed.text.trim()
+    ? typed.text.trim()
+    : String(Number(result.quotes.price?.toFixed(6)));
+}
+
+/** A row needs a WAM, which the screen may have left to its default. */
+function poolRow({ pool: { settlement: _, ...typed }, loans }: Ticket, result: BondResult, isListed: boolean): BookRow {
+  const { adjustable: resets } = loans ?? {};
+  const figures = resets && {
+    index: resets.index,
+    margin: resets.marginPct,
+    reset: resets.firstResetMonths,
+    resetEvery: resets.resetEveryMonths,
+    firstCap: resets.firstCapPct,
+    periodicCap: resets.periodicCapPct,
+    lifeCap: resets.capPct,
+    floor: resets.floorPct,
+  };
+  if (isListed) return { cusip: result.cusip };
+  const [age = '0', term = '30'] = [typed.age, typed.term];
+  const texts = Object.entries(figures ?? {}).flatMap(([field, value]) =>
+    value === undefined ? [] : [[field, String(value)]],
+  );
+  return {
+    ...typed,
+    name: `${result.title} pool`,
+    age,
+    term,
+    wam: typed.wam ?? String(12 * Number(term) - Number(age)),
+    factor: typed.factor ?? '1',
+    ...Object.fromEntries(texts),
+  };
+}
+
+function Bond(): ReactElement {
+  const ticket = useDocuments((state) => state.ticket.data);
+  const which = ticket.subject;
+  const { key, request: subject, floats, controls } = { deal: useClassSubject(), pool: usePoolSubject() }[which];
+  const saved = which === 'deal' ? new Map(Object.entries(subject?.deal?.prices ?? {})).get(key) : undefined;
+  const own = new Map(Object.entries(ticket.quotes ?? {})).get(key);
+  const typed = own ?? (saved === undefined ? undefined : { kind: 'price' as const, text: String(saved) });
+  const setTyped = (quote: TypedQuote | undefined): void =>
+    edit('ticket', (data) => withValue(data, ['quotes', key], quote), {
+      key: `quote ${key}`,
+      label: 'the change to the quote in Bond',
+    });
   const modelled = which === 'pool' || (!!subject?.deal?.prepayment && hasOwnMarket(subject.deal));
-  const [unit, setUnit] = useOption<keyof typeof UNITS>('bond unit', modelled ? 'model' : 'psa');
+  const [unit, setUnit] = useOption<keyof typeof UNITS>('bond prepayments', modelled ? 'model' : 'psa');
   const [speed, setSpeed] = useOption(`bond ${unit}`, unit === 'psa' ? '165' : '8');
   const [speeds, setSpeeds] = useOption(`bond speeds ${unit}`, TABLE_SPEEDS[unit].join(' '));
-  const [face, setFace] = useOption('bond face', '1,000,000');
   const [index, setIndex] = useOption('index level', '');
   const request = subject && {
     ...subject,
-    ...quoteRequest(typed),
+    ...quoteRequest(own),
     ...(unit !== 'model' && { [unit]: NUMBER.read(speed) ?? '' }),
     unit,
     speeds: speedsIn(speeds),
-    face: NUMBER.read(face) as number,
+    face: NUMBER.read(ticket.face ?? USUAL_FACE) as number,
     index: floats ? (PERCENT.read(index) as number) : undefined,
   };
   const job = useJob('bond', 'bond', request, true);
   const result = job.current ? job.result : undefined;
-  const price = result?.quotedBy
-    ? typed?.kind === 'price' && typed.text.trim()
-      ? (PRICE.read(typed.text) as string)
-      : Number(result.quotes.price?.toFixed(6))
-    : undefined;
-  const keepPrice = (): void => {
-    edit('deal', (deal) => withValue(deal, ['prices', result?.name as string], price));
-    setTyped(undefined);
-  };
-  const add = (): Promise<void> => {
-    const row = { name: result?.name, originalFace: result?.trade.originalFace, price };
-    return which === 'deal' ? addToBook(row) : addPassThrough(passThroughDeal(request as PassThrough), row);
-  };
-  const editToday = (): void => useSession.setState({ screen: 'market', usesToday: true });
+  const price = priceOf(result, typed);
+  const sections = useSections(job).filter(({ only }) => !only || only.includes('screen'));
+  const [main, charts] = [sections.slice(0, 1), sections.filter(({ kind }) => kind === 'chart')];
+
+  function keepPrice(): void {
+    edit('deal', (deal) => withValue(deal, ['prices', key], PRICE.read(price as string)));
+    notify(`${key}'s market price is now ${price}.`);
+  }
+  async function add(): Promise<void> {
+    const row = { originalFace: String(result?.trade.originalFace), price };
+    if (which === 'deal') return addClassToBook({ class: key, ...row });
+    addRows(
+      'book',
+      [compact({ ...poolRow(ticket, result as BondResult, !!subject?.cusip), ...row })],
+      'adding a pool to the book',
+    );
+    notify(`${result?.title} was added to the book.`);
+  }
+  const choose = (next: Ticket['subject']): void =>
+    edit('ticket', (data) => ({ ...data, subject: next }), { label: 'the choice of a class or a pool' });
   return (
-    <JobScreen
-      job={job}
-      apart={which === 'pool'}
-      tabs={<Tabs label="Subject" value={which} choices={SUBJECTS} onChange={setWhich} />}
-    >
-      <section className="panel">
+    <>
+      <JobBar job={job}>
+        <Tabs label="Subject" value={which} choices={SUBJECTS} onChange={choose} />
+      </JobBar>
+      <div className="stack">
+        <section className="panel">
+          <div className="row spread">
+            <BondDescription job={job} />
+            <span className="row unwrapped">
+              {which === 'deal' && (
+                <button
+                  type="button"
+                  className="quiet"
+                  disabled={!own || price === undefined || price === String(saved)}
+                  onClick={keepPrice}
+                >
+                  Keep as its market price
+                </button>
+              )}
+              <button type="button" disabled={!result} onClick={() => reporting(add())}>
+                Add to book
+              </button>
+            </span>
+          </div>
+          <div className="fields">{controls}</div>
+          <div className="quote-row">
+            <QuoteFields job={job} typed={typed} floats={floats} onChange={setTyped} />
+            <BondFigures job={job} />
+          </div>
+        </section>
+        {which === 'deal' && <Problems always />}
+        {which === 'pool' && !subject && (
+          <p className="message error">Today's market has an error. Mend it in Curve and volatility.</p>
+        )}
+        <JobMessages job={job} />
+        <div className="bond-evidence">
+          <Sections sections={main} stale={job.stale} />
+          <Sections sections={charts} stale={job.stale} />
+        </div>
         <div className="fields">
-          {controls}
           <Choice label="Prepayments" value={unit} choices={UNITS} onChange={(next) => setUnit(next as typeof unit)} />
           {unit !== 'model' && <Entry label="Pricing speed" value={speed} onChange={setSpeed} />}
           <Entry
@@ -69,24 +157,21 @@ export function BondScreen(): ReactElement {
             onChange={setSpeeds}
           />
           {floats && <Entry label="Index level (%)" value={index} placeholder="Forward curve" onChange={setIndex} />}
-          <Entry label="Original face" value={face} onChange={setFace} />
+          <Field label="Original face" path={['face']} codec={TEXT} placeholder={USUAL_FACE} />
         </div>
-        <QuoteFields job={job} typed={typed} floats={floats} onChange={setTyped} />
-        <div className="row">
-          <button type="button" disabled={!result} onClick={() => reporting(add())}>
-            Add to book
-          </button>
-          {which === 'deal' ? (
-            <button type="button" disabled={price === undefined || !typed} onClick={keepPrice}>
-              Keep as its market price
-            </button>
-          ) : (
-            <button type="button" className="quiet" onClick={editToday}>
-              {subject ? "Valued in today's market…" : "Today's market has an error: mend it…"}
-            </button>
-          )}
-        </div>
-      </section>
-    </JobScreen>
+        <Sections
+          sections={sections.filter((each) => !main.includes(each) && !charts.includes(each))}
+          stale={job.stale}
+        />
+      </div>
+    </>
+  );
+}
+
+export function BondScreen(): ReactElement {
+  return (
+    <DocumentKind value="ticket">
+      <Bond />
+    </DocumentKind>
   );
 }

@@ -2,15 +2,12 @@ import type { ReactElement } from 'react';
 import { inThirtySeconds } from '../../../app/deal/numbers.ts';
 import type { BondRequest } from '../../../app/jobs/bond/bond-request.ts';
 import { type BondResult, QUOTE_LABELS, type QuoteKind } from '../../../app/jobs/bond/bond-result.ts';
+import { speedInWords } from '../../../app/jobs/bond/bond-sections.ts';
 import { money } from '../../../app/report/format.ts';
 import { BASIS_POINTS, PERCENT, PRICE } from '../../components/codecs.ts';
 import { Labelled } from '../../components/controls.tsx';
+import type { TypedQuote } from '../../state/documents.ts';
 import type { JobView } from '../../state/use-job.ts';
-
-export interface TypedQuote {
-  kind: QuoteKind;
-  text: string;
-}
 
 export function quoteRequest(typed: TypedQuote | undefined): Partial<BondRequest> {
   if (!typed?.text.trim()) return {};
@@ -42,9 +39,9 @@ export function QuoteFields({ job: { result, stale }, typed, floats, onChange }:
   const { priceHalfWidth = 0, halfWidths } = result?.risk ?? {};
   const below: Partial<Record<QuoteKind, string | false>> = result
     ? {
-        price: `${inThirtySeconds(result.quotes.price as number)}${priceHalfWidth ? ` ± ${money(priceHalfWidth, 4)}` : ''}${result.quotedBy ? '' : result.risk ? ', at zero OAS' : ', assumed'}`,
-        yieldPct: result.speed,
-        oasBp: !!halfWidths?.oasBp && `± ${money(Math.max(0.01, halfWidths.oasBp), 2)}`,
+        price: `${typed?.kind === 'price' && /\d[-:']\d/.test(typed.text) ? money(result.quotes.price as number, 4) : inThirtySeconds(result.quotes.price as number)}${priceHalfWidth ? ` ± ${money(priceHalfWidth, 4)}` : ''}${result.quotedBy ? '' : result.risk ? ', at zero OAS' : ', assumed'}`,
+        yieldPct: speedInWords(result.speed),
+        oasBp: (halfWidths?.oasBp ?? 0) >= 0.05 && `± ${money(halfWidths?.oasBp as number, 2)}`,
       }
     : {};
   return (

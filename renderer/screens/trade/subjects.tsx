@@ -1,16 +1,20 @@
-// What the Bond screen values: a class of the open deal, or a pass-through that is typed in.
+// What the Bond screen values: a class of the open deal, or a pool that is typed in or found by its CUSIP.
 
 import { type ReactNode, useId, useMemo, useState } from 'react';
-import { marketIn } from '../../../app/deal/market-file.ts';
+import { dateOfMarket, marketIn } from '../../../app/deal/market-file.ts';
 import { PASS_THROUGH_PROGRAMS } from '../../../app/deal/programs.ts';
 import type { BondRequest } from '../../../app/jobs/bond/bond-request.ts';
+import { businessDayFrom } from '../../../engine/market/business-days.ts';
 import { today } from '../../../engine/market/dates.ts';
 import type { Bond } from '../../../engine/mortgage/deal.ts';
 import { listedNames } from '../../../engine/mortgage/structure/instruments.ts';
-import { DATE, NUMBER } from '../../components/codecs.ts';
-import { Choice, Entry, Labelled, labelsOf, useFocus } from '../../components/controls.tsx';
+import { DATE, NUMBER, TEXT } from '../../components/codecs.ts';
+import { Choice, Labelled, labelsOf, useFocus } from '../../components/controls.tsx';
+import { Field, useSetter } from '../../components/field.tsx';
+import { useDocuments } from '../../state/documents.ts';
 import { useToday, useValidDeal } from '../../state/market.ts';
-import { useOption, useSession } from '../../state/session.ts';
+import { useSession } from '../../state/session.ts';
+import { POOL_QUOTE } from '../../state/ticket.ts';
 
 export interface BondSubject {
   /** Under which its quote is kept. */
@@ -22,6 +26,7 @@ export interface BondSubject {
 
 export function useClassSubject(): BondSubject {
   const [deal, list] = [useValidDeal(), useId()];
+  const settlement = useDocuments(({ ticket }) => ticket.data.settlement);
   const names = useMemo(() => (deal ? listedNames(deal, false) : []), [deal]);
   const focus = useFocus(names);
   const [typed, setTyped] = useState<string>();
@@ -34,31 +39,34 @@ export function useClassSubject(): BondSubject {
     if (name) useSession.setState({ focus: name });
   }
   const controls = (
-    <Labelled label="Class or CUSIP">
-      {(id) => (
-        <>
-          <input
-            id={id}
-            list={list}
-            value={typed ?? focus}
-            placeholder={focus}
-            spellCheck={false}
-            onFocus={() => setTyped('')}
-            onBlur={() => setTyped(undefined)}
-            onChange={({ target }) => choose(target.value)}
-          />
-          <datalist id={list}>
-            {names.map((name) => (
-              <option key={name} value={name} label={bonds.find((each) => each.name === name)?.cusip} />
-            ))}
-          </datalist>
-        </>
-      )}
-    </Labelled>
+    <>
+      <Labelled label="Class or CUSIP">
+        {(id) => (
+          <>
+            <input
+              id={id}
+              list={list}
+              value={typed ?? focus}
+              placeholder={focus}
+              spellCheck={false}
+              onFocus={() => setTyped('')}
+              onBlur={() => setTyped(undefined)}
+              onChange={({ target }) => choose(target.value)}
+            />
+            <datalist id={list}>
+              {names.map((name) => (
+                <option key={name} value={name} label={bonds.find((each) => each.name === name)?.cusip} />
+              ))}
+            </datalist>
+          </>
+        )}
+      </Labelled>
+      <Field label="Settlement" path={['settlement']} codec={TEXT} placeholder={deal?.settlement} />
+    </>
   );
   return {
-    key: `deal quote ${focus}`,
-    request: deal && { deal, class: focus },
+    key: focus,
+    request: deal && { deal, class: focus, settlement: DATE.read(settlement ?? '') as string | undefined },
     floats: !!bonds.find(({ name }) => name === focus)?.floater,
     controls,
   };
@@ -67,34 +75,49 @@ export function useClassSubject(): BondSubject {
 const FIELDS = {
   coupon: ['Coupon (%)', ''],
   wac: ['WAC (%)', 'Usual'],
-  age: ['Age (months)', '0'],
+  wam: ['WAM', 'Usual'],
+  age: ['Age', '0'],
   term: ['Term (years)', '30'],
+  factor: ['Factor', '1'],
+  loanSize: ['Loan size', '300k'],
 };
 
-export function usePassThroughSubject(): BondSubject {
-  const [typed, setTyped] = useOption<Record<string, string>>('pass-through', { coupon: '5.5', program: 'umbs' });
-  const market = useToday();
-  const set = (field: string) => (text: string) => setTyped({ ...typed, [field]: text });
-  const numbers = Object.keys(FIELDS).map((field) => [field, NUMBER.read(typed[field] ?? '')]);
+/** A pool with a CUSIP takes its terms from the library. Where there is none, the CUSIP only names it. */
+export function usePoolSubject(): BondSubject {
+  const { pool, loans, market: own } = useDocuments(({ ticket }) => ticket.data);
+  const [todays, set, library] = [useToday(), useSetter(), useSession((session) => session.library)];
+  const market = own ?? todays;
+  const usual = businessDayFrom((market && dateOfMarket(market)) ?? today());
+  const isListed = !!pool.cusip?.trim() && (!!library || !pool.coupon);
+  const numbers = Object.keys(FIELDS).map((field) => [field, NUMBER.read(pool[field as keyof typeof FIELDS] ?? '')]);
   const controls = (
     <>
-      {Object.entries(FIELDS).map(([field, [label, usual]]) => (
-        <Entry key={field} label={label} value={typed[field] ?? ''} placeholder={usual} onChange={set(field)} />
-      ))}
-      <Choice
-        label="Program"
-        value={typed.program}
-        choices={labelsOf(PASS_THROUGH_PROGRAMS)}
-        onChange={set('program')}
-      />
-      <Entry label="Settlement" value={typed.settlement ?? ''} placeholder={today()} onChange={set('settlement')} />
+      <Field label="CUSIP or pool" path={['pool', 'cusip']} codec={TEXT} />
+      {!isListed && (
+        <Choice
+          label="Program"
+          value={pool.program ?? 'umbs'}
+          choices={labelsOf(PASS_THROUGH_PROGRAMS)}
+          onChange={(program) => set(['pool', 'program'], program)}
+        />
+      )}
+      {!isListed &&
+        Object.entries(FIELDS).map(([field, [label, blank]]) => (
+          <div key={field} className="narrow">
+            <Field label={label} path={['pool', field]} codec={TEXT} placeholder={blank} />
+          </div>
+        ))}
+      <Field label="Settlement" path={['pool', 'settlement']} codec={TEXT} placeholder={usual} />
     </>
   );
+  const terms = isListed
+    ? { cusip: pool.cusip?.trim() }
+    : { ...Object.fromEntries(numbers), program: pool.program, ...loans };
   const request = market && {
-    ...Object.fromEntries(numbers),
-    program: typed.program,
-    settlement: DATE.read(typed.settlement ?? '') ?? today(),
+    ...terms,
+    settlement: DATE.read(pool.settlement ?? '') ?? usual,
     market: marketIn(market),
+    payUp: true,
   };
-  return { key: 'pass-through quote', request, floats: false, controls };
+  return { key: POOL_QUOTE, request, floats: false, controls };
 }

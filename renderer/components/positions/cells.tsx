@@ -1,0 +1,88 @@
+import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
+import { formatCell, money } from '../../../app/report/format.ts';
+import type { Format } from '../../../app/report/model.ts';
+import type { Item, PositionColumn } from './columns.ts';
+
+export function figureText(figure: number | string | null | undefined, format: Format | undefined): string {
+  return figure === null || figure === undefined ? '' : formatCell(figure, format);
+}
+
+/** An error bar shows when it would change the last digit of a rate or a duration. Otherwise it is in the tooltip. */
+export function ResultCell({ item: { line }, column }: { item: Item; column: PositionColumn }): ReactElement {
+  const { format, of, halfWidth } = column;
+  const [figure, error] = line && !line.error ? [of(line), halfWidth?.(line)] : [];
+  const decimals = typeof format === 'number' ? format : 0;
+  const shows = typeof format === 'number' && typeof figure === 'number' && (error ?? 0) >= 0.5 * 10 ** -decimals;
+  const exact =
+    typeof figure === 'number' && error
+      ? `${money(figure, decimals + 2)} ± ${money(error, decimals + 2)} at 99%`
+      : undefined;
+  return (
+    <span title={exact ?? (typeof figure === 'string' ? figure : undefined)}>
+      {figureText(figure, format)}
+      {shows && <small className="muted"> ±{money(error as number, decimals)}</small>}
+    </span>
+  );
+}
+
+interface InputProps {
+  item: Item;
+  column: PositionColumn;
+  fault?: string;
+  onCommit(text: string): void;
+}
+
+/** What is typed goes into the book when the cell is left, so that a sorted row does not move from under the keyboard. */
+export function InputCell({ item: { row, line, place }, column, fault, onCommit }: InputProps): ReactElement {
+  const { label, field, term, format, of } = column;
+  const held = row[field as NonNullable<typeof field>] ?? '';
+  const [typed, setTyped] = useState<string>();
+  const finish = useRef(() => {});
+  finish.current = () => {
+    if (typed !== undefined && typed.trim() !== held) onCommit(typed.trim());
+    finish.current = () => {};
+    setTyped(undefined);
+  };
+  // A row that scrolls out of view is never told that it was left.
+  useEffect(() => () => finish.current(), []);
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key === 'Escape') setTyped(undefined);
+    if (event.key === 'Enter' || ((event.ctrlKey || event.metaKey) && /^[spe]$/i.test(event.key))) finish.current();
+  }
+  const isListed = !!term && !!line?.listedIn;
+  const isAssumed = !!term && !!line?.assumed.includes(term);
+  const figure = figureText(line && !line.error ? of(line) : undefined, format);
+  const shown =
+    format === 'money' && held && Number.isFinite(Number(held))
+      ? Number(held).toLocaleString('en-US', { maximumFractionDigits: 0 })
+      : held;
+  const hint = isListed
+    ? `From the library's file for ${line?.listedIn}`
+    : isAssumed
+      ? 'Assumed. Type over it.'
+      : field === 'name'
+        ? line?.description
+        : undefined;
+  return (
+    <input
+      aria-label={`${label}, position ${place + 1}`}
+      aria-invalid={!!fault}
+      className={[
+        format !== undefined && 'numeric',
+        isAssumed && 'assumed',
+        field === 'price' && line?.approximate && 'talk',
+      ]
+        .filter(Boolean)
+        .join(' ')}
+      title={fault ?? hint}
+      data-typing={typed === undefined ? undefined : ''}
+      readOnly={isListed}
+      spellCheck={false}
+      value={isListed ? figure : (typed ?? shown)}
+      placeholder={figure}
+      onChange={({ target }) => setTyped(target.value)}
+      onKeyDown={onKeyDown}
+      onBlur={() => finish.current()}
+    />
+  );
+}

@@ -1,0 +1,41 @@
+// Which screen is shown, and which document it is about.
+
+import type { FileRef } from '../../app/import/file.ts';
+import { groupOf, type Screen } from '../../app/window/commands.ts';
+import { type Kind, type Ticket, useDocuments } from './documents.ts';
+import { type ImportKind, useSession } from './session.ts';
+
+export function goTo(screen: Screen): void {
+  useSession.setState({ screen });
+}
+
+function kindFor(screen: Screen, subject: Ticket['subject'], usesToday: boolean): Kind {
+  if (screen === 'futures' || screen === 'bids') return screen;
+  if (screen === 'bond') return subject === 'pool' ? 'ticket' : 'deal';
+  if (groupOf(screen) === 'Market') return usesToday || screen === 'library' ? 'market' : 'deal';
+  return groupOf(screen) === 'Portfolio' ? 'book' : 'deal';
+}
+
+/** What New, Open and Save act on. */
+export function kindOnScreen(): Kind {
+  const { screen, usesToday } = useSession.getState();
+  return kindFor(screen, useDocuments.getState().ticket.data.subject, usesToday);
+}
+
+export function useKindOnScreen(): Kind {
+  const subject = useDocuments(({ ticket }) => ticket.data.subject);
+  return useSession(({ screen, usesToday }) => kindFor(screen, subject, usesToday));
+}
+
+export const HOME_OF: Record<Kind, Screen> = {
+  deal: 'structure',
+  futures: 'futures',
+  book: 'positions',
+  bids: 'bids',
+  market: 'market',
+  ticket: 'bond',
+};
+
+export function beginImport(kind: ImportKind, file?: FileRef): void {
+  useSession.setState({ importing: { kind, file }, screen: kind === 'tape' ? 'structure' : 'market' });
+}
