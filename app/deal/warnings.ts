@@ -125,7 +125,7 @@ export function historyWarning({ prepayment }: Pick<DealTerms, 'prepayment'>, wh
   const gap = months
     ? `older than the ${months} months of mortgage-rate history, so earlier rates are taken as the first one`
     : "seasoned, and there is no mortgage-rate history, so past rates are taken as today's";
-  return `${who} ${gap}. That can move an OAS by tens of basis points. Import the survey rate's history, on Market or with --mortgage-rates.`;
+  return `${who} ${gap}. That can move an OAS by tens of basis points. Import the survey rate's history, on Curve and volatility or with --mortgage-rates.`;
 }
 
 export function historyWarnings(deal: DealTerms): string[] {

@@ -89,8 +89,8 @@ export function parseMethod(text: string): Method {
   return method;
 }
 
-/** It may be unfit for a valuation, since a comparison measures errors against a reference. */
-export function parseTrialMethod(text: string): Method {
+/** Its parts may not work together. */
+export function splitMethod(text: string): Method {
   const [pair, ...reductions] = text.split('+');
   const halves = pair.split(':');
   if (halves.length !== 2) {
@@ -98,11 +98,16 @@ export function parseTrialMethod(text: string): Method {
       `method: write "${text}" as sequence:construction[+reduction], such as sobol:bridge+antithetic.\nSequences: ${Object.keys(SEQUENCES).join(', ')}.\nConstructions: ${Object.keys(CONSTRUCTIONS).join(', ')}.\nReductions: ${Object.keys(REDUCTIONS).join(', ')}.`,
     );
   }
-  const method = {
+  return {
     sequence: parsePart(halves[0], 'sequence', SEQUENCES, PADDING_OPTIONS),
     construction: parsePart(halves[1], 'construction', CONSTRUCTIONS),
     reductions: reductions.map((reduction) => parsePart(reduction, 'reduction', REDUCTIONS)),
   };
+}
+
+/** It may be unfit for a valuation, since a comparison measures errors against a reference. */
+export function parseTrialMethod(text: string): Method {
+  const method = splitMethod(text);
   const reason = objection(method);
   if (reason) throw new InputError(`method: ${reason}`);
   return method;

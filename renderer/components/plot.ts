@@ -6,7 +6,7 @@ import { colourAt, HEAT } from '../../app/report/palette.ts';
 import { logTicks } from '../../app/report/ticks.ts';
 
 const PLOT_HEIGHT = 250;
-export const heightOf = ({ short }: Chart): number => (short ? 138 : PLOT_HEIGHT);
+export const heightOf = ({ short }: Chart): number => (short ? 164 : PLOT_HEIGHT);
 const LEGEND_LINE = 19;
 const FEW_DOTS = 60;
 const LEGEND_ENTRIES = 24;

@@ -21,7 +21,7 @@ test('methods are ticked, charted in view as they run, and adopted once they are
   await button(page, 'Compare methods').click();
   await button(page, 'Adopt for this deal').click();
   await button(page, 'Adopted').waitFor();
-  await page.getByText('The best method here is sobol:weighted-bridge:').waitFor();
+  await page.getByText('The best method here is Sobol + Weighted bridge:').waitFor();
   const { y, height } = await page.getByRole('img', { name: /error against paths/ }).boundingBox();
   expect(y + height).toBeLessThan(620);
 

@@ -8,10 +8,12 @@ import {
   type Medium,
   type Section,
   type Series,
+  shownIn,
   table,
 } from '../../report/model.ts';
 import { coloursFor } from '../../report/palette.ts';
 import type { Warned } from '../job.ts';
+import { methodInWords, withMethodsInWords } from './method-words.ts';
 import type { Verdict } from './verdict.ts';
 
 const MOST_CHARTED = 20;
@@ -63,7 +65,7 @@ function prose(title: string, text: string | null | false, only: Medium[]): Sect
   return text ? [{ kind: 'text', title, text, only }] : [];
 }
 
-export function compareSections(result: CompareResult, focus?: string): Section[] {
+function sectionsOf(result: CompareResult, focus?: string): Section[] {
   const { methods, reference, pathCounts, verdict, repetitions } = result;
   const shown = chartSets(
     reference.instruments.map((each, i) => ({ ...each, i })),
@@ -153,6 +155,21 @@ export function compareSections(result: CompareResult, focus?: string): Section[
       ],
       { only: ['csv'] },
     ),
+  ];
+}
+
+function keptTo(media: Medium[], sections: Section[]): Section[] {
+  return sections
+    .map((section) => ({ ...section, only: media.filter((medium) => shownIn(medium, [section]).length) }))
+    .filter(({ only }) => only.length);
+}
+
+export function compareSections(result: CompareResult, focus?: string): Section[] {
+  const methods = result.methods.map((trial) => ({ ...trial, name: methodInWords(trial.name) }));
+  const verdict = result.verdict && withMethodsInWords(result.verdict, result.methods);
+  return [
+    ...keptTo(['screen', 'pdf'], sectionsOf({ ...result, methods, verdict }, focus)),
+    ...keptTo(['terminal', 'csv'], sectionsOf(result, focus)),
   ];
 }
 

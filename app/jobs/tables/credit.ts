@@ -155,7 +155,7 @@ export const credit: Job<CreditRequest, CreditResult> = {
           ),
         ],
         {
-          note: 'Under each prepayment speed, the default speed at which the class first loses a dollar. Default rates and severities are your assumptions: no model forecasts them.',
+          note: `Under each prepayment speed, the default speed at which the class first loses a dollar. Every figure is at a severity of ${plain(deal.defaults?.severityPct ?? 0)}%. Default rates and severities are your assumptions: no model forecasts them.`,
         },
       ),
       ...chartSets(instruments, undefined).map((set) =>

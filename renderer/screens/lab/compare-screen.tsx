@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
+import type { CompareResult } from '../../../app/jobs/laboratory/compare-sections.ts';
+import { withMethodsInWords } from '../../../app/jobs/laboratory/method-words.ts';
 import { PRESETS } from '../../../app/jobs/laboratory/presets.ts';
-import type { Verdict } from '../../../app/jobs/laboratory/verdict.ts';
 import { Choice, FocusChoice, labelsOf, Panel, useFocus } from '../../components/controls.tsx';
 import { useSetter } from '../../components/field.tsx';
 import { JobResults } from '../../components/job-screen.tsx';
@@ -14,12 +15,12 @@ import { useOwnExperiment, usePaperExperiment } from './experiments.tsx';
 const NO_PAPER = 'none';
 const PAPERS = { [NO_PAPER]: 'None: choose the methods below', ...labelsOf(PRESETS) };
 
-function VerdictView({ best, verdict, own }: Verdict & { own: boolean }): ReactElement {
+function VerdictView({ best, verdict, methods, own }: CompareResult & { own: boolean }): ReactElement {
   const adopted = useValue(['simulation', 'method']) === best;
   const set = useSetter();
   return (
     <p className={best ? 'message good' : 'message'}>
-      {verdict}{' '}
+      {withMethodsInWords(verdict ?? '', methods)}{' '}
       {best && own && (
         <button type="button" disabled={adopted} onClick={() => set(['simulation', 'method'], best)}>
           {adopted ? 'Adopted' : 'Adopt for this deal'}
@@ -56,7 +57,7 @@ export function CompareScreen(): ReactElement {
         <JobResults job={job} focus={useFocus(names)} apart={!own}>
           <div className="fields outcome">
             <FocusChoice names={names} />
-            {job.current && job.result && <VerdictView best={job.result.best} verdict={job.result.verdict} own={own} />}
+            {job.current && job.result && <VerdictView {...job.result} own={own} />}
           </div>
           {!job.result && (
             <p className="message">

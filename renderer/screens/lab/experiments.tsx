@@ -7,6 +7,7 @@ import {
   MOST_METHODS,
   usualMethods,
 } from '../../../app/jobs/laboratory/compare.ts';
+import { methodInWords } from '../../../app/jobs/laboratory/method-words.ts';
 import { PRESETS } from '../../../app/jobs/laboratory/presets.ts';
 import { methodsOf, PARTS, type Ticks, ticksOf } from '../../../app/jobs/laboratory/ticks.ts';
 import { FEWEST_COUNTS } from '../../../app/jobs/laboratory/verdict.ts';
@@ -85,7 +86,8 @@ export function useOwnExperiment(): Setup {
       <p className="note">
         {methods.length} {methods.length === 1 ? 'method' : 'methods'}: each ticked sequence with each ticked
         construction.
-        {leftOut.length > 0 && ` Left out, as their parts cannot work together: ${leftOut.join(', ')}.`}
+        {leftOut.length > 0 &&
+          ` Left out, as their parts cannot work together: ${leftOut.map(methodInWords).join('; ')}.`}
       </p>
     </>
   );
@@ -135,7 +137,7 @@ export function usePaperExperiment(): (preset: string) => Setup {
         <Check label="Run it on the open deal" checked={own} onChange={setOwn} />
         <ul className="note method-names">
           {methods.map((method) => (
-            <li key={method}>{method}</li>
+            <li key={method}>{methodInWords(method)}</li>
           ))}
         </ul>
       </>

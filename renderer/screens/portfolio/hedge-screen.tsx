@@ -45,7 +45,7 @@ export function HedgeScreen(): ReactElement {
             onChange={(on) => setSets(on ? [...sets, name as HedgeSet] : sets.filter((each) => each !== name))}
           />
         ))}
-        <Choice label="Cancel" value={match} choices={MATCHES} onChange={(next) => setMatch(next as typeof match)} />
+        <Choice label="Offset" value={match} choices={MATCHES} onChange={(next) => setMatch(next as typeof match)} />
         <span className="spring" />
         <button type="button" className="primary" disabled={!rows.length} onClick={add}>
           Add hedges to book

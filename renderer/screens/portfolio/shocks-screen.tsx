@@ -22,7 +22,7 @@ export function ShocksScreen(): ReactElement {
   return (
     <PortfolioFrame job={job}>
       <div className="fields">
-        <Choice label="Positions by" value={figure} choices={FIGURES} onChange={setFigure} />
+        <Choice label="Positions by" wide value={figure} choices={FIGURES} onChange={setFigure} />
         <Setting field="shifts" />
         <Setting field="twists" />
       </div>
