@@ -1,0 +1,133 @@
+// Undo, recovery, and the market and the model that are in use.
+
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { written } from '../support/helpers.ts';
+import { uniforms } from '../support/random.ts';
+import { ROOT } from '../support/tools.ts';
+import { button, electronAt, field, goTo, untilCurrent } from '../support/windows.ts';
+
+/** A screen, a field on it, and its nth value. */
+const PLACES = [
+  ['Bond', 'Price', (n) => `100-${10 + (n % 20)}`],
+  ['Bond', 'Original face', (n) => `${n + 2}mm`],
+  ['Structure', 'Deal name', (n) => `Deal ${n}`],
+  ['Structure', 'WAC (%), line 1', (n) => `7.${n}1`],
+  ['Curve and volatility', 'Volatility (% a year)', (n) => `0.8${n}1`],
+  ['Positions', 'Quote, position 2', (n) => `85.${n}1`],
+  ['Bid list', 'WAC, position 1', (n) => `3.3${n}1`],
+  ['Shocks', 'Twists (bp)', (n) => `${n + 1}`],
+  ['Futures', 'Contract name', (n) => `Contract ${n}`],
+];
+
+test('random edits across screens are all undone, each where it was made, and all redone', async (context) => {
+  const window = await (await electronAt(context)).launch();
+  const { page } = window;
+  for (const screen of ['Bid list', 'Positions']) {
+    await goTo(page, screen);
+    await button(page, 'Try an example').click();
+  }
+  async function everything() {
+    const values = [];
+    for (const [screen, label] of PLACES) {
+      await goTo(page, screen);
+      values.push(await field(page, label).inputValue());
+    }
+    return values;
+  }
+  const [first, random, steps] = [await everything(), uniforms(28), []];
+  for (let n = 0; n < 20; n++) {
+    const [screen, label, value] = PLACES[Math.floor(random() * PLACES.length)];
+    await goTo(page, screen);
+    const before = await field(page, label).inputValue();
+    await field(page, label).fill(value(n));
+    await field(page, label).blur();
+    steps.push({ screen, label, before, after: value(n) });
+  }
+  const last = await everything();
+  async function take(command, { screen, label }, value) {
+    await button(page, command).click();
+    await page.getByRole('heading', { level: 1, name: screen }).waitFor();
+    await page.getByText(command === 'Undo' ? /^Undid the change to / : /^Redid the change to /).waitFor();
+    expect(await field(page, label).inputValue(), label).toBe(value);
+  }
+  for (const step of steps.toReversed()) await take('Undo', step, step.before);
+  expect([await everything(), await button(page, 'Undo').isDisabled()]).toEqual([first, true]);
+  for (const step of steps) await take('Redo', step, step.after);
+  expect([await everything(), await button(page, 'Redo').isDisabled()]).toEqual([last, true]);
+  expect(window.errors).toEqual([]);
+});
+
+test("after a crash, a pool, its quote in 32nds and the book's choice of market come back", async (context) => {
+  const { folder, launch } = await electronAt(context);
+  const first = await launch();
+  await goTo(first.page, 'Positions');
+  await button(first.page, 'Try an example').click();
+  await field(first.page, 'Market').selectOption('today');
+  await goTo(first.page, 'Bond');
+  await first.page.getByText('A pool', { exact: true }).click();
+  const typed = { 'Coupon (%)': '4.5', WAM: '301', Factor: '0.71', 'Loan size': '125k', Price: '97-03+' };
+  for (const [label, text] of Object.entries(typed)) await field(first.page, label).fill(text);
+  const draft = join(folder, 'data/draft.json');
+  await expect.poll(() => existsSync(draft) && readFileSync(draft, 'utf8'), { timeout: 30_000 }).toMatch('97-03+');
+  process.kill(await first.app.evaluate(() => process.pid), 'SIGKILL');
+  await first.exited;
+
+  const { page } = await launch();
+  await page.getByText('Your unsaved changes were recovered').waitFor();
+  expect(await field(page, 'Market').inputValue()).toBe('today');
+  await goTo(page, 'Bond');
+  await untilCurrent(page);
+  for (const [label, text] of Object.entries(typed)) expect(await field(page, label).inputValue()).toBe(text);
+});
+
+test('a scaled model is named on other screens and in the report, and can be restored', async (context) => {
+  const { folder, launch } = await electronAt(context);
+  const window = await launch();
+  const { page } = window;
+  await untilCurrent(page);
+  const shipped = await field(page, 'OAS (bp)').inputValue();
+  await goTo(page, 'Curve and volatility');
+  await field(page, 'Refinancing (% of model)').fill('250');
+  await goTo(page, 'Bond');
+  await page.getByText(/^Model: .*250%/).waitFor();
+  await untilCurrent(page);
+  expect(await field(page, 'OAS (bp)').inputValue()).not.toBe(shipped);
+  const csv = join(folder, 'bond.csv');
+  await window.save(csv, () => button(page, 'Export CSV').click());
+  expect(readFileSync(csv, 'utf8')).toMatch(/Prepayment model.*250%/);
+  await button(page, 'Restore the shipped model').click();
+  await expect.poll(() => field(page, 'OAS (bp)').inputValue(), { timeout: 60_000 }).toBe(shipped);
+  expect(await page.getByText(/^Model: /).count()).toBe(0);
+});
+
+test("the mortgage rate follows the curve's date through the imported rates", async (context) => {
+  const { folder, launch } = await electronAt(context);
+  const window = await launch();
+  const { page } = window;
+  const weeks = Array.from({ length: 120 }, (_, k) =>
+    new Date(Date.UTC(2024, 0, 4 + 7 * k)).toISOString().slice(0, 10),
+  );
+  const rates = weeks.map((date) => `${date},${date < '2026' ? 6.3 : 5.87}`);
+  await goTo(page, 'Curve and volatility');
+  await button(page, 'Import mortgage rates…').click();
+  const file = written(folder, 'survey.csv', ['DATE,MORTGAGE30US', ...rates].join('\n'));
+  await window.open(file, () => button(page, 'Choose a file…').click());
+  await page.getByRole('dialog').getByRole('button', { name: /^Use / }).click();
+  await field(page, 'Curve date').fill('2026-02-02');
+  await page.getByText('The mortgage rate is now 5.87%').waitFor();
+  expect(await field(page, '30-year mortgage rate today (%)').inputValue()).toBe('5.87');
+});
+
+test('the engine ends on an unhandled rejection where its host would only warn, so that it is restarted', () => {
+  const script = `process.parentPort = { on() {} };
+    require(${JSON.stringify(join(ROOT, 'dist/desktop/utility.cjs'))});
+    Promise.reject(new Error('Lost'));
+    setTimeout(() => process.exit(0), 1000);`;
+  const { status, stderr } = spawnSync(process.execPath, ['--unhandled-rejections=warn', '-e', script], {
+    encoding: 'utf8',
+  });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^Error: Lost/)]);
+});
