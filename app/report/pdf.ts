@@ -135,9 +135,13 @@ function factsContent({ title, facts }: Facts, room: number): Content {
     { text: breakable(label), color: QUIET },
     text.replace(/\S{80}(?=\S)/g, '$&\n'),
   ]);
+  const short = body.flat().join('').length < 1500;
   return {
-    stack: [heading(title), { table: { widths: [labels, room - labels - 10], body }, layout: 'noBorders' }],
-    unbreakable: body.flat().join('').length < 1500,
+    stack: [
+      { ...(heading(title) as { text: string }), headlineLevel: short ? undefined : 1 },
+      { table: { widths: [labels, room - labels - 10], body }, layout: 'noBorders' },
+    ],
+    unbreakable: short,
   };
 }
 

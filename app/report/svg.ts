@@ -42,7 +42,10 @@ function scaleOf({ label: name, log, categories }: Axis, values: number[], span:
   const scale = scaleLinear([low - pad, high + pad], span);
   if (!tight) scale.nice(5);
   const label = scale.tickFormat(5, Math.max(-low, high) >= 1e6 ? '~s' : name === 'Year' ? 'f' : ',f');
-  return { at: scale, ticks: scale.ticks(5).map((tick) => [tick, label(tick)]) };
+  return {
+    at: scale,
+    ticks: scale.ticks(5).map((tick) => [tick, tick ? label(tick) : label(tick).replace(/^[0.]+[a-z]$/i, '0')]),
+  };
 }
 
 function stacked(series: Series[]): Series[] {
@@ -140,7 +143,7 @@ export function chartSvg(chart: Chart, width: number): string {
       ? [...one.x, 1.5 * one.x[0] - 0.5 * one.x[1], one.x[one.x.length - 1] + (one.x[1] - one.x[0]) / 2]
       : one.x,
   );
-  const x = scaleOf(chart.x, across, [left, right], true);
+  const x = scaleOf(chart.x, across, [left, right], chart.style !== 'scatter');
   const y = scaleOf(
     chart.y,
     heat ? series.map((row) => Number(row.name)) : ['area', 'bar'].includes(chart.style) ? [0, ...reach] : reach,

@@ -28,6 +28,7 @@ function numberFormat(format: Format | undefined): string | undefined {
 
 function sheetCell(cell: Cell, { label, format }: Column, bold: boolean): SheetCell {
   if (typeof cell === 'string') {
+    if (label === 'Year' && /^\d{4}$/.test(cell)) return { value: Number(cell), type: Number, format: '0' };
     const date = DATED.test(label) && [cell, `${cell}-01`].find(isDate);
     return date
       ? { value: new Date(date), type: Date, format: date === cell ? 'yyyy-mm-dd' : 'yyyy-mm' }

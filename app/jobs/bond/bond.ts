@@ -64,6 +64,8 @@ function descriptionOf(deal: Deal, name: string): string {
     : 'Backed by classes';
 }
 
+const NO_PAY_UP = 'There is no pay-up, which is for a fixed-rate pool that is given by its terms or its CUSIP.';
+
 export const bond: Job<BondRequest, BondResult> = {
   title: 'Bond',
   summary: 'one class or a pass-through: give a price, yield, spread or OAS, and get the others',
@@ -212,7 +214,9 @@ export const bond: Job<BondRequest, BondResult> = {
       context.interim && ((soFar: RiskResult, sketch?: boolean) => context.interim?.(resultOf(soFar), sketch));
     const result = resultOf(await risk.run(asked, { ...context, interim }));
     const { risk: own, quotes } = result;
-    if (!request.payUp || !subject.passThrough || subject.passThrough.adjustable || !own) return result;
+    if (!request.payUp || !own) return result;
+    if (!subject.passThrough || subject.passThrough.adjustable)
+      return { ...result, warnings: [...result.warnings, NO_PAY_UP] };
     context.interim?.(result);
     const halfWidth = own.priceHalfWidth || ((own.halfWidths.oasBp ?? 0) * (own.spreadDuration ?? 0) * own.price) / 1e4;
     const atOas = { price: quotes.price as number, oasBp: own.oasBp ?? 0, halfWidth };

@@ -61,6 +61,10 @@ export function whoColumns<Item extends Partial<Named>>({ asOf }: Pick<OfHolding
       ];
 }
 
+/** With no position valued, a table of positions has not even columns. */
+export const withoutEmpty = (sections: Section[]): Section[] =>
+  sections.filter((each) => each.kind !== 'table' || each.columns.length);
+
 export function totalName({ asOf }: OfHoldings, complete: boolean): Partial<Named> {
   return { [asOf ? 'name' : 'deal']: complete ? 'Total' : 'Total (incomplete)' };
 }
@@ -110,8 +114,16 @@ function positionTables(result: BookResult, lines: Line[]): Table[] {
     widest((line) => line.halfWidths.effectiveDuration),
     3,
   )} of duration.`;
+  // A name of the user's own, such as P12, does not tell what a pool is.
+  const untold = (line: Line): Line['terms'] =>
+    line.kind === 'pool' && labelOf(line) !== line.description ? line.terms : undefined;
+  const terms: ColumnOf<Line>[] = [
+    ['Coupon', 2, (line) => untold(line)?.couponPct],
+    ['WAM', 0, (line) => untold(line)?.wamMonths],
+  ];
   const brief: ColumnOf<Line>[] = [
     ...who,
+    ...(lines.some(({ cusip }) => cusip) ? [] : terms),
     ...held,
     ['Value', 'money', (line) => line.value],
     statics[0],
@@ -310,7 +322,7 @@ export function bookSections(result: BookResult): Section[] {
   const speeds = deals.flatMap(({ name: deal, projected = [] }) =>
     projected.map((each) => ({ ...each, name: each.name === 'collateral' ? deal : `${deal}: ${each.name}` })),
   );
-  return [
+  return withoutEmpty([
     ...(asOf ? [summaryFacts(result)] : []),
     ...positionsOf(result),
     ...groupTables(result),
@@ -332,7 +344,7 @@ export function bookSections(result: BookResult): Section[] {
       : []),
     ...(asOf ? [marketFacts(result.market)] : []),
     ...(asOf && Object.keys(result.columns).length ? [columnsSection(result)] : []),
-  ];
+  ]);
 }
 
 export const marketInputs = ({ market }: OfHoldings): Section[] => marketSections(market);

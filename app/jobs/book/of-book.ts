@@ -15,6 +15,7 @@ import type { OpenBook } from './open-book.ts';
 import { isDerivative, type Position, type Valuation } from './valuation.ts';
 
 const MOST_NAMED = 5;
+const MOST_NOTES = 20;
 
 export function namedOf({ row, name, cusip, security, description, deal }: Holding): Named {
   return { row, name, cusip, kind: security?.kind, description, deal };
@@ -59,6 +60,7 @@ function holdingWarnings({ asOf }: OpenBook, positions: Position[]): string[] {
     const own = valued.filter(holds);
     return own.length ? [`${someRows(own)}: ${words}`] : [];
   };
+  const notes = valued.flatMap((each) => each.notes.map((note) => `Row ${each.row}: ${note}`));
   const assumes = (term: string) => (each: Position) => each.assumed.includes(term);
   return [
     ...about(
@@ -88,7 +90,10 @@ function holdingWarnings({ asOf }: OpenBook, positions: Position[]): string[] {
         quote && (security?.kind === 'swap' || (security?.kind === 'future' && quote.kind !== 'price')),
       'a swap or a future is valued from the curve, so its quote was not used.',
     ),
-    ...valued.flatMap(({ row, notes }) => notes.map((note) => `Row ${row}: ${note}`)).slice(0, 4 * MOST_NAMED),
+    ...notes.slice(0, MOST_NOTES),
+    ...(notes.length > MOST_NOTES
+      ? [`There are ${money(notes.length - MOST_NOTES)} more notes on rows, which the JSON of "book" lists.`]
+      : []),
   ];
 }
 

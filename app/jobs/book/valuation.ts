@@ -72,8 +72,12 @@ function quoteFor(holding: Holding, { statics }: SecurityRun): Quote {
 function pricedOf(holding: Holding, run: SecurityRun): Priced {
   const { terms, expected, statics } = run;
   const quote = quoteFor(holding, run);
-  if (holding.security?.kind !== 'class' && quote.price !== undefined && !(quote.price > 0))
-    throw new InputError(`The quote gives a price of ${quote.price}. Give one above zero.`);
+  if (
+    holding.security?.kind !== 'class' &&
+    quote.price !== undefined &&
+    !(quote.price > 0 && quote.price < Number.POSITIVE_INFINITY)
+  )
+    throw new InputError('The quote gives no price above zero. Check it for a slip.');
   const solved = solveQuote(run, quote);
   if (typeof solved === 'string')
     throw new InputError(solved.replace("The pool's", "the pool's").replace("The Treasury's", "the Treasury's"));

@@ -32,24 +32,39 @@ interface Figures {
   changePct: number | null;
 }
 
-/** Each limit that is broken, in words. It is null if none is and a figure is missing, since the test is then not whole. */
-export function failuresOf([down, base, up]: Figures[], limits: Limits): string[] | null {
+type Check = [figure: number | null, limit: keyof Limits, words: string, unit: string];
+
+/** From the figures at −300, 0 and +300 bp. */
+function checksOf([down, base, up]: Figures[]): Check[] {
   const gap = (from: number | null, to: number | null): number | null =>
     from === null || to === null ? null : to - from;
   const size = (pct: number | null): number | null => (pct === null ? null : Math.abs(pct));
-  const checks: [figure: number | null, limit: number, words: string, unit: string][] = [
-    [base.averageLife, limits.maxLife, 'Average life of', ' years'],
-    [gap(base.averageLife, up.averageLife), limits.maxExtension, 'At +300 bp it lengthens by', ' years'],
-    [gap(down.averageLife, base.averageLife), limits.maxShortening, 'At −300 bp it shortens by', ' years'],
-    [size(up.changePct), limits.maxPriceChange, 'At +300 bp its price moves by', '%'],
-    [size(down.changePct), limits.maxPriceChange, 'At −300 bp its price moves by', '%'],
+  return [
+    [base.averageLife, 'maxLife', 'Average life of', ' years'],
+    [gap(base.averageLife, up.averageLife), 'maxExtension', 'At +300 bp it lengthens by', ' years'],
+    [gap(down.averageLife, base.averageLife), 'maxShortening', 'At −300 bp it shortens by', ' years'],
+    [size(up.changePct), 'maxPriceChange', 'At +300 bp its price moves by', '%'],
+    [size(down.changePct), 'maxPriceChange', 'At −300 bp its price moves by', '%'],
   ];
+}
+
+/** Each limit that is broken, in words. It is null if none is and a figure is missing, since the test is then not whole. */
+export function failuresOf(figures: Figures[], limits: Limits): string[] | null {
+  const checks = checksOf(figures);
   const failures = checks.flatMap(([figure, limit, words, unit]) =>
-    figure !== null && figure > limit
-      ? `${words} ${money(figure, figure - limit < 0.05 ? 3 : 1)}${unit}, over the limit of ${plain(limit)}`
+    figure !== null && figure > limits[limit]
+      ? `${words} ${money(figure, figure - limits[limit] < 0.05 ? 3 : 1)}${unit}, over the limit of ${plain(limits[limit])}`
       : [],
   );
   return failures.length || checks.every(([figure]) => figure !== null) ? failures : null;
+}
+
+/** For each limit that is broken, the worst figure. */
+export function overLimitsOf(figures: Figures[], limits: Limits): Partial<Limits> {
+  const over: Partial<Limits> = {};
+  for (const [figure, limit] of checksOf(figures))
+    if (figure !== null && figure > (over[limit] ?? limits[limit])) over[limit] = figure;
+  return over;
 }
 
 export function testInWords({ maxLife, maxExtension, maxShortening, maxPriceChange }: Limits): string {

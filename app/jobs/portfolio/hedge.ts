@@ -1,25 +1,27 @@
 import * as z from 'zod';
-import { InputError } from '../../../engine/errors.ts';
+import { attempt, InputError } from '../../../engine/errors.ts';
 import { hedgeDuration, hedgeKeyRates } from '../../../engine/mortgage/analytics/hedging.ts';
 import { curveOf } from '../../../engine/mortgage/analytics/market.ts';
 import { SHIFTS_BP } from '../../../engine/mortgage/analytics/scenarios.ts';
 import type { BookFile } from '../../book/book-file.ts';
+import { amountIn, isBlank } from '../../book/row-values.ts';
 import type { BookRow } from '../../book/rows.ts';
 import { type FileRef, fileSchema } from '../../import/file.ts';
 import { oneOf, record } from '../../issues.ts';
 import { riskWants } from '../book/book.ts';
 import { BOOK_FLAGS, type BookRequest, bookShape, ON_A_BOOK } from '../book/book-request.ts';
-import { labelOf, marketInputs } from '../book/book-sections.ts';
+import { marketInputs } from '../book/book-sections.ts';
 import { addExposure, type Exposure, exposureOf, figuresOf, noExposure } from '../book/exposure.ts';
-import { USUAL_FACE } from '../book/holding.ts';
+import { type Holding, USUAL_FACE } from '../book/holding.ts';
 import { namedOf, ofBook } from '../book/of-book.ts';
-import { type MoreRows, NO_MARKET, openBook, readHoldings } from '../book/open-book.ts';
+import { type MoreRows, NO_MARKET, type OpenBook, openBook, readHoldings } from '../book/open-book.ts';
 import { type Valuation, type Valued, valueBook, valuedIn, valuingOf } from '../book/valuation.ts';
 import type { Context, Flag, Job } from '../job.ts';
 import { stopwatch } from '../simulation.ts';
 import type { Hedged, HedgeLine, HedgeResult } from './hedge-result.ts';
 import { hedgeSections } from './hedge-sections.ts';
 import { HEDGE_SETS, type HedgeSet, readyHedges } from './hedge-sets.ts';
+import { hedgeWarnings } from './hedge-warnings.ts';
 
 export interface HedgeChoice {
   /** A book of hedges, whose faces are ignored. */
@@ -49,11 +51,26 @@ export const HEDGE_FLAGS: Flag[] = [
 const setsOf = ({ with: file, sets }: HedgeChoice): HedgeSet[] =>
   sets?.length ? [...new Set(sets)] : file ? [] : ['treasuries'];
 
-/** Each hedge is run as one contract, or as a face of a million. */
+/** Each hedge is run as one contract, or as a face of a million. A price that its amounts gave is kept. */
+function asUnit(given: BookRow): BookRow {
+  const { originalFace: _, marketValue: __, ...row } = given;
+  const [value, face] = (['marketValue', 'face'] as const).map((field) => attempt(() => amountIn(given, field)));
+  const price =
+    typeof value === 'number' && typeof face === 'number' && value && face && Math.abs((100 * value) / face);
+  return {
+    ...row,
+    price: price && isBlank(row.price) && !row.deal ? String(price) : row.price,
+    face: String(USUAL_FACE),
+    contracts: '1',
+  };
+}
+
 export async function hedgeRows(request: HedgeRequest, context: Context<never>): Promise<MoreRows> {
   const read = request.with && (await readHoldings({ file: request.with }, context, true));
   if ((read?.rows.length ?? 0) > MOST_HEDGES)
     throw new InputError(`${request.with?.name}: there can be up to ${MOST_HEDGES} hedges. Choose fewer.`);
+  if (read && !read.rows.length)
+    throw new InputError(`${request.with?.name}: it lists no hedges. Add some, or choose a ready set.`);
   return {
     source: { file: request.with, deals: { ...read?.deals, ...request.deals } },
     rows({ asOf, market }) {
@@ -64,12 +81,7 @@ export async function hedgeRows(request: HedgeRequest, context: Context<never>):
         curve,
         mortgageRatePct: market.prepayment?.mortgageRatePct as number | undefined,
       });
-      return [...(read?.rows ?? []), ...ready].map(({ originalFace: _, marketValue, face, ...row }) => {
-        const price =
-          row.price ??
-          (Number(marketValue) / Number(face) > 0 ? String((100 * Number(marketValue)) / Number(face)) : undefined);
-        return { ...row, price, face: String(USUAL_FACE), contracts: '1' };
-      });
+      return [...(read?.rows ?? []), ...ready].map(asUnit);
     },
   };
 }
@@ -134,22 +146,30 @@ export function hedgesOf(valuation: Valuation, request: HedgeChoice): Hedged & {
       position: rowOf(hedge, face, contracts),
     };
   });
-  const alike = duplicates.map((h) => labelOf(lines[h])).join(', ');
-  const warnings = [
-    duplicates.length &&
-      `${alike} ${duplicates.length > 1 ? 'duplicate' : 'duplicates'} the hedges listed earlier, and ${duplicates.length > 1 ? 'were' : 'was'} left out, since they could only be offset against one another in large amounts. To use one, list it first.`,
-    match === 'duration' &&
-      hedges.length > 1 &&
-      'One hedge is enough for the duration, so the one that leaves the least key-rate risk was taken.',
-    hedges.some(({ assumed }) => assumed.includes('basket')) &&
-      "The futures have stand-in baskets, whose coupons are today's yields. For the real ones, name contract files under Contract.",
-    ...setsOf(request).map((set) => HEDGE_SETS[set].note),
-  ].filter((warning): warning is string => !!warning);
   const gross = valuedIn(own).reduce((total, { priced }) => total + Math.abs(priced.value[replicates]), 0);
   // Hedges are taken as financed, so durations are both on the book's own value.
   const durations = (exposure: Exposure): Hedged['before'] =>
     figuresOf({ ...exposure, value: before.value }, 1e-4 * gross);
-  return { match, hedges: lines, before: durations(before), after: durations(after), shiftsBp: SHIFTS_BP, warnings };
+  const hedged = { match, hedges: lines, before: durations(before), after: durations(after), shiftsBp: SHIFTS_BP };
+  const hasStandIns = hedges.some(({ assumed }) => assumed.includes('basket'));
+  return { ...hedged, warnings: hedgeWarnings(hedged, duplicates, hasStandIns, setsOf(request)) };
+}
+
+/** An amount that was assumed is written in, since the book will now have rows that give theirs. */
+function ownRow({ source: { row: _, ...row }, security, face, contracts }: Holding): BookRow {
+  if (!security || (row.face ?? row.originalFace ?? row.contracts) !== undefined) return row;
+  return contracts === undefined ? { ...row, face: String(face) } : { ...row, contracts: String(contracts) };
+}
+
+function hedgedBook(book: OpenBook, hedges: HedgeLine[]): BookFile {
+  const traded = hedges.filter(({ face }) => face).map(({ position }) => position);
+  return {
+    format: 3,
+    name: `${book.name.slice(0, 190)}, hedged`,
+    ...book.setting,
+    positions: [...book.holdings.slice(0, book.count).map(ownRow), ...traded],
+    deals: book.documents,
+  };
 }
 
 export const hedge: Job<HedgeRequest, HedgeResult> = {
@@ -170,18 +190,8 @@ export const hedge: Job<HedgeRequest, HedgeResult> = {
     const valuation = await valueBook(book, valuingOf(request, book, riskWants(context)), context);
     const { warnings, ...found } = hedgesOf(valuation, request);
     const about = ofBook(parted(valuation)[0], elapsed());
-    const positions = [
-      ...book.holdings.slice(0, book.count).map(({ source: { row: _, ...row } }) => row),
-      ...found.hedges.filter(({ face }) => face).map(({ position }) => position),
-    ];
     // A caller that gave the positions has them already.
-    const hedged: BookFile | undefined = request.file && {
-      format: 3,
-      name: `${book.name.slice(0, 190)}, hedged`,
-      ...book.setting,
-      positions,
-      deals: book.documents,
-    };
+    const hedged = request.file && hedgedBook(book, found.hedges);
     return { ...found, hedged, setting: book.setting, ...about, warnings: [...warnings, ...about.warnings] };
   },
 

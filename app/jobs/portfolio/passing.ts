@@ -3,7 +3,8 @@
 import { LIMITS } from '../../../engine/limits.ts';
 import type { Curve } from '../../../engine/market/curve.ts';
 import { addDays, addMonths, monthsBetween, yearsBetween } from '../../../engine/market/dates.ts';
-import { DAY_COUNT } from '../../../engine/market/swap.ts';
+import { fixedPeriods, type Swap } from '../../../engine/market/swap.ts';
+import { bondOn, type Treasury } from '../../../engine/market/treasury.ts';
 import { curveOf, marketOf } from '../../../engine/mortgage/analytics/market.ts';
 import { BASE_SCENARIO, type Scenario } from '../../../engine/mortgage/analytics/scenarios.ts';
 import type { DealTerms } from '../../../engine/mortgage/deal.ts';
@@ -78,21 +79,41 @@ function agedPools(
   });
 }
 
-/** A swap settles what has accrued, and goes on as a shorter one. A future that is delivered is not replaced. */
-function agedHedge(security: Security, { asOf, to, market, moved }: Passing): Partial<Passed> {
-  if (security.kind === 'bond') return { security: security.bond.maturity > to ? security : undefined };
-  if (security.kind === 'future') {
-    const { delivery } = security.contract;
-    return { security: delivery > to ? security : { ...security, valuedOn: addDays(delivery, -1) } };
-  }
-  if (security.kind !== 'swap') return {};
-  const { years, ratePct } = security.swap;
-  const [held, curve] = [Math.min(years, yearsBetween(asOf, to)), curveIn(curveOf(market) as Curve, moved)];
-  const net = (DAY_COUNT * held * ratePct) / 100 - Math.expm1(-12 * curve(1 / 12) * held);
+/** On a unit, compounded at the curve's one-month rate. */
+const steadyInterest = (curve: Curve, years: number): number => Math.expm1(-12 * curve(1 / 12) * years);
+
+/** It makes the payments that fall due, settles what has accrued since the last, and goes on as a shorter swap. */
+function agedSwap(swap: Swap, { asOf, to, market, moved }: Passing): Partial<Passed> {
+  const [held, curve] = [yearsBetween(asOf, to), curveIn(curveOf(market) as Curve, moved)];
+  const paid = fixedPeriods(swap)
+    .filter(({ from }) => from < held)
+    .map(({ from, to: due, amount }): [number, number] => {
+      const until = Math.min(due, held);
+      const fixed = ((amount * (until - from)) / (due - from)) * Math.exp(curve(due - until));
+      return [until, fixed - steadyInterest(curve, until - from)];
+    });
+  const years = swap.years - held;
+  return { security: years > 1e-9 ? { kind: 'swap', swap: { ...swap, years } } : undefined, paid };
+}
+
+/** Payments are counted by their dates, since on 30/360 the 30th and the 31st are one day. */
+function agedTreasury(bond: Treasury, { asOf, to }: Passing): Partial<Passed> {
+  const due = bondOn(bond, asOf).payments.filter(([date]) => date <= to);
+  const isRepaid = bond.maturity <= to;
   return {
-    security: years - held > 1e-9 ? { kind: 'swap', swap: { years: years - held, ratePct } } : undefined,
-    paid: [[held, net]],
+    security: isRepaid ? undefined : { kind: 'bond', bond },
+    paid: due.map(([date, amount]) => [yearsBetween(asOf, date), amount / 100]),
+    principal: Number(isRepaid),
   };
+}
+
+/** A future that is delivered is not replaced. */
+function agedHedge(security: Security, passing: Passing): Partial<Passed> {
+  if (security.kind === 'bond') return agedTreasury(security.bond, passing);
+  if (security.kind === 'swap') return agedSwap(security.swap, passing);
+  if (security.kind !== 'future') return {};
+  const { delivery } = security.contract;
+  return { security: delivery > passing.to ? security : { ...security, valuedOn: addDays(delivery, -1) } };
 }
 
 export async function passTime(
@@ -101,14 +122,12 @@ export async function passTime(
 ): Promise<{ passed: Passed[]; market: MarketFile }> {
   const { asOf, to, market, moved, signal } = passing;
   const passed = securities.map((): Passed => ({ left: 1, paid: [], principal: 0 }));
-  const [months, years] = [monthsBetween(asOf, to), yearsBetween(asOf, to)];
+  const months = monthsBetween(asOf, to);
   await projectSecurities(
-    securities,
+    securities.map((each) => (each?.kind === 'bond' || each?.kind === 'swap' ? undefined : each)),
     { asOf, market, scenarios: [moved ?? BASE_SCENARIO], still: true, signal },
     (place, _, cash) => {
-      const isDue = (k: number): boolean =>
-        securities[place]?.kind === 'bond' ? cash.yearsOf(k) <= years + 1e-9 : k < months;
-      for (let k = 0; k < cash.principal.length && isDue(k); k++) {
+      for (let k = 0; k < Math.min(months, cash.principal.length); k++) {
         passed[place].paid.push([cash.yearsOf(k), cash.principal[k] + cash.interest[k]]);
         passed[place].principal += cash.principal[k];
       }

@@ -30,7 +30,7 @@ export interface Projecting {
   asOf: string;
   market: MarketFile;
   scenarios: Scenario[];
-  /** Rates stay where each scenario puts them, in place of following their forwards. */
+  /** For mortgages: rates stay where each scenario puts them, in place of following their forwards. */
   still?: boolean;
   /** In place of the model. */
   speed?: Pick<Cases, 'prepayment' | 'speeds'>;
@@ -59,13 +59,11 @@ function treasuryCash(bond: Treasury, asOf: string): Projected {
 }
 
 /** Fixed less floating, for each period. */
-function swapCash(swap: Swap, curve: Curve, still: boolean): Projected {
+function swapCash(swap: Swap, curve: Curve): Projected {
   const periods = fixedPeriods(swap);
-  const floating = (from: number, to: number): number =>
-    Math.expm1(still ? -12 * curve(1 / 12) * (to - from) : curve(from) - curve(to));
   return {
     principal: periods.map(() => 0),
-    interest: periods.map(({ from, to, amount }) => amount - floating(from, to)),
+    interest: periods.map(({ from, to, amount }) => amount - Math.expm1(curve(from) - curve(to))),
     monthOf: (k) => Math.round(12 * periods[k].to),
     yearsOf: (k) => periods[k].to,
   };
@@ -120,7 +118,7 @@ export async function projectSecurities(
     for (const [s, scenario] of scenarios.entries()) {
       if (security?.kind === 'bond') visit(place, s, treasuryCash(security.bond, asOf));
       if (security?.kind === 'swap')
-        visit(place, s, swapCash(security.swap, curveIn(curveOf(market) as Curve, scenario), still));
+        visit(place, s, swapCash(security.swap, curveIn(curveOf(market) as Curve, scenario)));
     }
   }
 }

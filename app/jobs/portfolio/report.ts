@@ -14,6 +14,7 @@ import {
   positionsOf,
   skippedTables,
   summaryFacts,
+  withoutEmpty,
 } from '../book/book-sections.ts';
 import { openBook } from '../book/open-book.ts';
 import { valueBook, valuingOf } from '../book/valuation.ts';
@@ -24,7 +25,7 @@ import type { Hedged } from './hedge-result.ts';
 import { hedgedSections } from './hedge-sections.ts';
 import { SHOCK_FLAGS, type ShockRequest, shockShape, shocksOf, shockWants } from './shock.ts';
 import type { ShockResult } from './shock-result.ts';
-import { shockTable, shockTotals, testSections } from './shock-sections.ts';
+import { failureTables, shockTable, shockTotals, testSummary } from './shock-sections.ts';
 
 export interface PortfolioRequest extends GroupedRequest, ShockRequest, HedgeChoice {}
 
@@ -46,7 +47,7 @@ export const portfolio: Job<PortfolioRequest, PortfolioResult> = {
 
   async run(request, context) {
     const elapsed = stopwatch();
-    const isHedged = !!(request.with ?? request.sets?.length ?? request.match);
+    const isHedged = !!(request.with || request.sets?.length || request.match);
     const book = await openBook(request, context, isHedged ? await hedgeRows(request, context) : undefined);
     const [risk, shocks] = [riskWants(context), shockWants(request)];
     const scenarios = [
@@ -68,20 +69,21 @@ export const portfolio: Job<PortfolioRequest, PortfolioResult> = {
   sections(result) {
     const shocks = { ...result, ...result.shocks };
     const [wide, brief = wide] = positionsOf(result);
-    return [
+    return withoutEmpty([
       { ...wide, only: ['csv'] },
       { ...summaryFacts(result), across: true },
       ...bookCharts(result),
       ...groupTables(result),
+      ...testSummary(shocks),
       ...(result.hedge ? onNewPage(hedgedSections(result.hedge)) : []),
       { ...brief, only: ['terminal', 'pdf', 'screen'], newPage: true },
-      ...onNewPage([shockTotals(shocks), shockTable(shocks, 'changePct'), ...testSections(shocks)]),
+      ...onNewPage([shockTotals(shocks), shockTable(shocks, 'changePct'), ...failureTables(shocks)]),
       ...['price', 'change', 'averageLife'].map(
         (figure): Section => ({ ...shockTable(shocks, figure), only: ['csv'] }),
       ),
       ...skippedTables(result),
       marketFacts(result.market),
-    ];
+    ]);
   },
   inputs: bookInputs,
   notesLast: true,

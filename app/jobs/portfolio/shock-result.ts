@@ -24,6 +24,8 @@ export interface ShockLine extends Named {
   /** It is null for what is not a mortgage security, or lacks a figure that the test needs. */
   passes: boolean | null;
   failures: string[];
+  /** For each limit that it breaks, its own figure. */
+  overLimits: Partial<Limits>;
 }
 
 export interface ShockResult extends OfBook {

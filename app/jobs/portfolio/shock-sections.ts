@@ -1,4 +1,4 @@
-import { money } from '../../report/format.ts';
+import { money, plain } from '../../report/format.ts';
 import {
   type ColumnOf,
   chart,
@@ -9,9 +9,9 @@ import {
   type Table,
   table,
 } from '../../report/model.ts';
-import { closingSections, whoColumns } from '../book/book-sections.ts';
+import { closingSections, whoColumns, withoutEmpty } from '../book/book-sections.ts';
 import { shiftInWords } from '../tables/static.ts';
-import { testInWords } from './bank-test.ts';
+import { type Limits, testInWords } from './bank-test.ts';
 import type { Shocked, ShockLine, ShockResult } from './shock-result.ts';
 
 export const SHOCK_FIGURES: Record<string, [title: string, format: Format, read: (each: Shocked) => number | null]> = {
@@ -56,16 +56,38 @@ export function shockTable(result: ShockResult, figure: string): Table {
   return filledTable(title, result.positions, [...whoColumns<ShockLine>(result), ...across, test]);
 }
 
-export function testSections(result: ShockResult): Section[] {
-  const { totals, limits, positions } = result;
-  const failing = positions.filter(({ passes }) => passes === false);
+export function testSummary({ totals, limits }: ShockResult): Section[] {
   const text = `${money(totals.tested - totals.failing)} of ${money(totals.tested)} pass. ${testInWords(limits)}`;
+  return totals.tested ? [{ kind: 'text', title: 'The test', text }] : [];
+}
+
+const LIMIT_HEADINGS: [keyof Limits, string, string][] = [
+  ['maxLife', 'Life', ' years'],
+  ['maxExtension', 'Extension', ' years'],
+  ['maxShortening', 'Shortening', ' years'],
+  ['maxPriceChange', 'Price change', '%'],
+];
+
+/** In sentences, but on paper in columns, where hundreds of sentences would not be read. */
+export function failureTables(result: ShockResult): Table[] {
+  const [title, who] = ['Positions that fail', whoColumns<ShockLine>(result)];
+  const failing = result.positions.filter(({ passes }) => passes === false);
   const why: ColumnOf<ShockLine> = ['Why', undefined, ({ failures }) => `${failures.join('. ')}.`];
+  const byLimit = LIMIT_HEADINGS.map(
+    ([limit, words, unit]): ColumnOf<ShockLine> => [
+      `${words} over ${plain(result.limits[limit])}${unit}`,
+      2,
+      ({ overLimits }) => overLimits[limit] ?? '',
+    ],
+  );
+  if (!failing.length) return [];
   return [
-    ...(totals.tested ? [{ kind: 'text' as const, title: 'The test', text }] : []),
-    ...(failing.length ? [filledTable('Positions that fail', failing, [...whoColumns<ShockLine>(result), why])] : []),
+    { ...filledTable(title, failing, [...who, why]), only: ['terminal', 'csv', 'screen'] },
+    { ...filledTable(title, failing, [...who, ...byLimit]), only: ['pdf'] },
   ];
 }
+
+export const testSections = (result: ShockResult): Section[] => [...testSummary(result), ...failureTables(result)];
 
 /** With a `figure`, the positions are listed by that alone. */
 export function shockSections(result: ShockResult, figure?: string): Section[] {
@@ -82,7 +104,7 @@ export function shockSections(result: ShockResult, figure?: string): Section[] {
     ],
     { only: ['csv'] },
   );
-  return [
+  return withoutEmpty([
     shockTotals(result),
     chart('Profit and loss', 'marked', 'Parallel shift (bp)', 'Profit ($)', [
       {
@@ -98,5 +120,5 @@ export function shockSections(result: ShockResult, figure?: string): Section[] {
     errors,
     ...testSections(result),
     ...closingSections(result),
-  ];
+  ]);
 }

@@ -21,7 +21,7 @@ import {
 } from '../book/valuation.ts';
 import type { Flag, Job } from '../job.ts';
 import { stopwatch } from '../simulation.ts';
-import { failuresOf, LIMIT_FLAGS, type Limits, limitsOf, limitsShape } from './bank-test.ts';
+import { failuresOf, LIMIT_FLAGS, type Limits, limitsOf, limitsShape, overLimitsOf } from './bank-test.ts';
 import type { Shocked, ShockLine, ShockResult } from './shock-result.ts';
 import { type ShockMoves, shockScenarios, TESTED, USUAL_MOVES } from './shock-scenarios.ts';
 import { shockSections } from './shock-sections.ts';
@@ -95,12 +95,8 @@ export function shocksOf(valuation: Valuation, request: ShockRequest): Omit<Shoc
   const positions = valuedIn(valuation).map((position): ShockLine => {
     const named: Named = namedOf(position);
     const isTested = !isDerivative(position) && named.kind !== 'bond';
-    const failures = isTested
-      ? failuresOf(
-          TESTED.map((each) => shocked(position, each)),
-          limits,
-        )
-      : null;
+    const tested = isTested ? TESTED.map((each) => shocked(position, each)) : undefined;
+    const failures = tested ? failuresOf(tested, limits) : null;
     return {
       ...named,
       face: position.priced.face,
@@ -108,6 +104,7 @@ export function shocksOf(valuation: Valuation, request: ShockRequest): Omit<Shoc
       twists: twists.map((each) => shocked(position, each)),
       passes: failures && !failures.length,
       failures: failures ?? [],
+      overLimits: tested ? overLimitsOf(tested, limits) : {},
     };
   });
   const totals = {

@@ -1,11 +1,14 @@
 // Between two holdings files: how much of each security was bought, sold and paid down.
 
+import { attempt } from '../../../engine/errors.ts';
 import { monthsBetween } from '../../../engine/market/dates.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
+import { dateIn, isBlank } from '../../book/row-values.ts';
 import { labelOf } from '../book/book-sections.ts';
 import { type Holding, withFace } from '../book/holding.ts';
-import { namedOf } from '../book/of-book.ts';
+import { namedOf, someRows } from '../book/of-book.ts';
 import type { OpenBook } from '../book/open-book.ts';
+import { poolOf } from '../book/runs/securities.ts';
 import type { Passed } from '../portfolio/passing.ts';
 
 /** Faces, which add up: the earlier, plus purchases, less sales and paydowns, is the later. */
@@ -45,6 +48,26 @@ export function keyOfHolding({ cusip, deal, name, security, terms }: Holding): s
   );
 }
 
+/** What finds a holding in the other file. With no CUSIP, a name such as GNMA2 30YR needs the terms that do not change. */
+export function identityOf(holding: Holding): string {
+  const { cusip, deal, name, source, security, terms } = holding;
+  if (cusip || deal) return keyOfHolding(holding);
+  const isAdjustable = poolOf(security).some(({ line }) => line.adjustable);
+  const couponPct = isAdjustable || isBlank(source.coupon) ? undefined : terms?.couponPct;
+  const maturity = attempt(() => dateIn(source, 'maturity'));
+  return JSON.stringify([name, source.pool, terms?.program, couponPct, maturity]);
+}
+
+/** A row that is read in one file and not in the other would pass for a trade. */
+export function unreadWarnings({ holdings }: OpenBook): string[] {
+  const unread = holdings.filter(({ fault }) => fault !== undefined);
+  return unread.length
+    ? [
+        `${someRows(unread)} of the later holdings could not be read, so any that was held earlier counts as sold. Run "book" on that file for the reasons.`,
+      ]
+    : [];
+}
+
 interface Held {
   holding: Holding;
   face: number;
@@ -57,10 +80,7 @@ function heldIn({ holdings }: OpenBook, prices: (number | undefined)[], passed?:
   const held = new Map<string, Held>();
   for (const [i, holding] of holdings.map(withFace).entries()) {
     if (!holding.security) continue;
-    const key =
-      holding.cusip || holding.deal
-        ? keyOfHolding(holding)
-        : `${keyOfHolding(holding)} ${holding.source.maturity ?? ''}`;
+    const key = identityOf(holding);
     const repaid = holding.security.kind === 'tba' ? 0 : (passed?.[i].principal ?? 0);
     held.set(key, { holding, price: prices[i], repaid, face: (held.get(key)?.face ?? 0) + (holding.face as number) });
   }

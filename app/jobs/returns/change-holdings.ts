@@ -16,7 +16,7 @@ import { runSecurities } from '../book/runs/securities.ts';
 import { isDerivative, valueBook, valuingOf } from '../book/valuation.ts';
 import type { Context } from '../job.ts';
 import { type Passed, type Passing, passTime, roughly } from '../portfolio/passing.ts';
-import { activityBetween, keyOfHolding } from './activity.ts';
+import { activityBetween, identityOf, keyOfHolding, unreadWarnings } from './activity.ts';
 import { attributed, type Move, type Revalued } from './attribution.ts';
 import { type MarketCause, stagesOf } from './causes.ts';
 import { type MarksRequest, marksOf } from './change-marks.ts';
@@ -129,7 +129,7 @@ export async function holdingsChange(
   }));
   const { marks, warnings } = marksOf(keyed, request, { ...move, marks: isLate ? 'to' : 'from' }, 'own');
   const laterPrices = later ? await pricesIn(later, last, context) : [];
-  const byKey = new Map(later?.holdings.map((each, i) => [keyOfHolding(each), laterPrices[i]]));
+  const pricedLater = new Map(later?.holdings.map((each, i) => [identityOf(each), laterPrices[i]]));
 
   const valuing = roughly(valuingOf(first, book, { scenarios: [], lives: [] }));
   const [securities, to] = [book.holdings.map(({ security }) => security), addDays(valuing.asOf, move.days)];
@@ -149,7 +149,7 @@ export async function holdingsChange(
   const [lines, shares, faults]: [ChangeLine[], Parameters<typeof weighted>[0], string[]] = [[], [], []];
   for (const [i, holding] of book.holdings.entries()) {
     const run = holding.fault ?? start.runs[i];
-    const given = isDerivative(holding) ? {} : { ...marks[i], to: byKey.get(keyed[i].key) ?? marks[i].to };
+    const given = isDerivative(holding) ? {} : { ...marks[i], to: pricedLater.get(identityOf(holding)) ?? marks[i].to };
     const cash = typeof run === 'string' ? 0 : run.terms.face * sum(passed[i].paid.map(([, amount]) => amount));
     const line =
       typeof run === 'string' ? run : attempt(() => attributed({ start: run, after: after[i], cash }, given));
@@ -178,6 +178,7 @@ export async function holdingsChange(
     activity: later && activityBetween(book, later, passed, [own, laterPrices]),
     warnings: [
       ...new Set([...book.warnings, ...(later?.warnings ?? []), ...warnings, ...start.warnings]),
+      ...(later ? unreadWarnings(later) : []),
       ...(isLate && move.days
         ? [
             "The book's faces and terms are taken as those of the earlier date. Give the earlier holdings, with --to-book for the later, for the actual ones.",

@@ -1,0 +1,39 @@
+import { money } from '../../report/format.ts';
+import { labelOf } from '../book/book-sections.ts';
+import type { Hedged } from './hedge-result.ts';
+import { HEDGE_SETS, type HedgeSet } from './hedge-sets.ts';
+
+/** A hedge that leaves more than this share of the DV01 says so. */
+const MUCH_LEFT = 0.1;
+
+function duplicatesInWords(names: string[]): string {
+  const [verb, was] = names.length > 1 ? ['duplicate', 'were'] : ['duplicates', 'was'];
+  return `${names.join(', ')} ${verb} the hedges listed earlier, and ${was} left out, since they could only be offset against one another in large amounts. To use one, list it first.`;
+}
+
+function leftInWords({ match, before, after }: Hedged): string | false {
+  const gross = Object.values(before.keyRateDv01s).reduce((total: number, each) => total + Math.abs(each ?? 0), 0);
+  const remedy =
+    match === 'duration'
+      ? 'A whole contract is too large for this book. Hedge with Treasuries or swaps.'
+      : 'They do not reach every key rate, or come in too large contracts. Add hedges of other maturities, or match the duration.';
+  return (
+    Math.abs(after.dv01 ?? 0) > Math.max(1, MUCH_LEFT * gross) &&
+    `The hedges leave a DV01 of ${money(after.dv01 ?? 0)}, from ${money(before.dv01 ?? 0)}. ${remedy}`
+  );
+}
+
+/** `duplicates` are places among the hedges. */
+export function hedgeWarnings(hedged: Hedged, duplicates: number[], hasStandIns: boolean, sets: HedgeSet[]): string[] {
+  const { match, hedges } = hedged;
+  return [
+    duplicates.length && duplicatesInWords(duplicates.map((h) => labelOf(hedges[h]))),
+    leftInWords(hedged),
+    match === 'duration' &&
+      hedges.length > 1 &&
+      'One hedge is enough for the duration, so the one that leaves the least key-rate risk was taken.',
+    hasStandIns &&
+      "The futures have stand-in baskets, whose coupons are today's yields. For the real ones, name contract files under Contract.",
+    ...sets.map((set) => HEDGE_SETS[set].note),
+  ].filter((warning): warning is string => !!warning);
+}
