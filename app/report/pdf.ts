@@ -12,7 +12,8 @@ import { boxesSvg, chartSvg } from './svg.ts';
 const MARGIN = 42;
 const SIZE = 7.5;
 const PADDING = 5;
-const WIDEST_TEXT = 200;
+const [WIDEST_TEXT, WRAPPED_TEXT] = [200, 130];
+const LEAST_SCALE = 0.82;
 /** A table shorter than this is kept on one page with its title. */
 const SHORT_ROWS = 30;
 const HEADLINES_ACROSS = 5;
@@ -51,18 +52,28 @@ function heading(text: string): Content {
   return { text: breakable(text), bold: true, fontSize: 9.5, margin: [0, 12, 0, 4] };
 }
 
+/**
+ * Split by columns, a long table would have a row's figures pages apart. So its type is made smaller, and then its
+ * words are wrapped, if that brings it within the room.
+ */
+function fitted(texts: number[], margins: number[], room: number): { widths: number[]; scale: number } {
+  const within = (widest: number): number[] => texts.map((width) => Math.min(width, widest));
+  const scaleFor = (widest: number): number => Math.min(1, (room - 1 - sum(margins)) / sum(within(widest)));
+  const widest = [WIDEST_TEXT, WRAPPED_TEXT].find((each) => scaleFor(each) >= LEAST_SCALE);
+  const scale = widest ? scaleFor(widest) : 1;
+  return { widths: within(widest ?? WIDEST_TEXT).map((width, c) => margins[c] + scale * width), scale };
+}
+
 function tableContent(table: Table, room: number, allowed: number): Content[] {
   const { title, columns } = table;
   const rows = table.rows.slice(0, allowed).map((row) => row.map((cell, c) => breakable(cellIn(columns[c], cell))));
   const indent = (c: number): number =>
     columns[c].format === undefined && columns[c - 1]?.format !== undefined ? 8 : 0;
-  const widths = columns.map(({ label }, c) => {
-    const widest = rows.reduce(
-      (most, row) => Math.max(most, widthOf(row[c])),
-      1.08 * Math.max(...label.split(' ').map(widthOf)),
-    );
-    return PADDING + indent(c) + Math.min(widest, WIDEST_TEXT);
-  });
+  const texts = columns.map(({ label }, c) =>
+    rows.reduce((most, row) => Math.max(most, widthOf(row[c])), 1.08 * Math.max(...label.split(' ').map(widthOf))),
+  );
+  const margins = columns.map((_, c) => PADDING + indent(c));
+  const { widths, scale } = fitted(texts, margins, rows.length < SHORT_ROWS ? 0 : room);
   const cut =
     rows.length < table.rows.length
       ? `${money(table.rows.length - rows.length)} more rows are left out here. The CSV has them all.`
@@ -87,6 +98,7 @@ function tableContent(table: Table, room: number, allowed: number): Content[] {
     const grid: Content = {
       table: { headerRows: 1, dontBreakRows: true, widths: set.map((c) => widths[c] * stretch - PADDING), body },
       layout: RULED,
+      ...(scale < 1 && { fontSize: scale * SIZE }),
     };
     const short = rows.length < SHORT_ROWS && rows.every((row) => row.join('').length < 400);
     return {
@@ -117,7 +129,7 @@ function headlineContent({ facts }: Facts): Content {
     ([label, text]): Content => ({
       stack: [
         { text: label, color: QUIET },
-        { text, fontSize: text.length > 24 ? 8 : 10.5, bold: true },
+        { text, fontSize: text.length > 18 ? 8 : 10.5, bold: true },
       ],
       margin: [0, 8, 6, 0],
     }),

@@ -42,10 +42,12 @@ function scaleOf({ label: name, log, categories }: Axis, values: number[], span:
   const scale = scaleLinear([low - pad, high + pad], span);
   if (!tight) scale.nice(5);
   const label = scale.tickFormat(5, Math.max(-low, high) >= 1e6 ? '~s' : name === 'Year' ? 'f' : ',f');
-  return {
-    at: scale,
-    ticks: scale.ticks(5).map((tick) => [tick, tick ? label(tick) : label(tick).replace(/^[0.]+[a-z]$/i, '0')]),
-  };
+  // Money runs to billions and not to gigas, and zero needs no unit.
+  const worded = (tick: number): string =>
+    label(tick)
+      .replace('G', 'B')
+      .replace(/^[0.]+[A-Z]$/, '0');
+  return { at: scale, ticks: scale.ticks(5).map((tick) => [tick, worded(tick)]) };
 }
 
 function stacked(series: Series[]): Series[] {

@@ -6,11 +6,22 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
+import { SAMPLE_PATH } from '../fixtures/format-3/sample.ts';
 import { example, named, tranchet, tranchetJson, written } from '../support/helpers.ts';
 import { CLI, need, ROOT, scratch } from '../support/tools.ts';
 import { workbook } from '../support/workbook.ts';
 
 const FOUR = example('four-class');
+
+test('a book has the same bits on 1 and 2 threads, with anchors and without', () => {
+  for (const args of [
+    ['book', SAMPLE_PATH, '--paths', 128],
+    ['shock', SAMPLE_PATH, '--paths', 512, '--shifts', 300, '--twists', 0],
+  ]) {
+    const [one, two] = [1, 2].map((threads) => tranchetJson([...args, '--threads', threads]));
+    expect({ ...two, seconds: 0 }).toEqual({ ...one, seconds: 0 });
+  }
+});
 
 test.each([
   [['value', example('pac-floater'), '--tolerance', '1/32']],

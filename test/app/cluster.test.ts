@@ -14,6 +14,7 @@ import {
   resultsKey,
 } from '../../app/executors/cluster/protocol.ts';
 import { ENGINE_VERSION } from '../../app/generated/version.ts';
+import { SAMPLE_PATH } from '../fixtures/format-3/sample.ts';
 import { example, tranchet, tranchetJson } from '../support/helpers.ts';
 import { freePort, launchCli, startRedis, startWorker, until } from '../support/redis.ts';
 import { need, scratch } from '../support/tools.ts';
@@ -91,6 +92,9 @@ test('every kind of plan gives the same bits as a local run, and leaves nothing 
     ['dimension', 'asian-option', '--construction', 'pca', '--paths', 64],
     ['futures', example('long-bond-1999.futures.json'), '--paths', 1024],
     ['book', example('book.csv'), '--paths', 32],
+    ['book', SAMPLE_PATH, '--paths', 128],
+    // With enough paths for the anchors.
+    ['shock', SAMPLE_PATH, '--paths', 512, '--shifts', 300, '--twists', 0],
   ];
   for (const args of jobs) {
     const { seconds: _, ...here } = tranchetJson(args);
