@@ -3,14 +3,16 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { runJob as runThroughApi } from '../../app/api.ts';
+import { marketIn } from '../../app/deal/market-file.ts';
 import { EXAMPLES } from '../../app/examples/examples.ts';
 import { runJob } from '../../app/jobs/jobs.ts';
 import { isBusinessDay } from '../../engine/market/business-days.ts';
 import { addDays } from '../../engine/market/dates.ts';
 import { range, sum } from '../../engine/numerics/arrays.ts';
 import { MARKET, poolRow, SAMPLE, session } from '../fixtures/format-3/sample.ts';
-import { expectWithin, here, notFinite, pasted, run, shortened } from '../support/helpers.ts';
-import { ROOT } from '../support/tools.ts';
+import { expectWithin, here, notFinite, pasted, run, shortened, written } from '../support/helpers.ts';
+import { ROOT, scratch } from '../support/tools.ts';
 
 const QUANTLIB = JSON.parse(readFileSync(join(ROOT, 'test/fixtures/quantlib/hedges.json'), 'utf8'));
 const THIRTY = { coupon: 6, wac: 6.65, wam: 356, age: 4, loanSize: 380000 };
@@ -244,4 +246,32 @@ test('a pool that is what a TBA would deliver has no pay-up, and small loans at 
   expect(payUp.points).toBeGreaterThan(10 * payUp.halfWidth);
   const { wacPct: wac, wamMonths: wam, ageMonths: age, loanSize } = payUp.deliverable;
   expectWithin((await run('bond', { ...request, wac, wam, age, loanSize })).payUp.points, 0, 1e-6);
+});
+
+test("`bond` finds a class by its CUSIP, or settles it later, with the figures of a book's row", async (context) => {
+  const [cusip, asOf, library] = ['3136ZZA37', '2025-06-16', scratch(context)];
+  const { tranches, ...terms } = SAMPLE.deals['short.deal.json'];
+  const market = { ...MARKET, prepayment: { type: 'cpr', cprPct: 12 } };
+  const deal = { ...terms, ...marketIn(market), tranches: [{ ...tranches[0], cusip }, tranches[1]] };
+  written(library, 'short.deal.json', deal);
+  const ask = (job, request) => runThroughApi(job, { ...request, paths: 64 }, { library, threads: 1 });
+  const [line] = (await ask('book', { positions: [{ cusip, originalFace: '1mm', price: '99' }], market, asOf }))
+    .positions;
+  expect(line.face).toBeLessThan(0.8e6);
+  for (const subject of [
+    { cusip, market },
+    { deal, class: 'A' },
+  ]) {
+    const { trade, quotes, warnings } = await ask('bond', {
+      ...subject,
+      settlement: asOf,
+      price: 99,
+      face: 1e6,
+      payUp: true,
+    });
+    expectWithin(trade.proceeds, line.value, 0.02);
+    expectWithin(quotes.yieldPct, line.yieldPct, 1e-7);
+    expect(warnings.join()).toMatch(/rolled from 2024-12-31.*There is no pay-up/);
+  }
+  await expect(ask('bond', { deal, settlement: '2024-11-15' })).rejects.toThrow(/^settlement: .* later date/);
 });

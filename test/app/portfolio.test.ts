@@ -1,6 +1,7 @@
 // Shocks, hedges, cash, returns, changes and subtotals of a book of every kind.
 
 import { expect, test } from 'vitest';
+import { marketIn } from '../../app/deal/market-file.ts';
 import { passThroughDeal } from '../../app/jobs/bond/pass-through.ts';
 import { fileAt } from '../../app/node/files.ts';
 import { sum } from '../../engine/numerics/arrays.ts';
@@ -77,6 +78,20 @@ test('--output writes a hedged book that stands alone, even if the book gave no 
   );
   expect(hedged.hedges.map(({ name }) => name)).toEqual(['Swap 2Y', 'Swap 10Y pay', 'T 4.5 11/15/54']);
   expectPromised(hedged, tranchetJson(['book', 'h.book.json', ...few], { cwd }));
+});
+
+test('a hedged book of deals keeps a default rate that was given, and says if its deals must change markets', async () => {
+  const [deal, positions] = [{ ...SAMPLE.deals['short.deal.json'], ...marketIn(MARKET) }, [SAMPLE.positions[3]]];
+  const file = saved({ ...SAMPLE, positions });
+  const result = await run('hedge', { file, cdr: 20, ...FEW });
+  expectPromised(result, await run('book', { file: saved(result.hedged), ...FEW }));
+  const twoDeals = (other) => ({
+    positions: [...positions, { ...positions[0], deal: 'other.json' }],
+    deals: { 'short.deal.json': deal, 'other.json': { ...deal, ...other } },
+    ...FEW,
+  });
+  const warned = async (other) => /own dates or markets/.test((await run('hedge', twoDeals(other))).warnings.join());
+  expect([await warned({ name: 'Another' }), await warned({ prepayment: STILL.prepayment })]).toEqual([false, true]);
 });
 
 test('a hedge that duplicates an earlier one is left out, with a message', async () => {

@@ -9,6 +9,7 @@ import {
   type ColumnOf,
   chart,
   ERROR,
+  type Facts,
   facts,
   filledTable,
   type Section,
@@ -167,7 +168,7 @@ export function termColumns<Item extends Partial<Pick<BookLine, 'terms' | 'assum
   ];
 }
 
-export function summaryFacts({ totals, asOf, skipped, coveredPct }: BookResult): Section {
+export function summaryFacts({ totals, asOf, skipped, coveredPct }: BookResult): Facts {
   const { halfWidths } = totals;
   const all = totals.positions + skipped.length;
   return facts('Summary', [

@@ -1,5 +1,8 @@
+import { marketIn } from '../../deal/market-file.ts';
 import { money } from '../../report/format.ts';
+import { hashOf } from '../../report/hash.ts';
 import { labelOf } from '../book/book-sections.ts';
+import type { OpenBook } from '../book/open-book.ts';
 import type { Hedged } from './hedge-result.ts';
 import { HEDGE_SETS, type HedgeSet } from './hedge-sets.ts';
 
@@ -36,4 +39,15 @@ export function hedgeWarnings(hedged: Hedged, duplicates: number[], hasStandIns:
       "The futures have stand-in baskets, whose coupons are today's yields. For the real ones, name contract files under Contract.",
     ...sets.map((set) => HEDGE_SETS[set].note),
   ].filter((warning): warning is string => !!warning);
+}
+
+/** Deals alone may each keep their own date and market, but with hedges beside them they will have one. */
+export function marketWarnings({ asOf, setting, holdings }: OpenBook): string[] {
+  const deals = new Set(holdings.flatMap(({ security }) => (security?.kind === 'class' ? security.deal : [])));
+  const shared = hashOf([setting.asOf, setting.market]);
+  return !asOf && [...deals].some((deal) => hashOf([deal.settlement, marketIn(deal)]) !== shared)
+    ? [
+        "The deals have their own dates or markets, and the hedges are in the first one's. A book that holds both takes that for all, so its key rates will differ from these. Give one market and date.",
+      ]
+    : [];
 }

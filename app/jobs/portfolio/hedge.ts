@@ -6,6 +6,7 @@ import { SHIFTS_BP } from '../../../engine/mortgage/analytics/scenarios.ts';
 import type { BookFile } from '../../book/book-file.ts';
 import { amountIn, isBlank } from '../../book/row-values.ts';
 import type { BookRow } from '../../book/rows.ts';
+import { type DefaultRate, withDefaultRate } from '../../deal/default-rate.ts';
 import { type FileRef, fileSchema } from '../../import/file.ts';
 import { oneOf, record } from '../../issues.ts';
 import { riskWants } from '../book/book.ts';
@@ -21,7 +22,7 @@ import { stopwatch } from '../simulation.ts';
 import type { Hedged, HedgeLine, HedgeResult } from './hedge-result.ts';
 import { hedgeSections } from './hedge-sections.ts';
 import { HEDGE_SETS, type HedgeSet, readyHedges } from './hedge-sets.ts';
-import { hedgeWarnings } from './hedge-warnings.ts';
+import { hedgeWarnings, marketWarnings } from './hedge-warnings.ts';
 
 export interface HedgeChoice {
   /** A book of hedges, whose faces are ignored. */
@@ -161,14 +162,19 @@ function ownRow({ source: { row: _, ...row }, security, face, contracts }: Holdi
   return contracts === undefined ? { ...row, face: String(face) } : { ...row, contracts: String(contracts) };
 }
 
-function hedgedBook(book: OpenBook, hedges: HedgeLine[]): BookFile {
+/** A default rate that was given goes into its deals, which were valued at it. */
+function hedgedBook(book: OpenBook, hedges: HedgeLine[], rate: DefaultRate): BookFile {
+  const documents = Object.entries(book.documents ?? {}).map(([path, each]) => [
+    path,
+    'collateral' in each ? withDefaultRate(each, rate) : each,
+  ]);
   const traded = hedges.filter(({ face }) => face).map(({ position }) => position);
   return {
     format: 3,
     name: `${book.name.slice(0, 190)}, hedged`,
     ...book.setting,
     positions: [...book.holdings.slice(0, book.count).map(ownRow), ...traded],
-    deals: book.documents,
+    deals: book.documents && Object.fromEntries(documents),
   };
 }
 
@@ -191,8 +197,8 @@ export const hedge: Job<HedgeRequest, HedgeResult> = {
     const { warnings, ...found } = hedgesOf(valuation, request);
     const about = ofBook(parted(valuation)[0], elapsed());
     // A caller that gave the positions has them already.
-    const hedged = request.file && hedgedBook(book, found.hedges);
-    return { ...found, hedged, setting: book.setting, ...about, warnings: [...warnings, ...about.warnings] };
+    const hedged = request.file && hedgedBook(book, found.hedges, request);
+    return { ...found, hedged, setting: book.setting, ...about, warnings: [...warnings, ...marketWarnings(book), ...about.warnings] };
   },
 
   sections: hedgeSections,
