@@ -92,9 +92,6 @@ test('every kind of plan gives the same bits as a local run, and leaves nothing 
     ['dimension', 'asian-option', '--construction', 'pca', '--paths', 64],
     ['futures', example('long-bond-1999.futures.json'), '--paths', 1024],
     ['book', example('book.csv'), '--paths', 32],
-    ['book', SAMPLE_PATH, '--paths', 128],
-    // With enough paths for the anchors.
-    ['shock', SAMPLE_PATH, '--paths', 512, '--shifts', 300, '--twists', 0],
   ];
   for (const args of jobs) {
     const { seconds: _, ...here } = tranchetJson(args);
@@ -103,6 +100,18 @@ test('every kind of plan gives the same bits as a local run, and leaves nothing 
   await empty();
   for (const worker of workers) expect((await worker.kill('SIGTERM')).status).toBe(0);
   await until(async () => (await redis.dbsize()) === 0, 5);
+});
+
+test("a book's pools give the same bits as a local run, with anchors and without", async (context) => {
+  const { client, empty } = await cluster(context, 1);
+  for (const args of [
+    ['book', SAMPLE_PATH, '--paths', 128],
+    ['shock', SAMPLE_PATH, '--paths', 512, '--shifts', 300, '--twists', 0],
+  ]) {
+    const { seconds: _, ...here } = tranchetJson([...args, '--threads', 1]);
+    expect(await resultOf(client(args))).toEqual(here);
+  }
+  await empty();
 });
 
 test("a killed worker's blocks are taken over", async (context) => {
