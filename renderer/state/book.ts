@@ -10,6 +10,7 @@ import type { FileRef } from '../../app/import/file.ts';
 import type { Holdings, HoldingsRequest } from '../../app/import/holdings/result.ts';
 import type { Question } from '../../app/import/table/question.ts';
 import type { BookRequest } from '../../app/jobs/book/book-request.ts';
+import type { BookLine } from '../../app/jobs/book/book-result.ts';
 import { money } from '../../app/report/format.ts';
 import { InputError } from '../../engine/errors.ts';
 import { LIMITS } from '../../engine/limits.ts';
@@ -127,6 +128,18 @@ export function addRows(kind: BookKind, rows: BookRow[], label: string, deals?: 
     },
     { label },
   );
+}
+
+/** A book with no amounts has them assumed, but only until some row gives its own. */
+export function withAssumedAmounts(book: Book, lines: BookLine[]): Book {
+  const positions = [...book.positions];
+  for (const { row, assumed, face, contracts } of lines)
+    if (assumed.includes('face') || assumed.includes('contracts'))
+      positions[row - 1] = {
+        ...positions[row - 1],
+        ...(contracts === undefined ? { face: String(face) } : { contracts: String(contracts) }),
+      };
+  return { ...book, positions };
 }
 
 export async function addFrom(kind: BookKind, file: FileRef): Promise<void> {

@@ -102,6 +102,7 @@ const RATES = ['--mortgage-rates', 'rates.csv'];
 const MONTHS = range(36).map((i) => `${2022 + Math.floor(i / 12)}-${String(1 + (i % 12)).padStart(2, '0')}-01`);
 const FILES = {
   'curve.csv': 'Tenor,Par\n1Y,4\n10Y,4.5',
+  'list.txt': '5mm FNCL 5.5 100-20\n2mm T 4.25 11/15/34 4.58%',
   'tape.csv': 'Balance,Rate,Net rate,WAM\n1000,5,4.5,300\n0,5,4.5,300',
   'rates.csv': ['DATE,MORTGAGE30US', ...MONTHS.map((month, i) => `${month},${4 + i / 12}`)].join('\n'),
   'factors.csv': [
@@ -128,6 +129,12 @@ const ARGUMENTS = {
   cashflows: [example('pass-through')],
   yield: [DEAL, '--cpr', '5,20'],
   book: [example('book.csv'), '--paths', 64],
+  ...Object.fromEntries(
+    ['shock', 'hedge', 'returns', 'portfolio'].map((job) => [job, ['list.txt', '--market', DEAL, '--paths', 64]]),
+  ),
+  cash: ['list.txt', '--market', DEAL],
+  holdings: ['list.txt'],
+  library: ['--library', '.'],
   models: [example('four-class'), '--paths', 64, '--price', 'A=100'],
   scenarios: [DEAL, '--paths', 4],
   market: [DEAL],

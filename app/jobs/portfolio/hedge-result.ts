@@ -18,6 +18,8 @@ export interface Hedged {
   before: BookFigures & { halfWidths: BookFigures };
   after: Hedged['before'];
   shiftsBp: number[];
+  /** What the ready sets stand for. */
+  note?: string;
 }
 
 export interface HedgeResult extends Hedged, OfBook {

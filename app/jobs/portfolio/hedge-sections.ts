@@ -10,19 +10,24 @@ function tradeOf({ kind, face }: HedgeLine): string {
   return kind === 'swap' ? (face < 0 ? 'Pay fixed' : 'Receive fixed') : face < 0 ? 'Sell' : 'Buy';
 }
 
-export function hedgedSections({ hedges, before, after, shiftsBp }: Hedged): Section[] {
+export function hedgedSections({ hedges, before, after, shiftsBp, note }: Hedged): Section[] {
   const sides = Object.entries({ Before: before, After: after });
   const dv01 = (figures: Hedged['before']['halfWidths'], tenor: string): number | null =>
     tenor === 'All' ? figures.dv01 : figures.keyRateDv01s[tenor];
   return [
-    filledTable('Hedges', hedges, [
-      ['Hedge', undefined, (line) => line.description ?? line.name],
-      ['Trade', undefined, tradeOf],
-      ['Contracts', 0, (line) => line.contracts],
-      ['Face', 'money', (line) => line.face],
-      ['Price', 3, (line) => line.price],
-      ['DV01', 'money', (line) => line.dv01],
-    ]),
+    filledTable(
+      'Hedges',
+      hedges,
+      [
+        ['Hedge', undefined, (line) => line.description ?? line.name],
+        ['Trade', undefined, tradeOf],
+        ['Contracts', 0, (line) => line.contracts],
+        ['Face', 'money', (line) => line.face],
+        ['Price', 3, (line) => line.price],
+        ['DV01', 'money', (line) => line.dv01],
+      ],
+      note,
+    ),
     chart(
       'Key-rate DV01s',
       'bar',

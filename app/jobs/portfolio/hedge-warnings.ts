@@ -4,7 +4,6 @@ import { hashOf } from '../../report/hash.ts';
 import { labelOf } from '../book/book-sections.ts';
 import type { OpenBook } from '../book/open-book.ts';
 import type { Hedged } from './hedge-result.ts';
-import { HEDGE_SETS, type HedgeSet } from './hedge-sets.ts';
 
 /** A hedge that leaves more than this share of the DV01 says so. */
 const MUCH_LEFT = 0.1;
@@ -27,7 +26,7 @@ function leftInWords({ match, before, after }: Hedged): string | false {
 }
 
 /** `duplicates` are places among the hedges. */
-export function hedgeWarnings(hedged: Hedged, duplicates: number[], hasStandIns: boolean, sets: HedgeSet[]): string[] {
+export function hedgeWarnings(hedged: Hedged, duplicates: number[], hasStandIns: boolean): string[] {
   const { match, hedges } = hedged;
   return [
     duplicates.length && duplicatesInWords(duplicates.map((h) => labelOf(hedges[h]))),
@@ -37,7 +36,6 @@ export function hedgeWarnings(hedged: Hedged, duplicates: number[], hasStandIns:
       'One hedge is enough for the duration, so the one that leaves the least key-rate risk was taken.',
     hasStandIns &&
       "The futures have stand-in baskets, whose coupons are today's yields. For the real ones, name contract files under Contract.",
-    ...sets.map((set) => HEDGE_SETS[set].note),
   ].filter((warning): warning is string => !!warning);
 }
 

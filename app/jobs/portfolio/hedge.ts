@@ -153,7 +153,12 @@ export function hedgesOf(valuation: Valuation, request: HedgeChoice): Hedged & {
     figuresOf({ ...exposure, value: before.value }, 1e-4 * gross);
   const hedged = { match, hedges: lines, before: durations(before), after: durations(after), shiftsBp: SHIFTS_BP };
   const hasStandIns = hedges.some(({ assumed }) => assumed.includes('basket'));
-  return { ...hedged, warnings: hedgeWarnings(hedged, duplicates, hasStandIns, setsOf(request)) };
+  const note =
+    setsOf(request)
+      .map((set) => HEDGE_SETS[set].note)
+      .filter(Boolean)
+      .join(' ') || undefined;
+  return { ...hedged, note, warnings: hedgeWarnings(hedged, duplicates, hasStandIns) };
 }
 
 /** An amount that was assumed is written in, since the book will now have rows that give theirs. */
@@ -198,7 +203,13 @@ export const hedge: Job<HedgeRequest, HedgeResult> = {
     const about = ofBook(parted(valuation)[0], elapsed());
     // A caller that gave the positions has them already.
     const hedged = request.file && hedgedBook(book, found.hedges, request);
-    return { ...found, hedged, setting: book.setting, ...about, warnings: [...warnings, ...marketWarnings(book), ...about.warnings] };
+    return {
+      ...found,
+      hedged,
+      setting: book.setting,
+      ...about,
+      warnings: [...warnings, ...marketWarnings(book), ...about.warnings],
+    };
   },
 
   sections: hedgeSections,

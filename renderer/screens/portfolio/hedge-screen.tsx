@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { HEDGE_SETS, type HedgeSet } from '../../../app/jobs/portfolio/hedge-sets.ts';
 import { Check, Choice } from '../../components/controls.tsx';
 import { useTableSource } from '../../components/table-source.tsx';
-import { addRows, useValuedBook } from '../../state/book.ts';
+import { addRows, useBookJob, useValuedBook, withAssumedAmounts } from '../../state/book.ts';
 import { amend } from '../../state/documents.ts';
 import { notify, useOption } from '../../state/session.ts';
 import { useJob } from '../../state/use-job.ts';
@@ -12,7 +12,7 @@ const MATCHES = { 'key-rates': 'The key rates', duration: 'Only the duration' };
 const USUAL: HedgeSet[] = ['treasuries'];
 
 export function HedgeScreen(): ReactElement {
-  const book = useValuedBook();
+  const [book, { result: valued }] = [useValuedBook(), useBookJob('book')];
   const [sets, setSets] = useOption('choice of hedges', USUAL);
   const [match, setMatch] = useOption<keyof typeof MATCHES>('what the hedges cancel', 'key-rates');
   const { file, control } = useTableSource(
@@ -30,6 +30,7 @@ export function HedgeScreen(): ReactElement {
   function add(): void {
     const { asOf, market } = job.result?.setting ?? {};
     addRows('book', rows, 'adding the hedges');
+    amend('book', (data) => withAssumedAmounts(data, valued?.positions ?? []));
     // A book whose deals had their own markets keeps the one that its hedges were solved in.
     if (!book?.market) amend('book', (data) => ({ ...data, usesToday: false, market: { ...market, date: asOf } }));
     notify(`${rows.length} hedge${rows.length > 1 ? 's were' : ' was'} added to the book.`);
