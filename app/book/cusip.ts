@@ -67,6 +67,7 @@ export type Issuer = 'remic' | 'debenture' | 'fannie' | 'freddie' | 'ginnie' | '
 
 /** The first that fits counts. */
 const ISSUERS: [start: RegExp, Issuer][] = [
+  [/^(31359M|3128X|31315|3133[1789M]|31422|31424|31358[89])/, 'debenture'],
   [/^(383[78]|3136[A-B]|3137[A-H](?<!3137E)|3139[2-9]|3133T|3135[89])/, 'remic'],
   [/^(3135G|3134[AG]|3137E|3136[FG]|3130|3133[EX])/, 'debenture'],
   [/^(3137\d|3138|314[01]|3136\d)/, 'fannie'],

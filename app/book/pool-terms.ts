@@ -11,7 +11,7 @@ import { actualDelay, PASS_THROUGH_PROGRAMS, type ProgramName } from '../deal/pr
 import { compact } from '../deal/references.ts';
 import { tidy } from '../import/table/cells.ts';
 import { issuerOf } from './cusip.ts';
-import { dateIn, isBlank, numberIn, termMonthsIn } from './row-values.ts';
+import { dateIn, isBlank, monthAloneIn, numberIn, termMonthsIn } from './row-values.ts';
 import type { RowText } from './rows.ts';
 import { tbaSettlement } from './tba.ts';
 import { type PoolWords, programIn } from './words.ts';
@@ -42,6 +42,9 @@ export interface Today {
 }
 
 const TERMS = [360, 180, 240];
+const ALL_TERMS = [120, 180, 240, 360];
+/** A pool's maturity may be this long after its loans' term from its issue. */
+const LATE_MONTHS = 3;
 /** Loans of 15 and 20 years are made at about this much under the 30-year survey rate. */
 const SAVINGS_PCT: Record<number, number> = { 180: 0.65, 240: 0.2 };
 /** How far from the WAC the survey rate counts as being, for a date that the history does not reach. */
@@ -77,6 +80,22 @@ function likelyAge(wacPct: number, termMonths: number, today: Today): number {
   return Math.max(YOUNGEST_DELIVERED, made < 0 ? indexOfLeast(rates) : made);
 }
 
+/** Ginnie Mae I pays on the 15th, and II on the 20th. Failing a date, the CUSIP's first characters are a guide. */
+function likelyGinnie(row: RowText, words: Partial<PoolWords>): ProgramName {
+  const day = (dateIn(row, 'maturity') ?? words.maturity)?.slice(8);
+  const isFirst = day === '15' || (day !== '20' && /^362(?!02|2)/.test(row.cusip ?? ''));
+  return isFirst ? 'ginnie-1' : 'ginnie-2';
+}
+
+/** Gold pools have the older CUSIPs, and numbers of one letter and five digits. */
+function likelyConventional(
+  { cusip = '' }: RowText,
+  { poolNumber = '' }: Partial<PoolWords>,
+  isFreddie: boolean,
+): ProgramName {
+  return isFreddie && (/^(312[89]|31335)/.test(cusip) || /^[A-Z]\d{5}$/.test(poolNumber)) ? 'gold' : 'umbs';
+}
+
 function programOf(row: RowText, words: Partial<PoolWords>, assumed: string[]): ProgramName {
   const typed = row.program?.trim().toLowerCase() ?? '';
   if (Object.hasOwn(PASS_THROUGH_PROGRAMS, typed)) return typed as ProgramName;
@@ -88,7 +107,7 @@ function programOf(row: RowText, words: Partial<PoolWords>, assumed: string[]): 
   const [program, agency] = [stated?.program ?? words.program, stated?.agency ?? words.agency ?? issuerOf(row.cusip)];
   if (program || agency === 'fannie') return program ?? 'umbs';
   assumed.push('program');
-  return agency !== 'ginnie' ? 'umbs' : /^362(?!02|2)/.test(row.cusip ?? '') ? 'ginnie-1' : 'ginnie-2';
+  return agency === 'ginnie' ? likelyGinnie(row, words) : likelyConventional(row, words, agency === 'freddie');
 }
 
 function adjustableOf(row: RowText, assumed: string[]): Adjustable {
@@ -127,18 +146,24 @@ function lifeOf(row: RowText, words: Partial<PoolWords>, wacPct: number, today: 
         ? "The pool has matured by the book's date."
         : `The pool matures in more than ${LIMITS.months} months. Check its maturity.`,
     );
-  const age = numberIn(row, 'age') ?? (issued ? Math.max(0, monthsBetween(issued, today.asOf)) : undefined);
+  const age = numberIn(row, 'age');
+  // A pool may be made of older loans, so its own age is only the least that theirs can be.
+  const leastAge = issued ? Math.max(0, monthsBetween(issued, today.asOf)) : undefined;
   const stated = termMonthsIn(row) ?? (words.termYears && 12 * words.termYears);
-  const termMonths = Math.round(
-    stated || (wam === undefined ? 360 : age === undefined ? likelyTerm(wam, wacPct, today) : wam + age),
-  );
+  function unstatedTerm(): number {
+    if (wam === undefined) return 360;
+    if (age !== undefined) return wam + age;
+    if (leastAge === undefined) return likelyTerm(wam, wacPct, today);
+    return ALL_TERMS.find((term) => term + LATE_MONTHS >= wam + leastAge) ?? LIMITS.months;
+  }
+  const termMonths = Math.round(stated || unstatedTerm());
   if (wam !== undefined && wam > termMonths + 12)
     throw new InputError(
       `The pool has ${Math.round(wam)} months left, which is more than its term of ${termMonths}. Correct one of them.`,
     );
-  const ageMonths = Math.round(
-    age ?? (wam === undefined ? likelyAge(wacPct, termMonths, today) : Math.max(0, termMonths - wam)),
-  );
+  const unstatedAge = (): number =>
+    wam === undefined ? (leastAge ?? likelyAge(wacPct, termMonths, today)) : Math.max(leastAge ?? 0, termMonths - wam);
+  const ageMonths = Math.round(age ?? unstatedAge());
   const wamMonths = Math.round(wam ?? termMonths - ageMonths - (age === undefined ? CURTAILED_MONTHS : 0));
   if (wamMonths < 1) throw new InputError('The loans are older than their term. Correct the age, or give a WAM.');
   if (!stated && (wam === undefined || age === undefined)) assumed.push('termMonths');
@@ -154,11 +179,12 @@ function settlementOf(
   { asOf }: Today,
   assumed: string[],
 ): string {
-  const given = dateIn(row, 'settlement');
+  const month = monthAloneIn(row.settlement);
+  const given = month ? undefined : dateIn(row, 'settlement');
   if (given && (given < asOf || monthsBetween(asOf, given) > 12))
     throw new InputError(`The TBA's settlement, ${given}, is not within the year from the book's date. Correct it.`);
   if (!given) assumed.push('settlement');
-  return given ?? tbaSettlement(asOf, program, life.termMonths / 12, words.month);
+  return given ?? tbaSettlement(asOf, program, life.termMonths / 12, month ?? words.month);
 }
 
 export function describedPool(row: RowText, words: Partial<PoolWords>, today: Today): DescribedPool {
@@ -190,7 +216,8 @@ export function describedPool(row: RowText, words: Partial<PoolWords>, today: To
     loanSize,
     factor,
     interestOnlyMonths: Math.round(numberIn(row, 'interestOnly') ?? 0) || undefined,
-    adjustable: words.adjustable || numberIn(row, 'margin') ? adjustableOf(row, assumed) : undefined,
+    adjustable:
+      words.adjustable || numberIn(row, 'margin') || numberIn(row, 'reset') ? adjustableOf(row, assumed) : undefined,
   });
   if (settlement && life.wamMonths + monthsBetween(today.asOf, settlement) > LIMITS.months)
     throw new InputError(`The TBA would run for more than ${LIMITS.months} months. Shorten its WAM.`);

@@ -7,6 +7,7 @@ import { isMissing, readNumber } from '../import/table/cells.ts';
 import { readMonthOrDate } from '../import/table/months.ts';
 import { type Field, VOCABULARY } from '../import/vocabulary.ts';
 import { ROW_FIELDS, type RowField, type RowText } from './rows.ts';
+import { monthIn } from './words/parts.ts';
 
 /** The field of the vocabulary whose range each number must be in. */
 const NUMBERS = {
@@ -69,10 +70,19 @@ export function dateIn(row: RowText, field: 'maturity' | 'issued' | 'settlement'
   throw refusal(row, field, 'a date. Write it as 2051-10-01');
 }
 
+/** The month, from 1, of text that has no day: `Feb`, `Feb-25` or `2025-02`. */
+export function monthAloneIn(text = ''): number | undefined {
+  const [, numbered] = /^\d{4}-(0[1-9]|1[0-2])$/.exec(text) ?? [];
+  if (numbered) return Number(numbered);
+  const { month, rest } = monthIn(text.toUpperCase());
+  return rest.trim() ? undefined : month;
+}
+
 /** From `30`, `30yr` or `360`. */
 export function termMonthsIn(row: RowText): number | undefined {
   const text = row.term as string;
-  if (isBlank(text)) return undefined;
+  // The New York Fed has "Other" for any but 15 and 30 years.
+  if (isBlank(text) || /^other$/i.test(text)) return undefined;
   const count = readNumber(text.replace(/[\s-]*(y|yrs?|years?|m|mos?|months?)$/i, '')) ?? 0;
   if (count >= 1 && count <= LIMITS.months) return Math.round(count <= 40 && !/m/i.test(text) ? 12 * count : count);
   throw refusal(row, 'term', 'a term. Write it as 30 or 360');

@@ -16,6 +16,7 @@ import { describedPool, type PoolTerms, type Today } from './pool-terms.ts';
 import { dateIn, isBlank, numberIn } from './row-values.ts';
 import type { RowText } from './rows.ts';
 import { tbaOfCusip } from './tba.ts';
+import { DEBENTURE, FLOATING_TREASURY } from './words/not-valued.ts';
 import { type Described, type PoolWords, REMIC, readWords } from './words.ts';
 
 export const KINDS = { pool: 'Pool', tba: 'TBA', class: 'Class', bond: 'Treasury', swap: 'Swap', future: 'Future' };
@@ -74,6 +75,12 @@ function yearsTo(maturity: string, asOf: string, what: string): number {
   return Math.max(1 / 360, yearsBetween(asOf, maturity));
 }
 
+/** Treasuries' coupons are in eighths, which iShares rounds: 3.88 is 3.875. */
+function inEighths(couponPct: number): number {
+  const nearest = Math.round(8 * couponPct) / 8;
+  return Math.abs(couponPct - nearest) < 0.0051 ? nearest : couponPct;
+}
+
 function treasuryOf(row: RowText, words: Partial<Treasury>, { asOf }: Today): Identified {
   const isBill = /^9127/.test(row.cusip ?? '');
   const couponPct = numberIn(row, 'coupon') ?? words.couponPct ?? (isBill ? 0 : undefined);
@@ -83,10 +90,10 @@ function treasuryOf(row: RowText, words: Partial<Treasury>, { asOf }: Today): Id
       'A Treasury needs its coupon and maturity. Write it as T 4.25 11/15/34, or add those columns.',
     );
   yearsTo(maturity, asOf, 'Treasury');
-  const bond = { couponPct, maturity };
+  const bond = { couponPct: inEighths(couponPct), maturity };
   return {
     security: { kind: 'bond', bond },
-    description: `Treasury ${plain(couponPct)}% ${maturity}`,
+    description: `Treasury ${plain(bond.couponPct)}% ${maturity}`,
     terms: bond,
     assumed: [],
   };
@@ -119,30 +126,47 @@ function futureOf({ code, month }: Described & { kind: 'future' }, setting: Sett
 
 const has = (row: RowText, fields: (keyof RowText)[]): boolean => fields.some((field) => !isBlank(row[field]));
 
+const COMPANY = /\b(corp\w*|inc|co|ltd|llc|plc)\b/i;
+/** No name, `A`, `P1` or `Pool 7`. */
+const LABEL = /^(|[a-z]|\d+|[a-z]\S*\d\S*|pool\b.*)$/i;
+const OTHER_SECTORS =
+  /\b(corp(orates?)?|muni\w*|equit\w*|stocks?|industrials?|utilit\w*|financial\w*|sovereigns?|non.?agency|asset.backed|abs(?!.mbs)|clo)\b/i;
+/** TBAs trade up to about this many months ahead. */
+const FURTHEST_TBA_MONTHS = 6;
+
 /** Other bonds have a coupon and a maturity too, so something more must show that the row is of mortgages. */
 function seemsPool(row: RowText, words: PoolWords | undefined): boolean {
-  const isAgency = ['fannie', 'freddie', 'ginnie'].includes(issuerOf(row.cusip) ?? '');
-  const isLabel = !words && !row.cusip && /^(|pool\b.*|\S*\d\S*|\S{1,2})$/i.test(row.name?.trim() ?? '');
-  const isNamed =
-    !!row.program &&
-    (!words || words.kind === 'agency') &&
-    readWords(`${row.program} pool`)?.kind === 'pool' &&
-    !row.type;
+  const name = row.name?.trim() ?? '';
+  const isAgencys = ['fannie', 'freddie', 'ginnie'].includes(issuerOf(row.cusip) ?? '');
+  const isLabel = !words && !row.cusip && LABEL.test(name) && !COMPANY.test(name);
+  const hasProgram = !!row.program && readWords(`${row.program} pool`)?.kind === 'pool' && !row.type;
   const isTyped = /pass.?thr|^(agency )?r?mbs$|pool/i.test(row.type ?? '') && (!!words || !row.cusip);
-  return has(row, ['wam', 'wac', 'age', 'loanSize']) || isAgency || isLabel || isNamed || isTyped;
+  // REMIC classes mature later in the month, and debentures seldom on its first day.
+  const maturesAsPool = !!words && !!(dateIn(row, 'maturity') ?? words.maturity)?.endsWith('-01');
+  const hasLoans = has(row, ['wam', 'wac', 'age', 'loanSize']);
+  return hasLoans || isAgencys || isLabel || hasProgram || isTyped || maturesAsPool;
+}
+
+/** With no CUSIP and nothing to name one pool, `FNCL 5.5` and `FNCL 5.5 2/25` are TBAs, and `FNCL 5.5 7/53` is not. */
+function isTba(row: RowText, words: PoolWords | undefined, asOf: string): boolean {
+  if (!words?.generic || row.cusip || row.pool || has(row, ['wam', 'maturity'])) return false;
+  if (!words.maturity) return words.kind === 'ticker';
+  const monthsAhead = monthsBetween(asOf, words.maturity);
+  return !!words.month && monthsAhead >= 0 && monthsAhead <= FURTHEST_TBA_MONTHS;
 }
 
 function poolOf(row: RowText, words: PoolWords | undefined, setting: Setting): Identified {
   const [issuer, floats] = [issuerOf(row.cusip), /float|adjust|variable|\barm\b/i.test(row.type ?? '')];
-  if (issuer === 'remic') throw new InputError(REMIC);
-  if (issuer === 'debenture') throw new InputError("An agency's debenture, which is not modelled.");
   const own = { ...words, adjustable: words?.adjustable || floats };
-  if (words?.kind === 'ticker' && !row.cusip && !has(row, ['wam', 'maturity'])) own.kind = 'tba';
-  const isSure = words && words.kind !== 'agency';
-  if (!isSure && !has(row, ['coupon']) && words?.couponPct === undefined)
+  if (isTba(row, words, setting.asOf)) own.kind = 'tba';
+  if (issuer === 'remic') throw new InputError(REMIC);
+  if (issuer === 'debenture' && own.kind !== 'pool') throw new InputError(DEBENTURE);
+  if (own.kind && own.kind !== 'agency') return identifiedPool(row, own, setting);
+  if (OTHER_SECTORS.test(row.type ?? '')) throw new InputError('Not issued by the Treasury or an agency.');
+  if (!has(row, ['coupon']) && words?.couponPct === undefined)
     throw new InputError(issuer || row.pool ? NOT_IN_LIBRARY : UNKNOWN);
-  if (!isSure && !seemsPool(row, words)) throw new InputError(words ? AGENCY_ALONE : UNKNOWN);
-  if (!isSure && !has(row, ['wam', 'maturity', 'age']) && !words?.maturity)
+  if (!seemsPool(row, words)) throw new InputError(words ? AGENCY_ALONE : UNKNOWN);
+  if (!has(row, ['wam', 'maturity', 'age']) && !words?.maturity)
     throw new InputError('The pool has no WAM or maturity. Add one of them.');
   return identifiedPool(row, own, setting);
 }
@@ -151,21 +175,23 @@ function poolOf(row: RowText, words: PoolWords | undefined, setting: Setting): I
 function wordsOf({ name = '', type = '', cusip }: RowText): Described | undefined {
   const [named, typed, tba] = [readWords(name), readWords(type), tbaOfCusip(cusip)];
   if (tba) return { ...tba, termYears: tba.termYears ?? (named as PoolWords | undefined)?.termYears };
-  if (typed?.kind === 'other' && !/cash.*deriv/i.test(type)) return typed;
+  // Funds and custodians file bills, and iShares its futures too, under cash.
+  const isFiledAsCash = /\bcash\b/i.test(type) && (named?.kind === 'bond' || /deriv/i.test(type));
+  if (typed?.kind === 'other' && !isFiledAsCash) return typed;
+  if (issuerOf(cusip) === 'treasury') return named ?? (typed?.kind === 'bond' ? typed : { kind: 'bond' });
   if (/\bTBA\b/i.test(type) || (!named && typed?.kind !== 'bond')) return readWords(`${name} ${type}`);
-  if (issuerOf(cusip) === 'treasury') return named ?? { ...(typed ?? {}), kind: 'bond' };
-  // AT&T's ticker is T too.
-  return (named ?? typed)?.kind === 'bond' && cusip ? undefined : (named ?? typed);
+  // AT&T's ticker is T too, and other governments' bonds are filed as Treasuries.
+  const namesAnother = !named && /[a-z]{3}/i.test(name) && !/^(u\.?s\b|united states)/i.test(name);
+  const isOthers = !!cusip || OTHER_SECTORS.test(type) || namesAnother;
+  return (named ?? typed)?.kind === 'bond' && isOthers ? undefined : (named ?? typed);
 }
 
 /** It throws the reason if the row cannot be valued. Its CUSIP, if it has one, is a valid one. */
 export function identify(row: RowText, setting: Setting): Identified {
-  const words: Described | undefined =
-    wordsOf(row) ?? (issuerOf(row.cusip) === 'treasury' ? { kind: 'bond' } : undefined);
+  const words = wordsOf(row);
   if (words?.kind === 'other') throw new InputError(words.reason);
   if (words?.kind === 'bond') {
-    if (/float|variable/i.test(row.type ?? ''))
-      throw new InputError('A floating-rate Treasury, which is not modelled.');
+    if (/float|variable|\bfrn/i.test(row.type ?? '')) throw new InputError(FLOATING_TREASURY);
     return treasuryOf(row, words, setting);
   }
   if (words?.kind === 'swap') return swapOf(row, words, setting);

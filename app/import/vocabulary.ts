@@ -35,19 +35,23 @@ const text = termOf('text');
 const date = termOf('date');
 const number = termOf('number');
 const rate = termOf('percent', { may: 'interest rate annual annualized', range: [0, 30] });
-const cap = termOf('percent', { may: 'interest rate change up arm', never: 'down net', range: [0, 50] });
-const speed = termOf('percent', { may: 'actual approx by 1 m month', range: [-50, 100] });
+const cap = termOf('percent', {
+  may: 'interest rate change adjustment adjusted up arm',
+  never: 'down net',
+  range: [0, 50],
+});
+const speed = termOf('percent', { may: 'actual approx by 1 one m mo month monthly', range: [-50, 100] });
 const months = termOf('months', { range: [0, LIMITS.months] });
 const money = termOf('money', { range: [0, 1e15] });
 
 const NAMES = {
   deal: text('deal file', 'deal file, deal, file, deal path, path'),
-  class: text('class', 'class, tranche, instrument', { may: 'name' }),
-  name: text('name', 'name', { may: 'issue asset position holding bond' }),
+  class: text('class', 'class, tranche, instrument', { may: 'name identifier designation remic' }),
+  name: text('name', 'name', { may: 'issue asset position holding bond investment instrument long short' }),
   description: text('security', 'description, security, holding|investment|title|position|instrument, bond', {
-    may: 'asset issue long short',
+    may: 'asset issue long short investment holding instrument bond line 1',
   }),
-  cusip: text('CUSIP', 'cusip', { may: 'number identifier code isin primary asset' }),
+  cusip: text('CUSIP', 'cusip', { may: 'number identifier code isin sedol symbol ticker cins primary asset 9' }),
   isin: text('ISIN', 'isin', { may: 'number identifier code' }),
   identifier: text('identifier', 'security|asset identifier, identifier, symbol|ticker', { may: 'primary' }),
   poolNumber: text('pool number', 'pool number|identifier, pool'),
@@ -76,9 +80,17 @@ const AMOUNTS = {
     'current upb, last upb, current balance, current loan amount, current principal, unpaid principal|balance, outstanding principal|balance, remaining balance|principal, cutoff balance, scheduled balance, actual balance|upb, principal balance, loan balance, mortgage balance, current face|par, upb, balance',
     { may: 'actual principal unpaid scheduled date', never: 'average weighted' },
   ),
-  face: money('current face', 'current face|par, face, par, notional', { may: 'held' }),
+  face: money('current face', 'current|remaining face|par, face, par, notional', {
+    may: 'held shares share units quantity principal balance or',
+  }),
   par: money('par', 'par'),
-  quantity: money('quantity', 'quantity|nominal|size, shares|units, amount', { may: 'par face held or' }),
+  quantity: money(
+    'quantity',
+    'quantity|nominal|size, shares|units, principal amount, amount, holdings, position size',
+    {
+      may: 'par face held or total settled traded shares units',
+    },
+  ),
   originalBalance: money(
     'original face',
     'original|issuance upb, original balance|principal, original face|par, original amount|units|quantity|size',
@@ -87,7 +99,9 @@ const AMOUNTS = {
   loanAmount: money('loan amount', 'loan amount', { never: 'current average weighted' }),
   openingBalance: money('opening balance', 'beginning|opening balance|face|upb'),
   closingBalance: money('closing balance', 'ending|closing balance|face|upb'),
-  marketValue: money('market value', 'market value, fair value, mv, value', { may: 'base total clean local' }),
+  marketValue: money('market value', 'market value, fair value, mv, value', {
+    may: 'base total clean local traded ending currency',
+  }),
   loanSize: money(
     'loan size',
     'average loan size|amount, loan size, weighted loan amount, als|aols, average loan balance',
@@ -95,18 +109,30 @@ const AMOUNTS = {
   ),
   loans: number('loan count', 'loans, loan count, count', { may: 'number', range: [0, 1e10] }),
   contracts: number('contracts', 'contracts', { may: 'number' }),
-  factor: number('factor', 'factor', { may: 'class collateral ending paydown rpb', range: [0, 1] }),
-  price: number('price', 'price, mark, quote, talk', { may: 'market clean last unit base local closing evaluated' }),
+  factor: number('factor', 'factor', {
+    may: 'class tranche bond certificate collateral ending balance paydown rpb',
+    range: [0, 1],
+  }),
+  price: number('price', 'price, mark, quote, talk', {
+    may: 'market clean last unit per base local closing close ending evaluated fair value',
+  }),
   bid: number('bid', 'bid|offer|mid price, bid|offer|mid'),
+  yield: number('yield', 'yield|ytm|yld', { may: 'maturity market' }),
+  oas: number('OAS', 'oas', { may: 'bp bps' }),
+  spread: number('spread', 'spread', { may: 'i bp bps' }),
+  discountMargin: number('discount margin', 'dm, discount margin', { may: 'bp bps' }),
   payoffs: number('payoffs', 'payoffs'),
 };
 
 const RATES = {
   currentRate: rate('current rate', 'current|last rate', { may: 'note gross' }),
   wac: rate('WAC', 'note rate, gross rate|coupon, wac|gwac, weighted coupon', { may: 'gross' }),
-  rate: rate('rate', 'rate', { may: 'contract' }),
+  rate: rate('rate', 'rate', { may: 'contract stated' }),
+  currentCoupon: rate('current rate', 'current coupon'),
   coupon: rate('coupon', 'coupon'),
-  netRate: rate('net rate', 'net rate, net coupon|wac, pass through rate, investor rate', { may: 'note' }),
+  netRate: rate('net rate', 'net rate, net coupon|wac, pass through rate, investor rate, security rate, ptr', {
+    may: 'note',
+  }),
   originalRate: rate('original rate', 'original rate', { may: 'note' }),
   servicingFee: rate('servicing fee', 'servicing fee, servicing rate'),
   guaranteeFee: rate('guarantee fee', 'guarantee fee, gfee, g fee'),
@@ -120,28 +146,35 @@ const RATES = {
 const TIMES = {
   wam: months(
     'WAM',
-    'adjusted months|month, remaining months maturity, remaining term, remaining maturity, remaining months, months left, months maturity, wam|warm|rmm, weighted maturity',
-    { may: 'remaining maturity stated', never: 'date' },
+    'remaining months maturity, adjusted remaining months, adjusted months|month maturity, remaining term, remaining maturity, remaining months, months|term left, months|term maturity, wam|warm|rmm, weighted maturity',
+    { may: 'remaining maturity stated adjusted calculated', never: 'date' },
   ),
   legalTerm: months('legal term', 'months legal maturity, remaining months', { may: 'remaining' }),
-  age: months('age', 'age, seasoning, months seasoned, months on book, wala'),
-  term: months('term', 'original term, term', { may: 'maturity', never: 'current' }),
+  age: months('age', 'age, seasoning, months seasoned, months on book, wala', { may: 'calculated' }),
+  term: months('term', 'original term, term, waolt|wolt', { may: 'maturity', never: 'current' }),
   delay: number('payment delay', 'delay', { may: 'payment days stated', range: [0, 120] }),
   vintage: number('vintage', 'vintage, origination year', { range: [1950, 2200] }),
   maturityYear: number('maturity year', 'maturity year', { range: [1950, 2200] }),
-  maturity: date('maturity', 'maturity date, maturity', { may: 'stated final legal' }),
+  maturity: date('maturity', 'maturity date, maturity, final distribution|payment date, legal final', {
+    may: 'stated final legal',
+  }),
   issued: date('issue date', 'issue date, accrual|dated date'),
   originated: date('origination date', 'origination date, original date, note date, closing|funding date'),
   firstPayment: date('first payment date', 'first payment, first due date, first date, first pi, fpd', {
     may: 'date due',
   }),
-  settlement: date('settlement', 'settlement|settle', { may: 'date month' }),
+  settlement: date('settlement', 'settlement|settle|delivery, month', { may: 'date month' }),
   period: date(
     'month',
     'reporting period|month, act period, servicing cycle, factor date|month, as of, reporting date, cutoff|balance date, period',
-    { may: 'monthly date' },
+    { may: 'monthly date month' },
   ),
   month: date('month', 'month, date'),
+  factorDate: date(
+    'month',
+    'factor as of|period, factor period, factor effective|set date, effective|data|activity date|month, month|period ending, month year, yyyymm',
+    { may: 'date' },
+  ),
   from: date('month', 'from'),
   paid: date('payment date', 'payment|distribution date'),
 };
@@ -153,7 +186,7 @@ const UNUSUAL_LOANS = {
   }),
   interestOnlyLeft: months(
     'interest-only months left',
-    'months amortization, remaining interest only term|months, remaining io term|months|period',
+    'months to|until amortization, remaining interest only term|months, remaining io term|months|period',
     { may: 'io' },
   ),
   interestOnlyEnd: date(
@@ -166,12 +199,12 @@ const UNUSUAL_LOANS = {
   index: text('index', 'index', { may: 'arm type name rate' }),
   margin: rate('margin', 'mortgage margin, gross margin, margin', { may: 'arm', range: [0, 50] }),
   netMargin: rate('net margin', 'net|pc|mbs margin', { may: 'mbs pc', range: [0, 50] }),
-  monthsToReset: months('months to reset', 'months next adjustment|reset|change, months reset|roll, mtr', {
+  monthsToReset: months('months to reset', 'months next adjustment|adjusted|reset|change, months reset|roll, mtr', {
     may: 'interest rate date',
   }),
   resetDate: date(
     'next reset date',
-    'next adjustment|reset|change date, rate change date, reset date, first adjustment|change|reset date',
+    'next adjustment|adjusted|reset|change date, rate change date, reset date, first adjustment|adjusted|change|reset date',
     { may: 'interest rate' },
   ),
   fixedPeriod: months('fixed period', 'fixed period, months until first reset, first reset', {
@@ -180,11 +213,13 @@ const UNUSUAL_LOANS = {
   }),
   resetEvery: months(
     'months between resets',
-    'adjustment|reset|change frequency, reset|adjustment period, reset every, months between reset|resets, months between subsequent payment reset',
+    'adjustment|adjusted|reset|change frequency, reset|adjustment period, reset every, months between reset|resets, months between subsequent payment reset',
     { may: 'interest rate subsequent' },
   ),
   firstCap: cap('first cap', 'initial|first cap', { may: 'periodic reset adjustment' }),
-  periodicCap: cap('periodic cap', 'periodic|subsequent cap', { may: 'periodic subsequent reset adjustment' }),
+  periodicCap: cap('periodic cap', 'periodic|subsequent|per|interim|annual cap', {
+    may: 'periodic subsequent reset adjustment',
+  }),
   lifeCap: cap('life cap', 'ceiling, maximum rate, life cap, cap', { may: 'life maximum note gross' }),
   floor: cap('floor', 'life floor, minimum rate, floor', { may: 'life minimum note gross' }),
   caps: text('cap structure', 'cap structure, caps', { may: 'arm' }),

@@ -142,10 +142,11 @@ test('escaped line ends are decoded, and phonetic runs dropped', async () => {
   expect(await runOnBytes('tape', bytes)).toMatchObject({ balance: 1000, columns: { rate: 'Rate' } });
 });
 
-test('a sheet that is longer than the archive declares is refused, and so is a zip of something else', async () => {
+test('a sheet that is longer than the archive declares is refused, and so is a zip of several files', async () => {
   const bytes = Buffer.from(workbook({ A: [...CURVE, ['30Y', 4.75]] }));
   const size = bytes.lastIndexOf('xl/worksheets/sheet0.xml') - 22;
   bytes.writeUInt32LE(bytes.readUInt32LE(size) - 100, size);
   await expect(runOnBytes('curve', bytes)).rejects.toThrow(/not a readable xlsx/);
-  await expect(runOnBytes('tape', zipSync({ 'loans.txt': strToU8('1|2') }))).rejects.toThrow(/zip archive.*loans\.txt/);
+  const several = zipSync({ 'loans.txt': strToU8('1|2'), 'notes.txt': strToU8('3') });
+  await expect(runOnBytes('tape', several)).rejects.toThrow(/zip archive.*loans\.txt, notes\.txt/);
 });

@@ -1,11 +1,11 @@
 // Any of the agencies' monthly files, known by its first rows.
 
-import type { OnRow } from '../table/delimited.ts';
+import { InputError } from '../../../engine/errors.ts';
 import { readLines, startOf } from '../table/streams.ts';
 import { type Reading, readTable, type TableRequest } from '../table/table.ts';
 import { headsSecurityFile, securityRows } from './fannie-freddie.ts';
-import { FACTOR_LINE, factorLines, factorMonth, type LineReader, poolRows, REMIC_LINE, remicLines } from './ginnie.ts';
-import type { OnRecord } from './record.ts';
+import { FACTOR_LINE, factorLines, factorMonth, poolRows, REMIC_LINE, remicLines } from './ginnie.ts';
+import type { LineReader, OnRecord } from './record.ts';
 
 export type { AgencyRecord } from './record.ts';
 
@@ -18,22 +18,23 @@ async function readFixed(request: TableRequest, reading: Reading, reader: LineRe
 }
 
 async function readDelimited(request: TableRequest, reading: Reading, onRecord: OnRecord): Promise<string | undefined> {
-  let found: { name: string; add: OnRow; finish?(): void } | undefined;
+  let found: (LineReader<string[]> & { name: string }) | undefined;
   let seen = 0;
   try {
     await readTable(request, reading, (cells, row) => {
       if (found) return found.add(cells, row);
       if (headsSecurityFile(cells))
-        found = { name: "Fannie Mae's or Freddie Mac's security file", add: securityRows(cells, onRecord) };
+        found = { name: "Fannie Mae's or Freddie Mac's security file", ...securityRows(cells, onRecord) };
       else if (cells[0].trim() === 'HP' && /^\d{6}$/.test(cells[1]?.trim())) {
         found = { name: "Ginnie Mae's pool file", ...poolRows(onRecord) };
         found.add(cells, row);
       } else if (++seen > FIRST_LINES) throw NOT_AN_AGENCYS;
     });
   } catch (error) {
-    if (error !== NOT_AN_AGENCYS) throw error;
+    const isOtherText = !found && error instanceof InputError && /quotation mark/.test(error.message);
+    if (error !== NOT_AN_AGENCYS && !isOtherText) throw error;
   }
-  found?.finish?.();
+  found?.finish();
   return found?.name;
 }
 

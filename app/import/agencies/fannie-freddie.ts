@@ -5,9 +5,8 @@ import { bareCusip } from '../../book/cusip.ts';
 import type { RowText } from '../../book/rows.ts';
 import { cellAt, tidy } from '../table/cells.ts';
 import { type Columns, findColumns, headingKey, type Wanted } from '../table/columns.ts';
-import type { OnRow } from '../table/delimited.ts';
 import { monthReader } from '../table/months.ts';
-import { CUT_SHORT, type OnRecord } from './record.ts';
+import { CUT_SHORT, type LineReader, type OnRecord } from './record.ts';
 
 const WANTS = {
   cusip: ['cusip'],
@@ -60,24 +59,38 @@ function resetTerms(text: (name: Name) => string | undefined): RowText {
   };
 }
 
+/** These files have no last row to show that they are whole, and a spreadsheet drops the blank cells at a row's end. */
+function widthWatcher(width: number, columns: Columns<Name>): LineReader<string[]> {
+  let [whole, short, lastShort] = [0, 0, 0];
+  return {
+    add({ length }, row) {
+      const lacksFactor = length <= (columns.factor ?? 0);
+      const lacksTerms = whole > 0 && !short && length <= (columns.age ?? 0);
+      if (lacksFactor || lacksTerms) throw new InputError(`Row ${row}: ${CUT_SHORT}`);
+      lastShort = length < width ? row : 0;
+      if (lastShort) short++;
+      else whole++;
+    },
+    finish() {
+      if (lastShort && short === 1 && whole > 0) throw new InputError(`Row ${lastShort}: ${CUT_SHORT}`);
+    },
+  };
+}
+
 /** Gives a reader of the rows under these headings. */
-export function securityRows(headings: string[], onRecord: OnRecord): OnRow {
+export function securityRows(headings: string[], onRecord: OnRecord): LineReader<string[]> {
   const columns: Columns<Name> = findColumns(headings, WANTS);
   const months = new Map<string, string | undefined>();
   function monthIn(cell: string | undefined): string | undefined {
     if (cell && !months.has(cell)) months.set(cell, monthReader([cell], 'mdy')(cell)?.slice(0, 7));
     return cell && months.get(cell);
   }
-  const lastUsed = Math.max(...Object.values(columns));
-  let [lastMonth, widest] = ['', 0];
-  return (cells, row) => {
-    if (cells.length <= lastUsed && cells.length < Math.max(widest, 2)) {
-      // A spreadsheet drops the blank cells at a row's end, and a note may follow the table.
-      if (cells.length === 1 && !/^\w{0,3}$/.test(cells[0].trim())) return;
-      if (widest === headings.length && cells.length <= (columns.age ?? lastUsed))
-        throw new InputError(`Row ${row}: ${CUT_SHORT}`);
-    }
-    widest = Math.max(widest, cells.length);
+  const widths = widthWatcher(headings.length, columns);
+  let lastMonth = '';
+  function add(cells: string[], row: number): void {
+    const isNote = cells.length === 1 && !/^\w{0,3}$/.test(cells[0].trim());
+    if (isNote) return;
+    widths.add(cells, row);
     function text(name: Name): string | undefined {
       const cell = cellAt(cells, columns[name]);
       return NONE.has(cell) ? undefined : cell;
@@ -99,7 +112,7 @@ export function securityRows(headings: string[], onRecord: OnRecord): OnRow {
       maturity: monthIn(text('maturity')),
       interestOnly: text('interestOnly'),
     };
-    if (text('margin')) Object.assign(terms, resetTerms(text));
+    if (text('margin') ?? text('reset')) Object.assign(terms, resetTerms(text));
     const fault =
       cells.length > headings.length && cells.slice(headings.length).some(Boolean)
         ? "Its row in the agency's file has more cells than there are headings. Download the file again."
@@ -107,5 +120,6 @@ export function securityRows(headings: string[], onRecord: OnRecord): OnRow {
           ? undefined
           : "Its factor has no usable date in the agency's file. Download the file again.";
     onRecord({ row, cusip, pool: cellAt(cells, columns.pool).toUpperCase(), month: lastMonth, terms, fault });
-  };
+  }
+  return { add, finish: widths.finish };
 }

@@ -3,12 +3,7 @@
 import { InputError } from '../../../engine/errors.ts';
 import { addMonths, isDate } from '../../../engine/market/dates.ts';
 import { cellAt } from '../table/cells.ts';
-import { CUT_SHORT, type OnRecord } from './record.ts';
-
-export interface LineReader<Line> {
-  add(line: Line, row: number): void;
-  finish(): void;
-}
+import { CUT_SHORT, type LineReader, type OnRecord } from './record.ts';
 
 const ADJUSTABLE = /^(A[FQRSTX]|F[BLT]|[QRSTX]L)$/;
 const NOT_LEVEL = /^(C[LS]|L[MS]|P[LN]|RX|G[ADPT]|SN|H[AM]|R[AFM]|[AM]L)$/;
@@ -44,7 +39,7 @@ export function poolRows(onRecord: OnRecord): LineReader<string[]> {
       pools++;
       const at = (place: number): string | undefined => cellAt(cells, place) || undefined;
       // Only a loan size or a balance can be in the thousands, so the WAC's place tells the two layouts apart.
-      const isPlatinum = at(16) ? Number(at(16)) < 100 : cells.length === 32;
+      const isPlatinum = Number(at(16)) > 0 ? Number(at(16)) < 100 : cells.length === 32;
       const later = (place: number): string | undefined => at(place - Number(isPlatinum));
       onRecord({
         row,

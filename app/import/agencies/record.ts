@@ -17,4 +17,9 @@ export interface AgencyRecord {
 
 export type OnRecord = (record: AgencyRecord) => void;
 
+export interface LineReader<Line> {
+  add(line: Line, row: number): void;
+  finish(): void;
+}
+
 export const CUT_SHORT = 'The file is cut short or damaged. Download it again.';

@@ -5,6 +5,7 @@ import { curveIssues } from '../../deal/check.ts';
 import { MOST_CURVE_POINTS } from '../../deal/schema.ts';
 import { refuse } from '../../issues.ts';
 import { readNumber, tidy } from '../table/cells.ts';
+import type { ColumnsRead } from '../table/columns.ts';
 import { type DateOrder, dateOrderOf, readDate } from '../table/dates.ts';
 import { Ambiguity, NoTable } from '../table/question.ts';
 import { fromAnySheet } from '../table/sheets.ts';
@@ -25,7 +26,7 @@ export interface CurveRequest extends TableRequest {
   rateUnits?: keyof typeof RATE_UNITS;
 }
 
-export interface ImportedCurve {
+export interface ImportedCurve extends Partial<ColumnsRead> {
   date: string | null;
   type: QuotedType;
   points: CurvePoint[];
@@ -181,6 +182,7 @@ async function readCurve(request: CurveRequest, reading: Reading): Promise<Impor
     type,
     points,
     dateRange: dates.length ? [dates[0], dates[dates.length - 1]] : null,
+    ...found.read,
     warnings: [...notes, ...found.warnings],
   };
 }

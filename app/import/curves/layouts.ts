@@ -4,7 +4,8 @@ import { InputError } from '../../../engine/errors.ts';
 import type { QuotedType } from '../../../engine/market/bootstrap.ts';
 import type { Tenor } from '../../../engine/market/tenor.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
-import { cellAt, isMissing, readNumber } from '../table/cells.ts';
+import { cellAt, isBroken, isMissing, readNumber } from '../table/cells.ts';
+import { columnsRead } from '../table/columns.ts';
 import { looksLikeDate } from '../table/dates.ts';
 import type { OnRow } from '../table/delimited.ts';
 import { expecting } from '../table/likeness.ts';
@@ -23,10 +24,13 @@ function historyReader(quotes: Quotes, header: string[], dateColumn: number): On
   else if (quotes.publisher === 'fed') quotes.clues.unshift('par');
   else if (quotes.publisher) quotes.clues.push('par');
   noteTickers(quotes, header);
+  const byTenor = Object.fromEntries(columns.map((column) => [(tenors[column] as Tenor).label, column]));
+  quotes.read = columnsRead({ headings: header, columns: { date: dateColumn, ...byTenor } });
   quotes.dateHeading = header[dateColumn] ?? '';
   return (cells, row) => {
     const date = cellAt(cells, dateColumn);
-    if (isComment(cells) || !columns.some((column) => readNumber(cells[column] ?? '') !== undefined)) return;
+    const isQuote = (cell = ''): boolean => readNumber(cell) !== undefined || isBroken(cell);
+    if (isComment(cells) || !columns.some((column) => isQuote(cells[column]))) return;
     if (!looksLikeDate(date))
       throw new InputError(`Row ${row}: "${date.slice(0, 40)}" is not a date. Correct it, or remove the row.`);
     refuseOverhang({ cells, row }, header.length);

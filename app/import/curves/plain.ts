@@ -5,7 +5,7 @@ import type { QuotedType } from '../../../engine/market/bootstrap.ts';
 import { parseTenor, tenorOfYears } from '../../../engine/market/tenor.ts';
 import { range } from '../../../engine/numerics/arrays.ts';
 import { isMissing, readNumber } from '../table/cells.ts';
-import { findColumns } from '../table/columns.ts';
+import { type ColumnsRead, columnsRead, findColumns } from '../table/columns.ts';
 import { looksLikeDate } from '../table/dates.ts';
 import { likenessOf } from '../table/likeness.ts';
 import { NoTable } from '../table/question.ts';
@@ -77,12 +77,19 @@ function chooseColumns(
     .filter(({ row }) => row < body[0].row)
     .map(({ cells }) => cells.filter((cell) => !beside.includes(cell)).join(' '));
   const heading = groups[0].columns.map((column) => header[column] ?? '').join(' ');
+  const rates = groups.flatMap(({ columns }) => columns).map((column, i) => [i ? `rate ${i + 1}` : 'rate', column]);
+  quotes.read = columnsRead({ headings: header, columns: { tenor: key, ...Object.fromEntries(rates) } });
   quotes.clues = [heading, ...above];
   quotes.inBp = /\bbps?\b|basis points/i.test(heading);
   quotes.headed = namesDiscounts(heading) ? 'discounts' : /rate|yield|%/i.test(heading) ? 'rates' : undefined;
   quotes.likely = groups[0].likely;
   quotes.titleDate = titleDateIn(above);
   return groups;
+}
+
+function withColumn(read: ColumnsRead | undefined, name: string, heading = ''): ColumnsRead | undefined {
+  if (!read || !heading) return read;
+  return { columns: { ...read.columns, [name]: heading }, unused: read.unused.filter((each) => each !== heading) };
 }
 
 function ratesIn({ cells }: Row, columns: number[]): string[] {
@@ -149,6 +156,7 @@ export function readPlain(quotes: Quotes, all: Row[], wanted?: QuotedType): void
   if (!labelled && !unit && !/year|yr|\Wy\b/i.test(heading))
     quotes.warnings.push('The tenors have no unit, and were read as years.');
   const groups = chooseColumns(quotes, all, header, body, tenorColumn, false, wanted);
+  if (dateColumn !== undefined) quotes.read = withColumn(quotes.read, 'date', header[dateColumn]);
   const { kept, clue } = ofOneType(body, tenorColumn, wanted);
   quotes.clues.splice(1, 0, ...clue);
   noteTickers(

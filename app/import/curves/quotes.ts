@@ -2,6 +2,7 @@ import { InputError } from '../../../engine/errors.ts';
 import type { QuotedType } from '../../../engine/market/bootstrap.ts';
 import { parseTenor, type Tenor } from '../../../engine/market/tenor.ts';
 import { readNumber } from '../table/cells.ts';
+import type { ColumnsRead } from '../table/columns.ts';
 import type { Row } from '../table/table.ts';
 import { LIBOR_SWAP, readTicker } from './tickers.ts';
 
@@ -40,6 +41,7 @@ export interface Quotes {
   titleDate?: string;
   /** They may show whether the day or the month comes first. */
   otherDates?: string[];
+  read?: ColumnsRead;
   warnings: string[];
 }
 

@@ -38,7 +38,7 @@ export interface FactorRequest extends TableRequest {
 export const FACTOR_WANTS = {
   name: ['class', 'name', 'group', 'poolNumber', 'description', 'identifier', 'cusip'],
   cusip: ['cusip'],
-  month: ['period', 'month', 'paid'],
+  month: ['month', 'period', 'paid', 'factorDate'],
   factor: ['factor'],
 } satisfies Wanted<string>;
 

@@ -3,8 +3,9 @@
 import { InputError } from '../../../engine/errors.ts';
 import { LIMITS } from '../../../engine/limits.ts';
 import type { CollateralLine } from '../../../engine/mortgage/collateral/line.ts';
-import type { Observation } from '../../../engine/mortgage/history/history.ts';
-import { isMissing, readNumber, unusable } from '../table/cells.ts';
+import { monthNumber, type Observation } from '../../../engine/mortgage/history/history.ts';
+import { isError, isMissing, readNumber, unusable } from '../table/cells.ts';
+import { readMonthOrDate } from '../table/months.ts';
 import type { Row } from '../table/table.ts';
 import type { HistoryTable } from './history-table.ts';
 
@@ -14,10 +15,13 @@ export type RowLoans = Omit<Observation, 'weight' | 'cprPct'>;
 /** The usual WAC over the coupon, for a file that has only coupons. */
 const FEES_PCT = { conventional: 0.7, ginnie: 0.5 };
 
+const hasPaidOff = (table: HistoryTable, row: Row): boolean =>
+  (['factor', 'balance'] as const).some((left) => readNumber(table.text(row, left)) === 0);
+
 function programIn(table: HistoryTable, row: Row): Program | undefined {
   const text = table.text(row, 'program');
   // Ginnie Mae's CUSIPs start with 361 or 362.
-  if (isMissing(text)) return /^36[12]\w{6}$/.test(table.text(row, 'cusip')) ? 'ginnie' : undefined;
+  if (isMissing(text) && !isError(text)) return /^36[12]\w{6}$/.test(table.text(row, 'cusip')) ? 'ginnie' : undefined;
   if (/^(ginnie|gn|g2|gov|fha|va\b)/i.test(text)) return 'ginnie';
   if (/^(conv|fannie|freddie|fn|fh|fg|fr|umbs)/i.test(text)) return 'conventional';
   throw new InputError(`Row ${row.row}: ${unusable('program', text)}. Write conventional or ginnie.`);
@@ -25,11 +29,20 @@ function programIn(table: HistoryTable, row: Row): Program | undefined {
 
 function termIn(table: HistoryTable, row: Row): number | undefined {
   const text = table.text(row, 'term');
-  if (isMissing(text)) return undefined;
+  if (isMissing(text) && !isError(text)) return undefined;
   const count = readNumber(text.replace(/[\s-]*(y|yrs?|years?|m|mos?|months?)$/i, '')) ?? 0;
   if (count < 1 || count > LIMITS.months)
     throw new InputError(`Row ${row.row}: ${unusable('term', text)}. Write it as 360 or 30yr.`);
   return count <= 40 && !/m/i.test(text) ? 12 * count : count;
+}
+
+function monthsToMaturity(table: HistoryTable, row: Row, month: number): number | undefined {
+  const text = table.text(row, 'maturity');
+  const date = readMonthOrDate(text, 'mdy') ?? readMonthOrDate(text, 'dmy');
+  if (!date) return undefined;
+  const months = monthNumber(date) - month;
+  if (months >= 0 && months <= LIMITS.months) return months;
+  throw new InputError(`Row ${row.row}: ${unusable('maturity', text)}. Give a date within 40 years after the row's.`);
 }
 
 /** A year's loans are taken to be made evenly through it. */
@@ -42,8 +55,13 @@ function ageIn(table: HistoryTable, row: Row, month: number, term: number): numb
 }
 
 /** Refuses a table that does not describe its loans, and says what is assumed of them. `amortises` is for speeds from balances. */
-export function loanWarnings({ has, beforeAssuming }: HistoryTable, amortises: boolean): string[] {
-  const termless = !has('wam') && !has('term');
+export function loanWarnings(table: HistoryTable, amortises: boolean): string[] {
+  const { has, beforeAssuming } = table;
+  const termless = !has('wam') && !has('term') && !has('maturity');
+  if (amortises && !has('term')) table.beforeAssumingWam();
+  const isLive = (row: Row): boolean => !hasPaidOff(table, row);
+  const noWam =
+    has('wam') && !has('term') && table.rows.find((row) => isLive(row) && table.optional(row, 'wam') === undefined);
   beforeAssuming(['wac', ...(termless ? (['wam', 'term'] as const) : []), ...(has('wam') ? [] : (['age'] as const))]);
   if (!has('wac') && !has('coupon')) throw new InputError("No column is headed WAC. Add the loans' average note rate.");
   const dated = has('age') || has('wam');
@@ -56,6 +74,8 @@ export function loanWarnings({ has, beforeAssuming }: HistoryTable, amortises: b
           `There is no WAC, so it is taken as the coupon plus ${FEES_PCT.conventional}, or ${FEES_PCT.ginnie} for Ginnie Mae.`,
         ]),
     ...(dated ? [] : [`There is no age, so it is estimated from the ${has('vintage') ? 'vintage' : 'maturity year'}.`]),
+    ...(has('maturity') ? ['There is no WAM, so the months to maturity stand in for it.'] : []),
+    ...(noWam ? [`Row ${noWam.row} has no WAM. The loans of such rows are taken as 30-year ones.`] : []),
     ...(termless && amortises
       ? [
           'There is no WAM and no term, so the loans are taken as 30-year ones. For shorter loans the speeds are too high: add a WAM column.',
@@ -68,10 +88,10 @@ export function loanWarnings({ has, beforeAssuming }: HistoryTable, amortises: b
 export function loansIn(table: HistoryTable, row: Row, usual: Program = 'conventional'): RowLoans {
   const [month, program, term] = [table.month(row), programIn(table, row) ?? usual, termIn(table, row)];
   // A pool that has paid off has no loans to describe.
-  const isGone = (['factor', 'balance'] as const).some((left) => readNumber(table.text(row, left)) === 0);
-  if (isGone && !table.has('cpr')) return { row: row.row, month, wacPct: 0, age: 0, termMonths: 0, program };
+  if (hasPaidOff(table, row) && !table.has('cpr'))
+    return { row: row.row, month, wacPct: 0, age: 0, termMonths: 0, program };
   const age = ageIn(table, row, month, term ?? 360);
-  const wam = table.optional(row, 'wam');
+  const wam = table.optional(row, 'wam') ?? monthsToMaturity(table, row, month);
   return {
     row: row.row,
     month,

@@ -1,6 +1,7 @@
 // A history's table: which column is which, and its cells as checked numbers.
 
 import { InputError, inDigits } from '../../../engine/errors.ts';
+import { LIMITS } from '../../../engine/limits.ts';
 import { monthNumber } from '../../../engine/mortgage/history/history.ts';
 import { RATE_UNITS } from '../curves/curve.ts';
 import {
@@ -8,6 +9,7 @@ import {
   cellAt,
   type DecimalMark,
   decimalMarkOf,
+  isError,
   isMissing,
   readNumber,
   unusable,
@@ -30,12 +32,13 @@ import { VOCABULARY } from '../vocabulary.ts';
 export const HISTORY_WANTS = {
   name: ['cohort', 'poolNumber', 'name', 'identifier', 'description', 'cusip'],
   cusip: ['cusip'],
-  month: ['period', 'month', 'from'],
+  month: ['month', 'period', 'from', 'factorDate', 'paid'],
   wac: ['wac', 'currentRate', 'rate', 'originalRate'],
   coupon: ['coupon', 'netRate'],
   age: ['age'],
   wam: ['wam'],
   term: ['term'],
+  maturity: ['maturity'],
   vintage: ['vintage'],
   maturityYear: ['maturityYear'],
   sato: ['sato'],
@@ -53,10 +56,14 @@ export const HISTORY_WANTS = {
   payoffs: ['payoffs'],
 } satisfies Wanted<string>;
 export type HistoryColumn = keyof typeof HISTORY_WANTS;
-export type NumberColumn = Exclude<HistoryColumn, 'name' | 'cusip' | 'month' | 'term' | 'program' | 'payoffs'>;
+export type NumberColumn = Exclude<
+  HistoryColumn,
+  'name' | 'cusip' | 'month' | 'term' | 'maturity' | 'program' | 'payoffs'
+>;
 
 const AMOUNTS: HistoryColumn[] = ['loanSize', 'loans', 'balance', 'closing', 'face'];
 const SPEEDS: HistoryColumn[] = ['cpr', 'smm', 'countCpr', 'balanceCpr'];
+const LONGEST_YEARS = 40;
 const MOST_ROWS = 1_000_000;
 const HEADING_WITHIN = 50;
 
@@ -78,12 +85,16 @@ export interface HistoryTable {
   month(row: Row): number;
   /** Asks the user about any unused column that may be one of these. */
   beforeAssuming(columns: HistoryColumn[]): void;
+  /** The same for the WAM, which is also known by its cells, since they fall by one a month. */
+  beforeAssumingWam(): void;
   read: ColumnsRead;
   warnings: string[];
 }
 
 /** The agencies write 777 or 9999 for a figure that does not apply. */
 function isNone(column: NumberColumn, cell: string): boolean {
+  // A row with no speed is left out, with a warning. Any other blank is filled by a default.
+  if (isError(cell) && !SPEEDS.includes(column)) return false;
   return isMissing(cell) || (column === 'loanSize' && Number(cell) === 0) || (column === 'wam' && cell === '777');
 }
 
@@ -157,10 +168,28 @@ function scalesOf(
   ]);
 }
 
+/** Most of the column's steps from row to row are a month off a term. */
+function countsDown(rows: Row[], column: number, monthOf: (row: Row) => number): boolean {
+  const values = rows.slice(0, 200).map((row) => [monthOf(row), readNumber(cellAt(row.cells, column)) ?? 0]);
+  const steps = values.slice(1).flatMap(([month, value], i) => {
+    const [monthBefore, before] = values[i];
+    const isTerm = value > 0 && value <= LIMITS.months;
+    return Math.abs(month - monthBefore) === 1 ? [isTerm ? (value - before) / (month - monthBefore) : 0] : [];
+  });
+  return 2 * steps.filter((step) => step <= -0.7 && step >= -2).length > steps.length;
+}
+
 export async function readHistoryTable(request: HistoryFile, reading: Reading): Promise<HistoryTable> {
   const { headings, rows, warnings } = await readRows(request, reading);
   const columns: Columns = findColumns(headings, HISTORY_WANTS, request.columns);
   refuseUnmapped(headings, columns, request.columns);
+  // A maturity serves only for want of a WAM or a term. It may hold the months that are left.
+  const maturities = rows.map(({ cells }) => cellAt(cells, columns.maturity));
+  const counts = maturities.map((cell) => readNumber(cell) ?? Number.NaN);
+  const areMonths = counts.every((count) => count <= LIMITS.months) && counts.some((count) => count > LONGEST_YEARS);
+  const areDates = maturities.every((cell) => readMonthOrDate(cell, 'mdy') ?? readMonthOrDate(cell, 'dmy'));
+  if (areMonths && columns.term === undefined && request.columns?.wam !== '') columns.wam ??= columns.maturity;
+  if (!areDates || (columns.wam ?? columns.term) !== undefined) delete columns.maturity;
   const headed = { headings, columns, wanted: HISTORY_WANTS, mapping: request.columns };
   const has = (column: HistoryColumn): boolean => columns[column] !== undefined;
   const text = ({ cells }: Row, column: HistoryColumn): string => cellAt(cells, columns[column]);
@@ -178,19 +207,21 @@ export async function readHistoryTable(request: HistoryFile, reading: Reading): 
     const wanted = high > 1e9 ? 'a number, 0 or more' : `a number from ${low} to ${high}`;
     throw new InputError(`Row ${row.row}: ${unusable(what, cell)}. Give ${wanted}, or remove the row.`);
   }
+  function month(row: Row): number {
+    const date = dateIn(text(row, 'month'));
+    if (!date) throw new InputError(`Row ${row.row}: ${unusable('month', text(row, 'month'))}. Write it as 2024-06.`);
+    return monthNumber(date);
+  }
   return {
     rows,
     has,
     read: columnsRead(headed),
     beforeAssuming: (wanted) => askBeforeAssuming(headed, wanted),
+    beforeAssumingWam: () => askBeforeAssuming(headed, ['wam'], (column) => countsDown(rows, column, month)),
     text,
     number,
     optional: (row, column) => (isNone(column, text(row, column)) ? undefined : number(row, column)),
-    month(row) {
-      const date = dateIn(text(row, 'month'));
-      if (!date) throw new InputError(`Row ${row.row}: ${unusable('month', text(row, 'month'))}. Write it as 2024-06.`);
-      return monthNumber(date);
-    },
+    month,
     warnings,
   };
 }

@@ -5,6 +5,7 @@ import { MORTGAGE_RATE_RANGE } from '../../../engine/mortgage/collateral/prepaym
 import { groupedBy, monthName, monthNumber, type SurveyRates } from '../../../engine/mortgage/history/history.ts';
 import { mean, range } from '../../../engine/numerics/arrays.ts';
 import { cellAt, isError, isMissing, readNumber, unusable } from '../table/cells.ts';
+import { type ColumnsRead, columnsRead } from '../table/columns.ts';
 import type { DateOrder } from '../table/dates.ts';
 import { monthReader, readMonthOrDate } from '../table/months.ts';
 import { NoTable } from '../table/question.ts';
@@ -65,7 +66,7 @@ function rateColumn(above: Row[], width: number): number {
 async function readMortgageRates(
   request: MortgageRatesFile,
   reading: Reading,
-): Promise<{ quotes: RateQuote[]; warnings: string[] }> {
+): Promise<ColumnsRead & { quotes: RateQuote[]; warnings: string[] }> {
   const { rows: all, warnings } = await readSmallTable(request, reading);
   const filled = all.filter(({ cells }) => !isComment(cells));
   const isQuote = ({ cells }: Row, c: number): boolean =>
@@ -100,7 +101,9 @@ async function readMortgageRates(
     return [{ row, date, ratePct }];
   });
   if (!quotes.length) throw new InputError(`The column of 30-year rates is empty. ${REMEDY}`);
-  return { quotes: quotes.sort((a, b) => a.date.localeCompare(b.date)), warnings };
+  const named = range(width).map((c) => above.at(-1)?.cells[c] || `Column ${((c + side) % columns.length) + 1}`);
+  const read = columnsRead({ headings: named, columns: { date: 0, rate: column } });
+  return { quotes: quotes.sort((a, b) => a.date.localeCompare(b.date)), ...read, warnings };
 }
 
 export const importMortgageRates = fromAnySheet(readMortgageRates);

@@ -44,4 +44,7 @@ export const HOLDING_WANTS = {
   floor: ['floor'],
 } satisfies Wanted<string>;
 
+/** For want of a price, a column of these gives the quotes, with this after each. */
+export const QUOTE_UNITS = { oas: ' OAS', discountMargin: ' DM', spread: ' I', yield: '%' };
+
 export type HoldingColumn = keyof typeof HOLDING_WANTS;

@@ -2,16 +2,17 @@
 
 import { addDays } from '../../../engine/market/dates.ts';
 import { bareCusip, looksLikeCusip } from '../../book/cusip.ts';
+import { monthAloneIn } from '../../book/row-values.ts';
 import type { BookRow, RowField } from '../../book/rows.ts';
 import { readWords } from '../../book/words.ts';
 import { parseAmount } from '../../deal/numbers.ts';
 import { amountScale, cellAt, decimalMarkOf, isMissing, readNumber, tidy } from '../table/cells.ts';
-import { columnsRead, type Headed } from '../table/columns.ts';
+import { columnsRead, findColumns, type Headed } from '../table/columns.ts';
 import { type DateOrder, dateOrderOf, readDate } from '../table/dates.ts';
 import { readMonthOrDate } from '../table/months.ts';
 import type { Row } from '../table/table.ts';
-import { VOCABULARY } from '../vocabulary.ts';
-import { HOLDING_WANTS, type HoldingColumn } from './columns.ts';
+import { type Field, VOCABULARY } from '../vocabulary.ts';
+import { HOLDING_WANTS, type HoldingColumn, QUOTE_UNITS } from './columns.ts';
 import type { HoldingsRequest } from './result.ts';
 
 export interface RowReader {
@@ -22,7 +23,7 @@ export interface RowReader {
 }
 
 const [LONG, SHORT] = [/^(l|long|b|buy|bought|rec(eive)?)$/i, /^(s|short|sell|sold|pay)$/i];
-const PLAIN = ['deal', 'class', 'pool', 'contract', 'program', 'term', 'index', 'price'] as const;
+const PLAIN = ['deal', 'class', 'pool', 'contract', 'program', 'term', 'index'] as const;
 const FIGURES = [
   'coupon',
   'wac',
@@ -41,6 +42,7 @@ const FIGURES = [
 ] as const;
 const AMOUNTS = ['face', 'originalFace', 'contracts', 'marketValue', 'loanSize'] as const;
 const DATES = ['maturity', 'issued', 'settlement'] as const;
+export const OVERHANG = 'The row has more cells than there are headings. Put quotes around amounts that hold commas.';
 const MOST_OWN_COLUMNS = 24;
 /** No coupon in percent is this low in a whole book. */
 const SMALL_RATE = 0.12;
@@ -53,6 +55,8 @@ function dateOrderIn(dates: string[], warnings: string[]): DateOrder {
   const usual = (['mdy', 'dmy'] as const).filter((order) => full.every((cell) => isUsual(readDate(cell, order))));
   return usual.length === 1 ? usual[0] : dateOrderOf(full, false, warnings);
 }
+
+const headsQuote = (heading: string, field: Field): boolean => findColumns([heading], { quote: [field] }).quote === 0;
 
 export function rowReader(table: Headed<HoldingColumn>, body: Row[], request: HoldingsRequest): RowReader {
   const { headings, columns } = table;
@@ -69,7 +73,7 @@ export function rowReader(table: Headed<HoldingColumn>, body: Row[], request: Ho
       [...cellsOf(['face', 'originalFace'], body), ...cellsOf(['marketValue'])],
       [...cellsOf(['price'], body), ...cellsOf(['coupon', 'wac'])],
     );
-  const order = request.dateOrder ?? dateOrderIn(cellsOf(['maturity', 'issued', 'settlement', 'asOf']), warnings);
+  const order = request.dateOrder ?? dateOrderIn(cellsOf([...DATES, 'asOf']), warnings);
 
   function scaleOf(name: (typeof FIGURES)[number]): number {
     const { unit } = VOCABULARY[HOLDING_WANTS[name][0]];
@@ -100,14 +104,22 @@ export function rowReader(table: Headed<HoldingColumn>, body: Row[], request: Ho
     return String(Number((short && name !== 'loanSize' ? -Math.abs(value) : value).toPrecision(15)));
   }
 
+  /** A TBA's month is kept as it is, since it does not settle on the first. */
+  const date = (cell: string, name: HoldingColumn): string =>
+    name === 'settlement' && monthAloneIn(cell) ? cell : (readMonthOrDate(cell, order) ?? cell);
+
+  const [, quoteUnit = ''] =
+    Object.entries(QUOTE_UNITS).find(([field]) => headsQuote(heading('price'), field as Field)) ?? [];
+  const quote = (cell: string): string =>
+    quoteUnit && readNumber(cell) !== undefined ? `${readNumber(cell)}${quoteUnit}` : cell;
+
   const own = columnsRead(table)
     .unused.slice(0, MOST_OWN_COLUMNS)
     .map((name) => [name, headings.indexOf(name)] as const);
 
   function faultIn(cells: string[]): string | undefined {
     const [side, currency] = [text(cells, 'side'), text(cells, 'currency')];
-    if (cells.slice(headings.length).some(Boolean))
-      return 'The row has more cells than there are headings. Put quotes around amounts that hold commas.';
+    if (cells.slice(headings.length).some(Boolean)) return OVERHANG;
     if (side && !SHORT.test(side) && !LONG.test(side))
       return `The side, "${side.slice(0, 40)}", is neither Long nor Short.`;
     return isMissing(currency) || /^(usd|us ?\$|\$|u\.?s\.? dollars?)$/i.test(currency)
@@ -141,10 +153,8 @@ export function rowReader(table: Headed<HoldingColumn>, body: Row[], request: Ho
       ...PLAIN.map((name): [RowField, string] => [name, text(cells, name)]),
       ...FIGURES.map((name): [RowField, string] => [name, figure(text(cells, name), name)]),
       ...AMOUNTS.map((name): [RowField, string] => [name, amount(text(cells, name), name, short)]),
-      ...DATES.map((name): [RowField, string] => [
-        name,
-        readMonthOrDate(text(cells, name), order) ?? text(cells, name),
-      ]),
+      ...DATES.map((name): [RowField, string] => [name, date(text(cells, name), name)]),
+      ['price', quote(text(cells, 'price'))],
       ['type', [...new Set([text(cells, 'type'), text(cells, 'couponType')])].filter(Boolean).join(', ')],
     ];
     const whole: BookRow = { row, ...namesIn(cells), ...Object.fromEntries(fields), fault: faultIn(cells) };

@@ -14,11 +14,12 @@ import {
   type Mapping,
   refuseUnmapped,
 } from '../table/columns.ts';
-import { readDate } from '../table/dates.ts';
+import { looksLikeDate, readDate } from '../table/dates.ts';
 import { seemsOther } from '../table/likeness.ts';
 import { NoTable } from '../table/question.ts';
 import { fromAnySheet } from '../table/sheets.ts';
 import { isComment, type Reading, type Row, readTable } from '../table/table.ts';
+import { settleByCells, withoutSums } from './by-cells.ts';
 import { HOLDING_WANTS, type HoldingColumn } from './columns.ts';
 import { type Holdings, type HoldingsRequest, refuseTooMany } from './result.ts';
 import { rowReader } from './table-row.ts';
@@ -54,8 +55,9 @@ function isPosition({ cells }: Row, { headings, columns }: Headed<HoldingColumn>
   const text = (name: HoldingColumn): string => cellAt(cells, columns[name]);
   const [first = '', ...others] = cells.filter(Boolean);
   const isTotal = /^(grand |sub-? ?)?totals?\b[^.]*$|\b(sub-?)?total:?$/i.test(first);
-  if (isTotal && !(text('deal') && (text('class') || text('name'))) && !looksLikeCusip(bareCusip(text('cusip'))))
-    return false;
+  const isClass = text('deal') && (text('class') || text('name'));
+  const isBond = looksLikeCusip(bareCusip(text('cusip'))) || looksLikeDate(text('maturity'));
+  if (isTotal && !isClass && !isBond) return false;
   if (isComment(cells) && !AMOUNTS.some(text)) return false;
   if (columns.deal !== undefined) return true;
   // A section's title, a note under the table, or the headings again.
@@ -86,6 +88,10 @@ function askAndWarn(table: Headed<HoldingColumn>, rows: BookRow[]): string[] {
   const notRead = unused.slice(0, 12).map((heading) => heading.slice(0, 40));
   const isUnapplied = columns.factor !== undefined && !/current/i.test(headings[columns.face ?? -1] ?? 'current');
   return [
+    !ofDeals &&
+      !hasAny(columns, AMOUNTS) &&
+      unused.length > 0 &&
+      `No column is headed Current face or Original face. These were not read: ${notRead.join(', ')}.`,
     unpriced &&
       unused.length > 0 &&
       `No column is headed Price, so every position is at zero OAS. These were not read: ${notRead.join(', ')}.`,
@@ -120,8 +126,9 @@ async function readPositions(request: HoldingsRequest, reading: Reading): Promis
   const body = all.slice(top + 1).filter((row) => isPosition(row, table));
   if (!body.length) throw new InputError('A book needs at least one position below its headings, and this has none.');
   refuseTooMany(body.length);
+  warnings.push(...settleByCells(table, body));
   const reader = rowReader(table, body, request);
-  const rows = body.map(reader.read);
+  const rows = withoutSums(body.map(reader.read));
   warnings.push(...reader.warnings, ...(request.amountsIgnored ? [] : askAndWarn(table, rows)));
   const asOf = dateAbove(all.slice(0, top)) ?? reader.asOf;
   return { layout: 'A table', asOf, rows, ...columnsRead(table), warnings };

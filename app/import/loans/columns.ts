@@ -33,7 +33,7 @@ export const TAPE_FIELDS = {
 
 export const TAPE_WANTS = {
   balance: ['balance', 'closingBalance'],
-  rate: ['currentRate', 'wac', 'rate', 'coupon', 'originalRate'],
+  rate: ['currentRate', 'currentCoupon', 'wac', 'rate', 'coupon', 'originalRate'],
   netRate: ['netRate'],
   servicingFee: ['servicingFee'],
   guaranteeFee: ['guaranteeFee'],

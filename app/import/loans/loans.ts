@@ -8,12 +8,16 @@ import {
   cellAt,
   type DecimalMark,
   decimalMarkOf,
+  isBroken,
+  isError,
   isMissing,
   readNumber,
   tidy,
   unusable,
 } from '../table/cells.ts';
-import type { Tape } from './fields.ts';
+import { VOCABULARY } from '../vocabulary.ts';
+import { TAPE_WANTS } from './columns.ts';
+import type { Tape, TapeField } from './fields.ts';
 import { type Principal, principalOf } from './principal.ts';
 import { productReader } from './products.ts';
 import { ARM, adjustableOf } from './resets.ts';
@@ -51,6 +55,23 @@ const [LEAST_FEE, MOST_FEE] = [0.02, 3];
 
 /** Fannie Mae withholds a loan's balance for its first six months. */
 const MASKED_MONTHS = 6;
+
+/** A blank in these says that the loan is of the plain kind, so a spreadsheet's error must not pass for one. */
+const BLANK_IS_PLAIN: TapeField[] = [
+  'product',
+  'margin',
+  'interestOnly',
+  'interestOnlyTerm',
+  'interestOnlyLeft',
+  'amortisationTerm',
+  'zeroBalanceCode',
+  'factor',
+];
+
+function errorIn(tape: Tape, cells: string[]): string | undefined {
+  const field = BLANK_IS_PLAIN.find((each) => (each === 'product' ? isError : isBroken)(tape.text(cells, each)));
+  return field && `The ${VOCABULARY[TAPE_WANTS[field][0]].label} is not usable: ${tape.text(cells, field)}`;
+}
 
 /** Settles the tape's units from its first rows. */
 export function loanReader(tape: Tape, options: LoanOptions): LoanReader {
@@ -121,7 +142,7 @@ export function loanReader(tape: Tape, options: LoanOptions): LoanReader {
       (readNumber(text(column)) ?? Number.NaN) * (text(column).includes('%') ? 1 : scale);
     if (cells.length > headings.length && cells.slice(headings.length).some((cell) => cell.trim()))
       return 'More cells than there are headings';
-    const owed = owedBy(cells);
+    const owed = errorIn(tape, cells) ?? owedBy(cells);
     if (typeof owed === 'string') return owed;
     const product = productOf(cells);
     if (product.stepped) return 'Step-rate and graduated-payment loans are not modelled';

@@ -15,6 +15,11 @@ export function isError(cell: string): boolean {
   return /^#(N\/A|[A-Z/0]+[!?])/i.test(cell.trim());
 }
 
+/** An error other than #N/A, which publishers also write for a figure that does not exist. */
+export function isBroken(cell: string): boolean {
+  return isError(cell) && !isMissing(cell);
+}
+
 /** A row's cell, trimmed. It is empty if the row is short or the table has no such column. */
 export function cellAt(cells: string[], column: number | undefined): string {
   return column === undefined ? '' : (cells[column]?.trim() ?? '');

@@ -40,7 +40,10 @@ const GRAMMAR = new Map(
 );
 
 /** Headings with these are plainly of something else. */
-const OTHER_THINGS = /^(original|origination|issuance|prior|previous|net|change|payment|step|negative|down|index)$/;
+const OTHER_THINGS =
+  /^(original|origination|issuance|prior|previous|net|change|payment|step|negative|down|index|borrower|property|cost|book)$/;
+/** Headings with these say something about a figure, and do not hold it. */
+const ABOUT_A_FIGURE = /^(date|source|type|flag|indicator|code|frequency|currency|bucket|band|range)$/;
 const remembered = recent<string[]>(4096);
 const wordsIn = (heading: string): string[] => remembered(heading, () => wordsOf(heading));
 
@@ -48,11 +51,13 @@ function matchOf(heading: string, field: Field, loosely = false): Match | undefi
   const { phrases, allowed, never } = GRAMMAR.get(field) as NonNullable<ReturnType<typeof GRAMMAR.get>>;
   const words = wordsIn(heading);
   if (words.some((word) => never.includes(word))) return undefined;
+  const isFigure = !['date', 'text'].includes(VOCABULARY[field].unit);
+  const isHarmless = (word: string): boolean => !OTHER_THINGS.test(word) && !(isFigure && ABOUT_A_FIGURE.test(word));
+  const isSpare = (word: string): boolean => allowed.has(word) || (loosely && isHarmless(word));
   const fits = phrases.map((slots) => {
-    const named = slots.map((slot) => words.find((word) => slot.includes(word)));
-    const isSpare = (word: string): boolean =>
-      named.includes(word) || allowed.has(word) || (loosely && !OTHER_THINGS.test(word));
-    return !named.includes(undefined) && words.every(isSpare) ? slots.length : 0;
+    const isNamed = slots.every((slot) => words.some((word) => slot.includes(word)));
+    const isInPhrase = (word: string): boolean => slots.some((slot) => slot.includes(word));
+    return isNamed && words.every((word) => isInPhrase(word) || isSpare(word)) ? slots.length : 0;
   });
   const [rank, named] = [fits.findIndex(Boolean), Math.max(...fits)];
   return rank < 0 ? undefined : { rank, named, others: words.length - named - Number(words.includes('current')) * 1.5 };
@@ -119,7 +124,7 @@ export interface Headed<Name extends string> {
   mapping?: Mapping;
 }
 
-function unusedColumns({ headings, columns }: Pick<Headed<string>, 'headings' | 'columns'>): number[] {
+export function unusedColumns({ headings, columns }: Pick<Headed<string>, 'headings' | 'columns'>): number[] {
   const used = new Set(Object.values(columns));
   return [...headings.keys()].filter((column) => headings[column].trim() && !used.has(column));
 }
@@ -127,17 +132,35 @@ function unusedColumns({ headings, columns }: Pick<Headed<string>, 'headings' | 
 export function columnsRead(table: Pick<Headed<string>, 'headings' | 'columns'>): ColumnsRead {
   const used = Object.entries(table.columns).filter(([, column]) => column !== undefined);
   return {
-    columns: Object.fromEntries(used.map(([name, column]) => [name, table.headings[column as number].trim()])),
+    columns: Object.fromEntries(
+      used.map(([name, column]) => [
+        name,
+        table.headings[column as number]?.trim() || `Column ${(column as number) + 1}`,
+      ]),
+    ),
     unused: unusedColumns(table).map((column) => table.headings[column].trim()),
   };
 }
 
-/** For things that are about to be assumed. If an unused column may be one of them, the user is asked. */
-export function askBeforeAssuming<Name extends string>(table: Headed<Name>, names: Name[]): void {
+/** It has the field's words among others, and is not plainly another field's, as "Maturity date" is. */
+function mayBe(heading: string, field: Field): boolean {
+  const isOthers = (other: Field): boolean => other !== field && !!matchOf(heading, other);
+  return !!matchOf(heading, field, true) && !(Object.keys(VOCABULARY) as Field[]).some(isOthers);
+}
+
+/**
+ * For things that are about to be assumed. If an unused column may be one of them, by its heading or because its cells
+ * `looksSo`, the user is asked.
+ */
+export function askBeforeAssuming<Name extends string>(
+  table: Headed<Name>,
+  names: Name[],
+  looksSo: (column: number) => boolean = () => false,
+): void {
   const { headings, wanted, columns, mapping = {} } = table;
   for (const name of names.filter((each) => columns[each] === undefined && !Object.hasOwn(mapping, each))) {
     const [field] = wanted[name];
-    const column = unusedColumns(table).find((each) => matchOf(headings[each], field, true));
+    const column = unusedColumns(table).find((each) => mayBe(headings[each], field) || looksSo(each));
     if (column === undefined) continue;
     const [heading, { label }] = [headings[column].trim(), VOCABULARY[field]];
     throw new Ambiguity(

@@ -11,6 +11,7 @@ import { type Identified, identifiedPool, identify, type Security, type Setting 
 import { type PoolWords, readWords } from '../../book/words.ts';
 import { isMissing } from '../../import/table/cells.ts';
 import { type ListedPool, onlyPool } from '../../library/look-up.ts';
+import { money } from '../../report/format.ts';
 import { placeClass } from './runs/classes.ts';
 
 export interface Holding extends Partial<Identified> {
@@ -48,6 +49,11 @@ export interface Sources extends Setting {
 export const USUAL_FACE = 1e6;
 /** A future's amount that is under this must be a count of contracts. */
 const LEAST_FUTURES_FACE = 100_000;
+
+/** No pass-through or Treasury is priced under this, and no yield is as high. */
+const LOWEST_PRICE = 12;
+/** A market value may include accrued interest, or be of another day's price. */
+const VALUE_TOLERANCE = 0.1;
 
 /** The keys under which the library may have a row's pool. */
 export function libraryKeys(row: BookRow): string[] {
@@ -130,15 +136,9 @@ function amountsOf(
   const given = face ?? originalFace;
   if (security.kind === 'future') {
     const size = sizeOf(security.contract);
-    const contracts =
-      amountIn(row, 'contracts') ??
-      (given === undefined
-        ? sources.unsized
-          ? 1
-          : undefined
-        : Math.abs(given) < LEAST_FUTURES_FACE
-          ? given
-          : given / size);
+    const inContracts = (amount: number): number => (Math.abs(amount) < LEAST_FUTURES_FACE ? amount : amount / size);
+    const usual = sources.unsized ? 1 : undefined;
+    const contracts = amountIn(row, 'contracts') ?? (given === undefined ? usual : inContracts(given));
     if (contracts === undefined) throw new InputError('The number of contracts is missing. Give it under Contracts.');
     return { contracts, face: contracts * size };
   }
@@ -153,14 +153,43 @@ function amountsOf(
   return { originalFace, face: signed(given * (terms?.factor ?? 1)) };
 }
 
-function quoteOf(row: BookRow, { security, face, marketValue }: Holding): BookQuote | undefined {
-  if (!(row.deal ? isMissing(row.price) : isBlank(row.price))) {
-    const quote = readQuote(row.price as string);
-    if (!quote) throw new InputError(`"${row.price?.slice(0, 40)}" is not ${QUOTE_FORMS}.`);
-    return quote;
-  }
-  const hasPrice = !row.deal && security?.kind !== 'swap' && security?.kind !== 'future';
-  return hasPrice && face && marketValue ? { kind: 'price', quote: Math.abs((100 * marketValue) / face) } : undefined;
+function statedQuote(row: BookRow): BookQuote | undefined {
+  if (row.deal ? isMissing(row.price) : isBlank(row.price)) return undefined;
+  const quote = readQuote(row.price as string);
+  if (!quote) throw new InputError(`"${row.price?.slice(0, 40)}" is not ${QUOTE_FORMS}.`);
+  return quote;
+}
+
+function quoteByValue({ security, source, face, marketValue, assumed }: Holding): BookQuote | undefined {
+  if (source.deal || security?.kind === 'swap' || security?.kind === 'future' || !face || !marketValue)
+    return undefined;
+  if (assumed.includes('face') || assumed.includes('factor'))
+    throw new InputError(
+      'Its market value gives no price without its current face. Add its Current face, Factor or Price.',
+    );
+  return { kind: 'price', quote: Math.abs((100 * marketValue) / face) };
+}
+
+function quoteOf(holding: Holding): BookQuote | undefined {
+  const quote = statedQuote(holding.source) ?? quoteByValue(holding);
+  const isNearPar = ['pool', 'tba', 'bond'].includes(holding.security?.kind ?? '');
+  if (isNearPar && quote?.kind === 'price' && quote.quote < LOWEST_PRICE)
+    throw new InputError(
+      `The price, ${Number(quote.quote.toPrecision(6))}, is too low to be per 100 of face. Correct it or the face, or write a yield as 4.58%.`,
+    );
+  return quote;
+}
+
+/** A price and a market value together give the current face, where it is not known, and otherwise check it. */
+function checkedByValue({ security, quote, face, marketValue, assumed, notes }: Holding): Partial<Holding> {
+  const isBond = ['pool', 'tba', 'bond'].includes(security?.kind ?? '');
+  if (!isBond || quote?.kind !== 'price' || !face || !marketValue) return {};
+  const implied = Math.abs((100 * marketValue) / quote.quote);
+  if (assumed.includes('face')) return { face: Math.sign(marketValue) * implied };
+  if (assumed.includes('factor') && implied < Math.abs(face)) return { face: Math.sign(face) * implied };
+  if (Math.abs(implied / Math.abs(face) - 1) <= VALUE_TOLERANCE) return {};
+  const note = `Its price and market value imply a current face of ${money(implied)}, and not ${money(Math.abs(face))}. Check whether its face is the original one.`;
+  return { notes: [...notes, note] };
 }
 
 export function holdingOf(source: BookRow, place: number, sources: Sources): Holding {
@@ -182,8 +211,8 @@ export function holdingOf(source: BookRow, place: number, sources: Sources): Hol
     Object.assign(holding, found, amountsOf(source, found, sources), {
       name: source.deal || !source.name ? (found.name ?? name) || found.description : name,
     });
-    holding.quote = quoteOf(source, holding);
-    return holding;
+    holding.quote = quoteOf(holding);
+    return { ...holding, ...checkedByValue(holding) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...holding, security: undefined, fault: error.message };
@@ -196,5 +225,6 @@ export function withFace(holding: Holding): Holding {
   if (security?.kind !== 'class') return holding;
   const placed = attempt(() => placeClass(resolveStructure(security.deal), security.name));
   if (typeof placed === 'string') return { ...holding, security: undefined, fault: placed };
-  return { ...holding, face: face ?? (originalFace as number) * placed.factor };
+  const sized = { ...holding, face: face ?? (originalFace as number) * placed.factor };
+  return face === undefined ? { ...sized, quote: holding.quote ?? quoteByValue(sized) } : sized;
 }

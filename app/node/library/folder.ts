@@ -117,11 +117,8 @@ async function readTable(file: Listed, cache: string, streaming: Streaming): Pro
 async function readFile(file: Listed, cache: string, streaming: Streaming): Promise<Read> {
   const isDeal = /\.json$/i.test(file.name);
   try {
-    return isDeal
-      ? await readDeal(file)
-      : TABLES.test(file.name) && file.size
-        ? await readTable(file, cache, streaming)
-        : unused(file.name);
+    if (isDeal) return await readDeal(file);
+    return TABLES.test(file.name) ? await readTable(file, cache, streaming) : unused(file.name);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code)
