@@ -2,6 +2,7 @@
 
 import { InputError } from '../../engine/errors.ts';
 import { monthsBetween } from '../../engine/market/dates.ts';
+import { issuerOf } from '../book/cusip.ts';
 import type { RowText } from '../book/rows.ts';
 import type { PoolWords } from '../book/words.ts';
 import type { Deal } from '../deal/schema.ts';
@@ -76,9 +77,11 @@ export function poolsListed(library: Library, ids: string[], asOf: string): Map<
 
 /** The one that a row's words can mean. */
 export function onlyPool(listed: ListedPool[], { agency }: Partial<PoolWords> = {}): ListedPool | undefined {
-  const fitting = listed.filter(
-    ({ terms }) => !agency || (agency === 'ginnie') === !!terms.program?.startsWith('ginnie'),
-  );
+  const isGinnie = ({ terms }: ListedPool): boolean => !!terms.program?.startsWith('ginnie');
+  const ofKind = listed.filter((pool) => !agency || (agency === 'ginnie') === isGinnie(pool));
+  // Fannie Mae's and Freddie Mac's files are alike, so only the CUSIP tells their pools apart.
+  const ofAgency = ofKind.filter(({ cusip }) => agency && issuerOf(cusip) === agency);
+  const fitting = ofAgency.length ? ofAgency : ofKind;
   if (fitting.length > 1)
     throw new InputError(
       `Several pools have this number: ${fitting.map(({ cusip }) => cusip).join(', ')}. Give the CUSIP.`,

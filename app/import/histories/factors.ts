@@ -47,6 +47,9 @@ export interface Factors extends Partial<ColumnsRead> {
   warnings: string[];
 }
 
+const UNDATED =
+  "The file's factors have no month, so they were taken as those of the new date. Put Ginnie Mae's reporting period in its name, as in factorA1_202411.txt.";
+
 /** An agency's file has every security of a month, so only the rows of those that are wanted are kept. */
 async function fromAgencyFile(request: FactorRequest, reading: Reading): Promise<Factors | undefined> {
   const wanted = new Set(request.wanted.map((name) => name.toUpperCase()));
@@ -63,7 +66,9 @@ async function fromAgencyFile(request: FactorRequest, reading: Reading): Promise
     );
   return {
     factors: found.map((record) => factorRowOf(record, found === byCusip ? record.cusip : record.pool)),
-    warnings: [],
+    columns: { layout },
+    unused: [],
+    warnings: found[0].month ? [] : [UNDATED],
   };
 }
 

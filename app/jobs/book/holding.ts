@@ -8,7 +8,7 @@ import { type BookQuote, QUOTE_FORMS, readQuote } from '../../book/quote.ts';
 import { amountIn, isBlank } from '../../book/row-values.ts';
 import type { BookRow } from '../../book/rows.ts';
 import { type Identified, identifiedPool, identify, type Security, type Setting } from '../../book/security.ts';
-import { type PoolWords, readWords } from '../../book/words.ts';
+import { type PoolWords, programIn, readWords } from '../../book/words.ts';
 import { isMissing } from '../../import/table/cells.ts';
 import { type ListedPool, onlyPool } from '../../library/look-up.ts';
 import { money } from '../../report/format.ts';
@@ -101,7 +101,8 @@ function securityOf(row: BookRow, sources: Sources, notes: string[]): Identified
   const [key = ''] = libraryKeys(row);
   const read = readCusip(row.cusip === undefined && key.length === 9 ? key : row.cusip);
   const [held, words] = [sources.classListed(key), readWords(row.name ?? '') as Partial<PoolWords> | undefined];
-  const listed = held ? undefined : onlyPool(sources.poolsListed(key), key.length === 9 ? {} : words);
+  const agency = key.length === 9 ? undefined : (words?.agency ?? programIn(row.program ?? '')?.agency);
+  const listed = held ? undefined : onlyPool(sources.poolsListed(key), { agency });
   if (read.note && (read.cusip || !listed)) notes.push(read.note);
   if (held) return classOf(held);
   if (listed?.fault) throw new InputError(listed.fault);
