@@ -149,7 +149,9 @@ function lifeOf(row: RowText, words: Partial<PoolWords>, wacPct: number, today: 
   const age = numberIn(row, 'age');
   // A pool may be made of older loans, so its own age is only the least that theirs can be.
   const leastAge = issued ? Math.max(0, monthsBetween(issued, today.asOf)) : undefined;
-  const stated = termMonthsIn(row) ?? (words.termYears && 12 * words.termYears);
+  // Modified loans run for up to 40 years, in pools that are still called 30-year ones.
+  const isExtended = words.termYears === 30 && (wam ?? 0) > 372;
+  const stated = termMonthsIn(row) ?? (isExtended ? undefined : words.termYears && 12 * words.termYears);
   function unstatedTerm(): number {
     if (wam === undefined) return 360;
     if (age !== undefined) return wam + age;

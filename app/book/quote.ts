@@ -64,7 +64,8 @@ function exactly(text: string): BookQuote | undefined {
     const [, before, after] = form.exec(text) ?? [];
     if (before ?? after) return { kind, quote: readNumber(before ?? after) as number };
   }
-  const price = parsePrice(text) ?? withFraction(text) ?? readNumber(text.replace(/(?<=\d) (?=\d)/, '?'));
+  if (text === 'par') return { kind: 'price', quote: 100 };
+  const price = parsePrice(text) ?? withFraction(text) ?? (/\d \d/.test(text) ? undefined : readNumber(text));
   if (price === undefined) return undefined;
   return { kind: text.endsWith('%') && price < HIGHEST_YIELD_PCT ? 'yieldPct' : 'price', quote: price };
 }

@@ -126,9 +126,10 @@ function futureOf({ code, month }: Described & { kind: 'future' }, setting: Sett
 
 const has = (row: RowText, fields: (keyof RowText)[]): boolean => fields.some((field) => !isBlank(row[field]));
 
-const COMPANY = /\b(corp\w*|inc|co|ltd|llc|plc)\b/i;
+/** A company, or a private issuer's series and class. */
+const OTHER_ISSUER = /\b(corp\w*|inc|co|ltd|llc|plc|trust|(19|20)\d\d-\w+ \w+)\b/i;
 /** No name, `A`, `P1` or `Pool 7`. */
-const LABEL = /^(|[a-z]|\d+|[a-z]\S*\d\S*|pool\b.*)$/i;
+const LABEL = /^(|[a-z]|\d+|[a-z]\S*\d\S*|.*\b(pool|mbs|pass.?thr\w+|seasoned)\b.*)$/i;
 const OTHER_SECTORS =
   /\b(corp(orates?)?|muni\w*|equit\w*|stocks?|industrials?|utilit\w*|financial\w*|sovereigns?|non.?agency|asset.backed|abs(?!.mbs)|clo)\b/i;
 /** TBAs trade up to about this many months ahead. */
@@ -138,7 +139,8 @@ const FURTHEST_TBA_MONTHS = 6;
 function seemsPool(row: RowText, words: PoolWords | undefined): boolean {
   const name = row.name?.trim() ?? '';
   const isAgencys = ['fannie', 'freddie', 'ginnie'].includes(issuerOf(row.cusip) ?? '');
-  const isLabel = !words && !row.cusip && LABEL.test(name) && !COMPANY.test(name);
+  if (!words && !isAgencys && !row.program && OTHER_ISSUER.test(name)) return false;
+  const isLabel = !words && !row.cusip && LABEL.test(name);
   const hasProgram = !!row.program && readWords(`${row.program} pool`)?.kind === 'pool' && !row.type;
   const isTyped = /pass.?thr|^(agency )?r?mbs$|pool/i.test(row.type ?? '') && (!!words || !row.cusip);
   // REMIC classes mature later in the month, and debentures seldom on its first day.
@@ -149,8 +151,8 @@ function seemsPool(row: RowText, words: PoolWords | undefined): boolean {
 
 /** With no CUSIP and nothing to name one pool, `FNCL 5.5` and `FNCL 5.5 2/25` are TBAs, and `FNCL 5.5 7/53` is not. */
 function isTba(row: RowText, words: PoolWords | undefined, asOf: string): boolean {
-  if (!words?.generic || row.cusip || row.pool || has(row, ['wam', 'maturity'])) return false;
-  if (!words.maturity) return words.kind === 'ticker';
+  if (!words?.generic || row.cusip || row.pool || has(row, ['wam'])) return false;
+  if (!words.maturity) return words.kind === 'ticker' && !has(row, ['maturity']);
   const monthsAhead = monthsBetween(asOf, words.maturity);
   return !!words.month && monthsAhead >= 0 && monthsAhead <= FURTHEST_TBA_MONTHS;
 }
@@ -163,7 +165,7 @@ function poolOf(row: RowText, words: PoolWords | undefined, setting: Setting): I
   if (issuer === 'debenture' && own.kind !== 'pool') throw new InputError(DEBENTURE);
   if (own.kind && own.kind !== 'agency') return identifiedPool(row, own, setting);
   if (OTHER_SECTORS.test(row.type ?? '')) throw new InputError('Not issued by the Treasury or an agency.');
-  if (!has(row, ['coupon']) && words?.couponPct === undefined)
+  if (!has(row, ['coupon', 'wam', 'wac']) && words?.couponPct === undefined)
     throw new InputError(issuer || row.pool ? NOT_IN_LIBRARY : UNKNOWN);
   if (!seemsPool(row, words)) throw new InputError(words ? AGENCY_ALONE : UNKNOWN);
   if (!has(row, ['wam', 'maturity', 'age']) && !words?.maturity)

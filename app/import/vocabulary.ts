@@ -80,13 +80,15 @@ const AMOUNTS = {
     'current upb, last upb, current balance, current loan amount, current principal, unpaid principal|balance, outstanding principal|balance, remaining balance|principal, cutoff balance, scheduled balance, actual balance|upb, principal balance, loan balance, mortgage balance, current face|par, upb, balance',
     { may: 'actual principal unpaid scheduled date', never: 'average weighted' },
   ),
-  face: money('current face', 'current|remaining face|par, face, par, notional', {
+  face: money('current face', 'current|remaining face|par, face, par', {
     may: 'held shares share units quantity principal balance or',
   }),
   par: money('par', 'par'),
+  // iShares' "Notional Value" is a market value.
+  notional: money('notional', 'notional', { never: 'value' }),
   quantity: money(
     'quantity',
-    'quantity|nominal|size, shares|units, principal amount, amount, holdings, position size',
+    'quantity|nominal|size, shares|units, principal amount, amount, holdings, position size, notional',
     {
       may: 'par face held or total settled traded shares units',
     },
@@ -113,8 +115,8 @@ const AMOUNTS = {
     may: 'class tranche bond certificate collateral ending balance paydown rpb',
     range: [0, 1],
   }),
-  price: number('price', 'price, mark, quote, talk', {
-    may: 'market clean last unit per base local closing close ending evaluated fair value',
+  price: number('price', 'price, mark, quote, talk, level', {
+    may: 'market clean last unit per base local closing close ending evaluated fair value talk',
   }),
   bid: number('bid', 'bid|offer|mid price, bid|offer|mid'),
   yield: number('yield', 'yield|ytm|yld', { may: 'maturity market' }),
@@ -129,7 +131,7 @@ const RATES = {
   wac: rate('WAC', 'note rate, gross rate|coupon, wac|gwac, weighted coupon', { may: 'gross' }),
   rate: rate('rate', 'rate', { may: 'contract stated' }),
   currentCoupon: rate('current rate', 'current coupon'),
-  coupon: rate('coupon', 'coupon'),
+  coupon: rate('coupon', 'coupon', { may: 'yield stated' }),
   netRate: rate('net rate', 'net rate, net coupon|wac, pass through rate, investor rate, security rate, ptr', {
     may: 'note',
   }),

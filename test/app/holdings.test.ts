@@ -89,6 +89,7 @@ test.for([
   ['GNMA 21-105 PA 2% 6/20/51', /REMIC/],
   ['FREDDIE MAC 4012 JK 3.5% 12/15/40', /REMIC/],
   ['FHLMC MULTICLASS MTG 3.5% 12/1/40', /REMIC/],
+  ['FHLMC_5012 JK', /REMIC/],
   ['FHMS K-150 A2 3.7 9/25/32', /multifamily/],
   ['FNMA 0.875% NOTES DUE 2030', /debenture/],
   ['FHLB 4.5 12/11/26', /debenture/],
@@ -227,8 +228,21 @@ test('the market value shows whether a face is the original one', async () => {
   expect((await pool('Par,Price,Market Value', '1000000,80.5,603750')).holdings[0].notes[0]).toMatch(/face of 750,000/);
 });
 
+test('a notional value is no face beside a count of shares, and sizes with no unit are doubted', async () => {
+  expect(await held('Name,Notional Value,Shares\nFNCL 5,800000,1000000')).toMatchObject([{ face: 1e6 }]);
+  expect((await open('Size,Bond,Px Talk\n5,FNCL 5,98-20')).warnings.join()).toMatch(/"Size" was read as dollars/);
+  expect((await open('Size (M),Bond,Level\n5,FNCL 5,98-20')).warnings.join()).toMatch(/was read as millions/);
+});
+
+test("a WAM does not make a pool of a company's bond or a private issuer's class", async () => {
+  const rows = await held('Name,Coupon,WAM,Face\nMine,5,300,1mm\nACME CORP,5,66,1mm\nJPMMT 2021-1 A3,2.5,310,1mm');
+  expect(rows.map(({ kind }) => kind)).toEqual(['pool', undefined, undefined]);
+});
+
 test('totals are no positions, with a label or without', async () => {
-  const rows = await held('Security,Face,Weight\nFNCL 5,1000\nFNCL 6,2000\n,3000,86\nG2SF 6,500\nGinnie Total,500\n,3500,100\n,77,2');
+  const rows = await held(
+    'Security,Face,Weight\nFNCL 5,1000\nFNCL 6,2000\n,3000,86\nG2SF 6,500\nGinnie Total,500\n,3500,100\n,77,2',
+  );
   expect(rows.map(({ row }) => row)).toEqual([2, 3, 5, 8]);
 });
 
@@ -277,6 +291,10 @@ test.for([
     { originalFace: 5e6, wacPct: 5.3, wamMonths: 325, ageMonths: 30 },
   ],
   [`${POOL.cusip} FR SD8146 2.0 5/51 WAC 2.8 WALA 44 factor 0.75 1mm 80-16`, { ...POOL, wacPct: 2.8, ageMonths: 44 }],
+  ['3mm FNCL 6 Jan + 125', { by: 'iSpreadBp', quote: 125 }],
+  ['3mm FNCL 6 Jan 100–16', { quote: 100.5 }],
+  ['3mm FNCL 6 Jan 98-40', { fault: expect.stringMatching(/"98-40" is not a price/) }],
+  ['3mm FNCL 6 Jan +8 ticks', { fault: expect.stringMatching(/"\+8 ticks" is not a price/) }],
   ['Pay 100mm Swap 5Y 4.04', { face: -1e8, couponPct: 4.04 }],
   ['100 TYH5 108-24', { contracts: 100, quote: 108.75 }],
   ['500M FNCL 6 100-16', { fault: expect.stringMatching(/"500M", is not an amount/) }],

@@ -182,8 +182,8 @@ test('speeds and a backtest take their pools from the library', async (context) 
     await job('backtest', { pools: [FREDDIE], mortgageRates }),
     await run('backtest', { file: own, mortgageRates }),
   ];
-  expect(listed.cohorts).toHaveLength(1);
-  expect(listed.cohorts).toEqual(typed.cohorts);
+  expect(listed.rows).toHaveLength(2);
+  expect([listed.rmseCpr, listed.biasCpr]).toEqual([typed.rmseCpr, typed.biasCpr]);
   await expect(job('speeds', { pools: [GINNIE] })).rejects.toThrow(/no WAC, WAM and age for 36179ZA27/);
 });
 
@@ -256,6 +256,7 @@ test.for([
   ['a zip past the limit', 'fd.zip', declaring(2 ** 32 - 2), /more than the limit/],
   ['a row cut in its factor', 'fd.txt', WHOLE.slice(0, WHOLE.indexOf('0.5|') + 2), /Row 3: The file is cut short/],
   ['a row cut in its loan size', 'fd.txt', WHOLE.slice(0, -14), /Row 3: The file is cut short/],
+  ['a download padded with zeros', 'fd.txt', `${WHOLE}\0\0\0`, /cut short or damaged/],
   ['headings alone', 'fd.txt', securities(), /no securities/],
   ['pools with no last row', 'sfps.txt', SFPS.replace(/TP.*/, ''), /lacks its last row/],
   ['too few pools', 'sfps.txt', SFPS.replace('20241206|1', '20241206|2'), /last row says 2/],

@@ -21,12 +21,13 @@ const ISSUE_DATE = new RegExp(`\\b(?:DTD|DD|DATED|ISSUED) ?(?:${DATE_FORMS.join(
 const RATE = /(?<![\w./-])(\d{1,2} \d\/[248]|\d{0,2}\.\d+|\d{1,2})( ?%|S)?(?![\w./-])/g;
 const HIGHEST_RATE_PCT = 20;
 
-/** In capitals, with single spaces, and with `4¼` and `4-1/4` as `4 1/4`. */
+/** In capitals, with single spaces, with `4¼` and `4-1/4` as `4 1/4`, and iShares' `FNMA_24-5` as a series. */
 export function tidied(words: string): string {
   return words
     .slice(0, 200)
     .replace(/[¼-¾⅛-⅞]/g, (fraction) => ` ${fraction.normalize('NFKC').replace('⁄', '/')}`)
     .replace(/(?<![\d/-])(\d\d?)-(\d\/[248])(?![\d/])/, '$1 $2')
+    .replace(/_(?=\d)/, ' SERIES ')
     .toUpperCase()
     .replace(/\s+/g, ' ')
     .trim();

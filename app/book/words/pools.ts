@@ -32,12 +32,12 @@ const PROGRAM_WORDS: [words: RegExp, agency: PoolWords['agency'], program?: Prog
   [/\b(FNMA|FANNIE|FN|FED\w* NAT\w* MO?R?TG\w*)\b/, 'fannie', 'umbs'],
   [/\b(UMBS|UM|UNIFORM M\w*|CONVENTIONAL)\b/, undefined, 'umbs'],
 ];
-/** A series and a class: `2005-79 PA`, `FNMA_24-5`, `21-105 PA`, `SERIES 4012` and `FHLMC 4012 JK`. */
+/** A series and a class: `2005-79 PA`, `21-105 PA`, `SERIES 4012` and `FHLMC 4012 JK`. */
 const SERIES = [
-  /(?<![\d/-])((19|20)\d\d|(?<=_)\d\d)-[A-Z]?\d{1,3}(?![\d/-])/,
+  /(?<![\d/-])(19|20)\d\d-[A-Z]?\d{1,3}(?![\d/-])/,
   /(?<![\w./-])\d\d-[A-Z]?\d{1,3} [A-Z]{1,2}\d?\b/,
   /\b(SERIES|SER|CLASS|TRUST|STRIPS?|IO|PO)\b/,
-  /^(FHLMC|FREDDIE MAC)[ _]\d{4} [A-Z]{1,2}\b/,
+  /^(FHLMC|FREDDIE MAC) \d{4} [A-Z]{1,2}\b/,
 ];
 const DEBT = /\b(NOTES?|NTS?|DEBS?|DEBENTURES?|MTN|BENCHMARK|CALLABLE|DISC(OUNT)?|UNSECURED)\b/;
 const TBA = /\bTBA\b|TO BE ANNOUNCED/;

@@ -5,11 +5,12 @@ import { readLines, startOf } from '../table/streams.ts';
 import { type Reading, readTable, type TableRequest } from '../table/table.ts';
 import { headsSecurityFile, securityRows } from './fannie-freddie.ts';
 import { FACTOR_LINE, factorLines, factorMonth, poolRows, REMIC_LINE, remicLines } from './ginnie.ts';
-import type { LineReader, OnRecord } from './record.ts';
+import { CUT_SHORT, type LineReader, type OnRecord } from './record.ts';
 
 export type { AgencyRecord } from './record.ts';
 
 const FIRST_LINES = 20;
+const FIRST_ROW = /^HP\||security.?factor/i;
 const NOT_AN_AGENCYS = new Error('another kind of table');
 
 async function readFixed(request: TableRequest, reading: Reading, reader: LineReader<string>): Promise<void> {
@@ -49,7 +50,12 @@ export async function readAgencyFile(
     await readFixed(request, reading, remicLines(onRecord));
     return "Ginnie Mae's REMIC factor file";
   }
-  if (!lines.some((line) => FACTOR_LINE.test(line))) return readDelimited(request, reading, onRecord);
+  if (!lines.some((line) => FACTOR_LINE.test(line)))
+    return readDelimited(request, reading, onRecord).catch((error) => {
+      // A download that failed may be padded with zeros, and must not pass for some other kind of file.
+      const isGarbled = error instanceof InputError && /not a text/.test(error.message);
+      throw isGarbled && lines.some((line) => FIRST_ROW.test(line)) ? new InputError(CUT_SHORT) : error;
+    });
   const period = /(?<!\d)20\d\d[01]\d(?!\d)/.exec(`${request.entry ?? ''} ${request.file.name}`)?.[0];
   await readFixed(request, reading, factorLines(factorMonth(period), onRecord));
   return "Ginnie Mae's factor file";

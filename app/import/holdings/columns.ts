@@ -9,7 +9,7 @@ export const HOLDING_WANTS = {
   identifier: ['identifier'],
   pool: ['poolNumber'],
   contract: ['contract'],
-  face: ['face', 'par', 'balance', 'quantity'],
+  face: ['face', 'par', 'notional', 'balance', 'quantity'],
   /** The New York Fed has its Treasuries' amounts in one column, and its pools' in another. */
   par: ['par'],
   originalFace: ['originalBalance'],

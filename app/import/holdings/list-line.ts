@@ -20,6 +20,8 @@ const SEPARATORS = /[\t|;]|,(?=\s*[a-z$+])|(?<=[a-z]),|,(?!\d{3}\b| \d{4}\b)|@|\
 const REMARKS = /\(?\b(cover|cvr|was|vs\.?) [^\s)]+\)?/gi;
 const FILLERS = /\b(at|px|price|talk|of|bid|offer(ed)?|ask|yld|yield|ytm|orig(inal)?|face|o\/f)\b:?/gi;
 const SIDE = /\b(buy|bought|sell|sold|(?<=^ *)(?:long|short))\b/i;
+/** These are kept as the quote, to be refused, so that the position is not valued as if it had none. */
+const [PAY_UP, TICKS, LIKE_A_QUOTE] = [/^(pay-?up|p\/u)$/i, /^(ticks?|tks?)$/i, /^\w{2,3}-\d\w*\+?$|\+\d/];
 const CURRENT = 'cf|c/f|curr?(?:ent)?(?: face)?';
 const NUMBER = '\\d*\\.?\\d+';
 
@@ -46,6 +48,8 @@ export const hasSize = (line: string): boolean => !!line.match(SIZE);
 
 function tidied(line: string): string {
   return withPlainSpaces(line)
+    .replace(/(?<=\d)[–‑](?=\d)/g, '-')
+    .replace(/ \+ (?=\d)/, ' +')
     .replace(BULLET, '')
     .replace(SEPARATORS, ' ')
     .replace(REMARKS, ' ')
@@ -103,6 +107,12 @@ function isQuote(words: string[], before: string[], last: boolean): boolean {
 
 /** The last run of up to three words that is a quote, with the words before it. Any after it are a remark. */
 function takeQuote(words: string[]): { quote: string; rest: string[] } {
+  const upTo = (place: number): ReturnType<typeof takeQuote> => ({
+    quote: words.slice(place).join(' '),
+    rest: words.slice(0, place),
+  });
+  const payUp = words.findIndex((word, i) => PAY_UP.test(word) || TICKS.test(words[i + 1] ?? ''));
+  if (payUp > 0) return upTo(payUp);
   for (let end = words.length; end > 1; end--) {
     for (const start of [end - 3, end - 2, end - 1].filter((each) => each > 0)) {
       const [rest, run] = [words.slice(0, start), words.slice(start, end)];
@@ -111,7 +121,8 @@ function takeQuote(words: string[]): { quote: string; rest: string[] } {
         return { quote: run.join(' '), rest: hasCusipAfter ? [...rest, ...words.slice(end)] : rest };
     }
   }
-  return { quote: '', rest: words };
+  const isMistyped = words.length > 1 && LIKE_A_QUOTE.test(words[words.length - 1]) && hasOwnRate(words.slice(0, -1));
+  return upTo(words.length - Number(isMistyped));
 }
 
 /** It needs no size and no quote to be told from a sentence. */

@@ -69,6 +69,16 @@ function isPosition({ cells }: Row, { headings, columns }: Headed<HoldingColumn>
   return !isLone && cells.join() !== headings.join();
 }
 
+/** Lists often give sizes in millions, with no unit or with one that desks read two ways. */
+function unitWarnings({ headings, columns }: Headed<HoldingColumn>, rows: BookRow[]): string[] {
+  const heading = headings[columns.face ?? columns.originalFace ?? -1]?.slice(0, 40);
+  if (!heading || rows.every(({ deal }) => deal)) return [];
+  if (/[($]m\)/i.test(heading)) return [`"${heading}" was read as millions. For thousands, head it (000s).`];
+  const bonds = rows.filter(({ name = '' }) => readWords(name)?.kind !== 'future');
+  const areSmall = bonds.length > 0 && bonds.every((row) => Math.abs(Number(row.face ?? row.originalFace)) < 1000);
+  return areSmall ? [`"${heading}" was read as dollars. If it is in millions, put (mm) in its heading.`] : [];
+}
+
 /** What will be assumed for want of a column. A book of deals' classes is read as it always was. */
 function askAndWarn(table: Headed<HoldingColumn>, rows: BookRow[]): string[] {
   const { columns, headings } = table;
@@ -129,7 +139,10 @@ async function readPositions(request: HoldingsRequest, reading: Reading): Promis
   warnings.push(...settleByCells(table, body));
   const reader = rowReader(table, body, request);
   const rows = withoutSums(body.map(reader.read));
-  warnings.push(...reader.warnings, ...(request.amountsIgnored ? [] : askAndWarn(table, rows)));
+  warnings.push(
+    ...reader.warnings,
+    ...(request.amountsIgnored ? [] : [...askAndWarn(table, rows), ...unitWarnings(table, rows)]),
+  );
   const asOf = dateAbove(all.slice(0, top)) ?? reader.asOf;
   return { layout: 'A table', asOf, rows, ...columnsRead(table), warnings };
 }
