@@ -148,7 +148,7 @@ const RATES = {
 const TIMES = {
   wam: months(
     'WAM',
-    'remaining months maturity, adjusted remaining months, adjusted months|month maturity, remaining term, remaining maturity, remaining months, months|term left, months|term maturity, wam|warm|rmm, weighted maturity',
+    'remaining months maturity, adjusted remaining months, adjusted months|month maturity, remaining term, remaining maturity, remaining months, months|term left, months maturity, wam|warm|rmm, weighted maturity, term maturity',
     { may: 'remaining maturity stated adjusted calculated', never: 'date' },
   ),
   legalTerm: months('legal term', 'months legal maturity, remaining months', { may: 'remaining' }),
@@ -218,12 +218,16 @@ const UNUSUAL_LOANS = {
     'adjustment|adjusted|reset|change frequency, reset|adjustment period, reset every, months between reset|resets, months between subsequent payment reset',
     { may: 'interest rate subsequent' },
   ),
-  firstCap: cap('first cap', 'initial|first cap', { may: 'periodic reset adjustment' }),
-  periodicCap: cap('periodic cap', 'periodic|subsequent|per|interim|annual cap', {
-    may: 'periodic subsequent reset adjustment',
+  firstCap: cap('first cap', 'initial|first cap, initial|first limit|increase', {
+    may: 'periodic reset maximum increase',
   }),
-  lifeCap: cap('life cap', 'ceiling, maximum rate, life cap, cap', { may: 'life maximum note gross' }),
-  floor: cap('floor', 'life floor, minimum rate, floor', { may: 'life minimum note gross' }),
+  periodicCap: cap('periodic cap', 'periodic|subsequent|per|interim|annual cap, periodic|subsequent limit|increase', {
+    may: 'periodic subsequent reset maximum increase',
+  }),
+  lifeCap: cap('life cap', 'ceiling, maximum|highest rate, life cap, life maximum, cap', {
+    may: 'life maximum note gross',
+  }),
+  floor: cap('floor', 'life floor, minimum|lowest rate, life minimum, floor', { may: 'life minimum note gross' }),
   caps: text('cap structure', 'cap structure, caps', { may: 'arm' }),
 };
 

@@ -124,6 +124,7 @@ test.for([
   ['rate', 'Current Coupon', 'Note Rate'],
   ['remainingTerm', 'Remaining Months to Maturity', 'Remaining Months to Legal Maturity'],
   ['remainingTerm', 'WA Current Remaining Months to Maturity', 'WA Issuance Remaining Months to Maturity'],
+  ['remainingTerm', 'WAM', 'Term to Maturity'],
   ['periodicCap', 'Periodic Interest Rate Cap Up %', 'Periodic Interest Rate Cap Down %'],
   ['lifeCap', 'WA Life Interest Rate Ceiling', 'WA Net Life Interest Rate Ceiling'],
 ])("a tape's %s is under %s, and not %s", ([field, right, wrong]) => {
@@ -158,7 +159,7 @@ test('speeds takes a maturity date for the WAM, and asks about any column that c
 
 test('speeds says when it takes loans as 30-year ones, and refuses an error for a WAM', async () => {
   const warnings = async (file) => (await run('speeds', { file })).warnings.join();
-  expect(await warnings(history('FICO', 741, 740))).toMatch(/no WAM and no term/);
+  expect(await warnings(history('LTV', 71, 70))).toMatch(/no WAM and no term/);
   expect(await warnings(history('WAM', ''))).toMatch(/Row 2 has no WAM/);
   await expect(cprOf(history('WAM', '#N/A'))).rejects.toThrow(/Row 2.*WAM/);
 });
@@ -172,6 +173,16 @@ test('a pool whose coupon drifts is one pool, two coupons are two, and a count o
   expect(await pools([6, 6, 5.5, 5.5])).toHaveLength(2);
 });
 
+test("a history may have a description that drifts, the agencies' own blanks, or a term under any heading", async () => {
+  const file = pasted(
+    'Month,Factor,Coupon,WAC,WAM,Age,Issuer,Description\n2025-06,0.9,4.8,,168,-1,Federal National Mortgage Association,FN 4.812\n2025-07,0.895,4.8,5.5,167,0,Federal National Mortgage Association,FN 4.809',
+  );
+  const { rows, warnings } = await run('speeds', { file });
+  expectWithin(rows[0].cprPct, CPR, PRINTED);
+  expect(warnings.join()).toMatch(/Row 2 has no WAC/);
+  await expect(cprOf(history('Product', '15yr', '15yr'))).rejects.toThrow(/--column term="Product"/);
+});
+
 const arm = (headings, cells) =>
   run('tape', {
     file: pasted(
@@ -182,6 +193,7 @@ const arm = (headings, cells) =>
 
 test.for([
   'Initial Cap,Subsequent Periodic Rate Cap,Maximum Mortgage Rate,Minimum Mortgage Rate',
+  'Initial Limit,Max Periodic Rate Increase,Life Max,Life Min',
   'Init Cap,Per Cap,Lifetime Ceiling,ARM Floor',
   'Initial Adj Cap,Annual Cap,Life Max Rate,Lifetime Floor Rate',
   'Initial Interest Rate Cap (Change Up),Subsequent Interest Rate Cap (Change Up),Lifetime Maximum Rate (Ceiling),Lifetime Minimum Rate (Floor)',
@@ -246,6 +258,12 @@ test.for(['MORTGAGE30US_CH1', 'MORTGAGE30US_PC1', 'MORTGAGE30US_LOG', '30-Year F
     });
   },
 );
+
+test('units above the rates may show that they are changes', async () => {
+  const rates = (units) => ratesIn(`Units: ${units}\nDATE,MORTGAGE30US\n2023-06-01,1.7`);
+  await expect(rates('Change from Year Ago')).rejects.toThrow(/is not the rate/);
+  expect((await rates('Percent')).quotes).toHaveLength(1);
+});
 
 test('a curve says which columns it used', async () => {
   expect(await run('curve', { file: pasted('Tenor,Par yield,Change\n2Y,4.2,0.01\n10Y,4.5,0.02') })).toMatchObject({

@@ -4,6 +4,7 @@ import { InputError } from '../../../engine/errors.ts';
 import { LIMITS } from '../../../engine/limits.ts';
 import type { CollateralLine } from '../../../engine/mortgage/collateral/line.ts';
 import { monthNumber, type Observation } from '../../../engine/mortgage/history/history.ts';
+import { programIn as agencyIn } from '../../book/words.ts';
 import { isError, isMissing, readNumber, unusable } from '../table/cells.ts';
 import { readMonthOrDate } from '../table/months.ts';
 import type { Row } from '../table/table.ts';
@@ -15,6 +16,10 @@ export type RowLoans = Omit<Observation, 'weight' | 'cprPct'>;
 /** The usual WAC over the coupon, for a file that has only coupons. */
 const FEES_PCT = { conventional: 0.7, ginnie: 0.5 };
 
+/** Freddie Mac leaves an adjustable pool's WAC blank, and gives its coupon. */
+const hasWac = (table: HistoryTable, row: Row): boolean =>
+  table.has('wac') && (table.text(row, 'wac') !== '' || !table.has('coupon'));
+
 const hasPaidOff = (table: HistoryTable, row: Row): boolean =>
   (['factor', 'balance'] as const).some((left) => readNumber(table.text(row, left)) === 0);
 
@@ -24,12 +29,14 @@ function programIn(table: HistoryTable, row: Row): Program | undefined {
   if (isMissing(text) && !isError(text)) return /^36[12]\w{6}$/.test(table.text(row, 'cusip')) ? 'ginnie' : undefined;
   if (/^(ginnie|gn|g2|gov|fha|va\b)/i.test(text)) return 'ginnie';
   if (/^(conv|fannie|freddie|fn|fh|fg|fr|umbs)/i.test(text)) return 'conventional';
+  const { agency } = agencyIn(text) ?? {};
+  if (agency) return agency === 'ginnie' ? 'ginnie' : 'conventional';
   throw new InputError(`Row ${row.row}: ${unusable('program', text)}. Write conventional or ginnie.`);
 }
 
 function termIn(table: HistoryTable, row: Row): number | undefined {
   const text = table.text(row, 'term');
-  if (isMissing(text) && !isError(text)) return undefined;
+  if ((isMissing(text) && !isError(text)) || text === '777') return undefined;
   const count = readNumber(text.replace(/[\s-]*(y|yrs?|years?|m|mos?|months?)$/i, '')) ?? 0;
   if (count < 1 || count > LIMITS.months)
     throw new InputError(`Row ${row.row}: ${unusable('term', text)}. Write it as 360 or 30yr.`);
@@ -60,6 +67,7 @@ export function loanWarnings(table: HistoryTable, amortises: boolean): string[] 
   const termless = !has('wam') && !has('term') && !has('maturity');
   if (amortises && !has('term')) table.beforeAssumingWam();
   const isLive = (row: Row): boolean => !hasPaidOff(table, row);
+  const noWac = table.rows.find((row) => !hasWac(table, row) && (isLive(row) || !has('wac')));
   const noWam =
     has('wam') && !has('term') && table.rows.find((row) => isLive(row) && table.optional(row, 'wam') === undefined);
   beforeAssuming(['wac', ...(termless ? (['wam', 'term'] as const) : []), ...(has('wam') ? [] : (['age'] as const))]);
@@ -68,10 +76,10 @@ export function loanWarnings(table: HistoryTable, amortises: boolean): string[] 
   if (!dated && !has('vintage') && !has('maturityYear'))
     throw new InputError("No column is headed Age. Add the loans' age in months, or their WAM or vintage.");
   return [
-    ...(has('wac')
+    ...(!noWac
       ? []
       : [
-          `There is no WAC, so it is taken as the coupon plus ${FEES_PCT.conventional}, or ${FEES_PCT.ginnie} for Ginnie Mae.`,
+          `${has('wac') ? `Row ${noWac.row} has` : 'There is'} no WAC, so it is taken as the coupon plus ${FEES_PCT.conventional}, or ${FEES_PCT.ginnie} for Ginnie Mae.`,
         ]),
     ...(dated ? [] : [`There is no age, so it is estimated from the ${has('vintage') ? 'vintage' : 'maturity year'}.`]),
     ...(has('maturity') ? ['There is no WAM, so the months to maturity stand in for it.'] : []),
@@ -95,7 +103,7 @@ export function loansIn(table: HistoryTable, row: Row, usual: Program = 'convent
   return {
     row: row.row,
     month,
-    wacPct: table.has('wac') ? table.number(row, 'wac') : table.number(row, 'coupon') + FEES_PCT[program],
+    wacPct: hasWac(table, row) ? table.number(row, 'wac') : table.number(row, 'coupon') + FEES_PCT[program],
     age,
     termMonths: wam === undefined ? (term ?? 360) : age + wam,
     program,

@@ -30,7 +30,7 @@ import { isComment, type Reading, type Row, readTable, type TableRequest } from 
 import { VOCABULARY } from '../vocabulary.ts';
 
 export const HISTORY_WANTS = {
-  name: ['cohort', 'poolNumber', 'name', 'identifier', 'description', 'cusip'],
+  name: ['cohort', 'poolNumber', 'name', 'identifier', 'cusip', 'description'],
   cusip: ['cusip'],
   month: ['month', 'period', 'from', 'factorDate', 'paid'],
   wac: ['wac', 'currentRate', 'rate', 'originalRate'],
@@ -63,6 +63,9 @@ export type NumberColumn = Exclude<
 
 const AMOUNTS: HistoryColumn[] = ['loanSize', 'loans', 'balance', 'closing', 'face'];
 const SPEEDS: HistoryColumn[] = ['cpr', 'smm', 'countCpr', 'balanceCpr'];
+/** These may fall by one a month too. */
+const OTHER_FIGURES = /ltv|loan.to.value|fico|score|dti|count|loans|percent|pct|%/i;
+const SHORT_TERM = /^(10|15|20)[ -]?(y|yrs?|years?)$/i;
 const LONGEST_YEARS = 40;
 const MOST_ROWS = 1_000_000;
 const HEADING_WITHIN = 50;
@@ -85,7 +88,7 @@ export interface HistoryTable {
   month(row: Row): number;
   /** Asks the user about any unused column that may be one of these. */
   beforeAssuming(columns: HistoryColumn[]): void;
-  /** The same for the WAM, which is also known by its cells, since they fall by one a month. */
+  /** The same for the WAM, which is also known by cells that fall by one a month, and for a term such as `15yr`. */
   beforeAssumingWam(): void;
   read: ColumnsRead;
   warnings: string[];
@@ -93,8 +96,7 @@ export interface HistoryTable {
 
 /** The agencies write 777 or 9999 for a figure that does not apply. */
 function isNone(column: NumberColumn, cell: string): boolean {
-  // A row with no speed is left out, with a warning. Any other blank is filled by a default.
-  if (isError(cell) && !SPEEDS.includes(column)) return false;
+  if (isError(cell) && column === 'wam') return false;
   return isMissing(cell) || (column === 'loanSize' && Number(cell) === 0) || (column === 'wam' && cell === '777');
 }
 
@@ -190,6 +192,10 @@ export async function readHistoryTable(request: HistoryFile, reading: Reading): 
   const areDates = maturities.every((cell) => readMonthOrDate(cell, 'mdy') ?? readMonthOrDate(cell, 'dmy'));
   if (areMonths && columns.term === undefined && request.columns?.wam !== '') columns.wam ??= columns.maturity;
   if (!areDates || (columns.wam ?? columns.term) !== undefined) delete columns.maturity;
+  // A description may hold a coupon that drifts, so it names pools only where a month has several.
+  const months = rows.map(({ cells }) => cellAt(cells, columns.month));
+  const isDescribed = /desc/i.test(cellAt(headings, columns.name)) && !request.columns?.name;
+  if (isDescribed && new Set(months).size === months.length) delete columns.name;
   const headed = { headings, columns, wanted: HISTORY_WANTS, mapping: request.columns };
   const has = (column: HistoryColumn): boolean => columns[column] !== undefined;
   const text = ({ cells }: Row, column: HistoryColumn): string => cellAt(cells, columns[column]);
@@ -204,6 +210,8 @@ export async function readHistoryTable(request: HistoryFile, reading: Reading): 
     const cell = text(row, column);
     const value = (readNumber(cell, AMOUNTS.includes(column) ? mark : undefined) ?? Number.NaN) * (scales[column] ?? 1);
     if (value >= low && value <= high) return value;
+    // The agencies give loans the age −1 until their first payment is due.
+    if (column === 'age' && value >= -2 && value < 0) return 0;
     const wanted = high > 1e9 ? 'a number, 0 or more' : `a number from ${low} to ${high}`;
     throw new InputError(`Row ${row.row}: ${unusable(what, cell)}. Give ${wanted}, or remove the row.`);
   }
@@ -217,7 +225,15 @@ export async function readHistoryTable(request: HistoryFile, reading: Reading): 
     has,
     read: columnsRead(headed),
     beforeAssuming: (wanted) => askBeforeAssuming(headed, wanted),
-    beforeAssumingWam: () => askBeforeAssuming(headed, ['wam'], (column) => countsDown(rows, column, month)),
+    beforeAssumingWam() {
+      askBeforeAssuming(
+        headed,
+        ['wam'],
+        (column) => !OTHER_FIGURES.test(headings[column]) && countsDown(rows, column, month),
+      );
+      if (has('wam') || has('maturity')) return;
+      askBeforeAssuming(headed, ['term'], (column) => rows.some(({ cells }) => SHORT_TERM.test(cellAt(cells, column))));
+    },
     text,
     number,
     optional: (row, column) => (isNone(column, text(row, column)) ? undefined : number(row, column)),

@@ -30,6 +30,15 @@ const OTHER_SERIES = /fees|points|pmms30p|spread|margin|dgs|ust\d|treasury|15|ar
 /** FRED can download a series' changes, logarithm or index in place of the series, under its name with a suffix. */
 const TRANSFORMED = /_(ch[g1]|pc[h1a]|cc[ha]|log|nbd)|change|chg|year.?ago|\byoy\b|\bdiff|\bindex\b/i;
 
+/** Older downloads keep the series' name, and give its units above it. */
+const CHANGED_UNITS = /change from (a )?year ago|percent change|natural log|(?<=units:\W*)(change|index)/i;
+
+function notTheRate(heading: string): InputError {
+  return new InputError(
+    `"${heading.slice(0, 40)}" is not the rate, but something made from it, such as its change from a year ago. On FRED, set Units to Percent, and download it again.`,
+  );
+}
+
 function rateColumn(above: Row[], width: number): number {
   const headingsOver = (count: number): string[] =>
     range(width).map((c) =>
@@ -49,10 +58,7 @@ function rateColumn(above: Row[], width: number): number {
     if (found > 0) return found;
   }
   const changed = headingsOver(1).find((text, c) => c > 0 && TRANSFORMED.test(text));
-  if (changed)
-    throw new InputError(
-      `"${changed.slice(0, 40)}" is not the rate, but something made from it, such as its change from a year ago. On FRED, set Units to Percent, and download it again.`,
-    );
+  if (changed) throw notTheRate(changed);
   if (
     width === 2 &&
     /^\s*$|rate|value|pmms|mortgage/i.test(headingsOver(1)[1]) &&
@@ -83,6 +89,9 @@ async function readMortgageRates(
   const [above, body] = [rows.slice(0, start), rows.slice(start)];
   const width = body.reduce((most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
   const column = rateColumn(above, width);
+  const titles = all.filter(({ row }) => row < body[0].row).map(({ cells }) => cells.join(' '));
+  const units = width === 2 ? titles.map((title) => CHANGED_UNITS.exec(title)?.[0]).find(Boolean) : undefined;
+  if (units) throw notTheRate(units);
   const headings = new Set(above.map(({ cells }) => cells.join()));
   const quoted = body.filter(({ cells }) => !isMissing(cells[column]) && !headings.has(cells.join()));
   const dateIn = monthReader(
