@@ -67,6 +67,7 @@ export function plotOf(chart: Chart, width: number, dark: boolean): { data: Data
       type: log ? 'log' : 'linear',
       exponentformat: 'B',
       separatethousands: label !== 'Year',
+      ...(label === 'Year' && { tickformat: '~f' }),
       gridcolor: rule,
       zerolinecolor: rule,
       automargin: true,

@@ -17,7 +17,7 @@ import { labelOf, redo, undo } from '../state/history.ts';
 import { pickMarket, replaceMarket, saveMarket } from '../state/market.ts';
 import { beginImport, goTo, kindOnScreen } from '../state/navigation.ts';
 import { exportPortfolio } from '../state/report.ts';
-import { notify, reporting, useSession } from '../state/session.ts';
+import { ask, notify, reporting, useSession } from '../state/session.ts';
 import { showPool } from '../state/ticket.ts';
 
 /** Text that is not yet part of anything keeps the browser's own undo. Any other step is shown where it was made, and named. */
@@ -43,8 +43,9 @@ function pressExport(format: string): void {
 
 /** A pool is saved as a deal of its own. */
 function savePool(): Promise<void> {
-  const { shown } = useSlots.getState().bond ?? {};
-  if (!shown) throw new InputError('The pool is not valued yet, so there is nothing to save. Mend its terms first.');
+  const { shown, key, fault } = useSlots.getState().bond ?? {};
+  if (!shown || shown.key !== key || fault)
+    throw new InputError('The pool is not valued yet, so there is nothing to save. Mend its terms first.');
   const deal = (shown.result as { deal?: { name: string } }).deal ?? passThroughDeal(shown.request as PassThrough);
   return exportFile(deal.name, 'deal.json', `${formatJson(deal)}\n`);
 }
@@ -54,9 +55,15 @@ function saveShown(elsewhere: boolean): Promise<unknown> {
   return kind === 'market' ? saveMarket(kind) : kind === 'ticket' ? savePool() : save(kind, elsewhere);
 }
 
+async function startMarket(): Promise<void> {
+  const text = "Its curve, volatility and prepayment model will be replaced by the placeholder's.";
+  if (await ask("Start today's market afresh?", text, ['Start afresh']))
+    edit('market', () => PLACEHOLDER, { label: "starting today's market afresh" });
+}
+
 function startNew(): unknown {
   const kind = kindOnScreen();
-  if (kind === 'market') return edit(kind, () => PLACEHOLDER, { label: "starting today's market afresh" });
+  if (kind === 'market') return startMarket();
   return kind === 'ticket' ? showPool(NEW_POOL) : newDocument(kind);
 }
 
@@ -93,6 +100,9 @@ const ACTIONS: Record<CommandName | 'close', () => unknown> = {
 };
 
 export function perform(command: string): void {
+  // A cell that is being typed in gives up its text when it is left.
+  if (!/^(un|re)do$/.test(command)) document.querySelector<HTMLElement>('[data-typing]:focus')?.blur();
+  if (useSession.getState().screen === 'library' && /^(new|open|save|saveAs)$/.test(command)) return;
   if (command in SCREENS) goTo(command as Screen);
   else reporting((async () => ACTIONS[command as CommandName]())());
 }

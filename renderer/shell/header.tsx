@@ -7,8 +7,8 @@ import { modelChanges } from '../../app/report/inputs.ts';
 import { SCREENS } from '../../app/window/commands.ts';
 import { type Book, type Contents, edit, type Kind, NOUNS, useDocuments } from '../state/documents.ts';
 import { labelOf, type Step, useHistory } from '../state/history.ts';
-import { asShipped } from '../state/market.ts';
-import { useKindOnScreen } from '../state/navigation.ts';
+import { asShipped, setUsesToday } from '../state/market.ts';
+import { goTo, HOME_OF, useKindOnScreen } from '../state/navigation.ts';
 import { useSession } from '../state/session.ts';
 import { perform } from './commands.ts';
 
@@ -41,6 +41,11 @@ function MarketInUse({ kind, market, words }: InUse): ReactElement {
     if (isEditable) edit(kind, asShipped, { label });
     else edit(kind as 'book', (book) => ({ ...book, market: asShipped(market) }), { label });
   }
+  function choose(): void {
+    if (kind === 'ticket') edit(kind, ({ market: _, ...ticket }) => ticket, { label: "the pool's choice of market" });
+    else goTo(isEditable ? 'market' : HOME_OF[kind]);
+    if (isEditable) setUsesToday(kind === 'market');
+  }
   const text = `${words}${placeholder ? ': a placeholder' : date ? `, ${date}` : ''}`;
   return (
     <>
@@ -55,14 +60,8 @@ function MarketInUse({ kind, market, words }: InUse): ReactElement {
       <button
         type="button"
         className={placeholder ? 'quiet in-use flagged' : 'quiet in-use'}
-        title={isEditable ? 'The market in use' : 'The market that was saved with it. Choose another on its screen.'}
-        onClick={() =>
-          useSession.setState(
-            isEditable
-              ? { screen: 'market', usesToday: kind === 'market' }
-              : { screen: kind === 'bids' ? kind : 'positions' },
-          )
-        }
+        title={isEditable ? 'The market in use' : kind === 'ticket' ? "Press to use today's market" : 'Its own market'}
+        onClick={choose}
       >
         {text}
       </button>

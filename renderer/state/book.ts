@@ -60,7 +60,11 @@ export function wholeBook(kind: BookKind): BookFile {
   const book = state[kind].data;
   const market = marketOfBook(book, state.market.issues.length ? undefined : state.market.data);
   const deals = Object.entries(dealsOf(kind)).filter(([, each]) => typeof each !== 'string');
-  const asOf = isDate(book.asOf ?? '') ? book.asOf : undefined;
+  const { asOf } = book;
+  if (asOf && !isDate(asOf))
+    throw new InputError(`As of: "${asOf}" is not a date. Write it as 2026-03-16, or clear it.`);
+  if (book.usesToday && !market)
+    throw new InputError("The book is in today's market, which has an error. Mend it in Curve and volatility.");
   const whole = { name: book.name.trim().slice(0, 200) || 'Untitled', asOf, market, positions: book.positions };
   return compact({
     format: 3,

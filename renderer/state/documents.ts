@@ -105,10 +105,16 @@ export const ISSUES_OF = {
   bids: none,
   ticket: none,
 };
+/** A date that came with a market's file holds until its curve is given another. */
+function datedByCurve(market: MarketFile, before: MarketFile): MarketFile {
+  const { date, ...undated } = market;
+  return date === before.date && market.curve?.date !== before.curve?.date ? undated : market;
+}
+
 /** What follows from any edit. */
 const SETTLE: Partial<Record<Kind, (data: never, before: never) => unknown>> = {
   deal: (deal: Deal, before: Deal) => inOldestFormat(withRulesRead(followingDate(deal, before))),
-  market: followingDate,
+  market: (market: MarketFile, before: MarketFile) => followingDate(datedByCurve(market, before), before),
   futures: inOldestFuturesFormat,
 };
 
@@ -126,7 +132,7 @@ function opened<Data>(kind: Kind, data: Data, file?: SavedFile, saved = JSON.str
 
 export const NEW_BOOK: Book = { name: 'New book', positions: [], usesToday: true };
 export const NEW_BIDS: Book = { ...NEW_BOOK, name: 'New list' };
-export const NEW_POOL: Ticket['pool'] = { coupon: '5.5', program: 'umbs' };
+export const NEW_POOL: Ticket['pool'] = {};
 
 export const useDocuments = create<{ [K in Kind]: Document<Contents[K]> }>(() => ({
   deal: opened('deal', ALL_EXAMPLES[FIRST_EXAMPLE] as Deal),
@@ -161,7 +167,7 @@ export function edit<K extends Kind>(
   const before = useDocuments.getState()[kind].data as Contents[K];
   const changed = change(before);
   const after = SETTLE[kind]?.(changed as never, before as never) ?? changed;
-  const { screen, usesToday } = useSession.getState();
+  const { screen, usesToday, focus } = useSession.getState();
   put(kind, after);
   record({
     target: kind,
@@ -174,6 +180,7 @@ export function edit<K extends Kind>(
     restore(data) {
       put(kind, data);
       if (screen === 'market' || screen === 'prepayments') useSession.setState({ usesToday });
+      if (screen === 'bond') useSession.setState({ focus });
     },
   });
 }

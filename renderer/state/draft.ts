@@ -9,15 +9,18 @@ import { hasOwnMarket } from './market.ts';
 import { HOME_OF } from './navigation.ts';
 import { notify, reporting, useSession } from './session.ts';
 
-type Kept = [kind: Kind, Pick<Document, 'data' | 'file' | 'saved'>];
+type Kept = [kind: Kind, Pick<Document, 'data' | 'file' | 'saved'>, view?: { focus: string; usesToday: boolean }];
 
 const PAUSE_MS = 250;
 
+const documents = (): [Kind, Document][] => Object.entries(useDocuments.getState()) as [Kind, Document][];
+
+/** A class's quote means nothing without its deal, edited or not. */
 function unsaved(): Kept[] {
-  const documents = Object.entries(useDocuments.getState()) as [Kind, Document][];
-  return documents
-    .filter(([kind, { edited }]) => edited && kind !== 'market')
-    .map(([kind, { data, file, saved }]) => [kind, { data, file, saved }]);
+  const [{ ticket }, { focus, usesToday }] = [useDocuments.getState(), useSession.getState()];
+  return documents()
+    .filter(([kind, { edited }]) => (edited && kind !== 'market') || (kind === 'deal' && ticket.edited))
+    .map(([kind, { data, file, saved }]) => [kind, { data, file, saved }, { focus, usesToday }]);
 }
 
 /** Release 1.1's drafts have numbers in their rows, and a class under `name`. */
@@ -33,13 +36,10 @@ function withTextRows(book: Book): Book {
 
 export function recoverDraft(text: string): void {
   try {
-    for (const [kind, { data, file, saved }] of (JSON.parse(text) as Kept[]).reverse()) {
+    for (const [kind, { data, file, saved }, view] of (JSON.parse(text) as Kept[]).reverse()) {
       load(kind, kind === 'book' ? withTextRows(data as Book) : data, file, saved);
-      if (kind !== 'ticket')
-        useSession.setState({
-          screen: HOME_OF[kind],
-          ...(kind === 'deal' && { usesToday: !hasOwnMarket(data as Deal) }),
-        });
+      if (kind === 'deal') useSession.setState(view ?? { usesToday: !hasOwnMarket(data as Deal) });
+      if (useDocuments.getState()[kind].edited) useSession.setState({ screen: HOME_OF[kind] });
     }
     notify('Your unsaved changes were recovered.', true);
   } catch {
@@ -74,7 +74,7 @@ export function keepDrafts(): void {
   let edited: boolean | undefined;
   const onChange = (): void => {
     // What is typed on Bond is kept against a crash, but is nothing to be asked about on closing.
-    const now = unsaved().some(([kind]) => kind !== 'ticket');
+    const now = documents().some(([kind, each]) => each.edited && kind !== 'ticket' && kind !== 'market');
     if (now !== edited) reporting(host.setEdited(now));
     const wasEdited = edited;
     edited = now;

@@ -18,7 +18,7 @@ import { type BookKind, readBookDeals } from './book-deals.ts';
 import { edit, ISSUES_OF, type Kind, load, markSaved, type SavedFile, useDocuments } from './documents.ts';
 import { clearSlot, useSlots } from './engine.ts';
 import { fileNameOf } from './exports.ts';
-import { hasOwnMarket, replaceMarket } from './market.ts';
+import { hasOwnMarket, replaceMarket, setUsesToday } from './market.ts';
 import { goTo, HOME_OF, kindOnScreen } from './navigation.ts';
 import { valueAt } from './paths.ts';
 import { ask, notify, reporting, useSession } from './session.ts';
@@ -111,7 +111,18 @@ async function changedOnDisk(file: SavedFile | undefined): Promise<boolean> {
   return stamp !== '' && stamp !== file?.stamp;
 }
 
+/** A book is saved with the market that it is valued in, which then is its own. */
+async function mayTakeToday(kind: BookKind): Promise<boolean> {
+  const [{ market: own, usesToday }, { market }] = [useDocuments.getState()[kind].data, wholeBook(kind)];
+  if (!usesToday || !own || JSON.stringify(own) === JSON.stringify(market)) return true;
+  const text = `It is valued in today's market. Saving it so replaces its own, of ${dateOfMarket(own) ?? 'no date'}.`;
+  if (!(await ask('Replace its market?', text, ['Replace']))) return false;
+  edit(kind, (book) => ({ ...book, market }), { label: "replacing the book's own market" });
+  return true;
+}
+
 export async function save(kind: Filed, elsewhere = false): Promise<boolean> {
+  if (isBook(kind) && !(await mayTakeToday(kind))) return false;
   const { deal, market } = useDocuments.getState();
   // A deal with no market of its own takes today's with it, so that its file can be valued anywhere.
   if (kind === 'deal' && !hasOwnMarket(deal.data) && !deal.file && !market.issues.length)
@@ -188,12 +199,19 @@ async function startOfJson(file: FileRef): Promise<string> {
     : new TextDecoder().decode(await files.read(file.id, 0, Math.min(file.size, 4096)));
 }
 
+async function isHoldings(file: FileRef): Promise<boolean> {
+  if (!/\.json$/i.test(file.name) || /\.book\.json$/i.test(file.name)) return true;
+  const withoutTexts = (await startOfJson(file)).replace(/:\s*"(\\.|[^"\\])*"/g, ':0');
+  return /^\s*\{[^[]*("market"|"positions")\s*:/.test(withoutTexts);
+}
+
 export async function openFile(file: FileRef): Promise<void> {
-  if (!/\.json$/i.test(file.name) || /^\s*\{[^[]*("market"|"positions")\s*:/.test(await startOfJson(file)))
-    return openBook(kindOnScreen() === 'bids' ? 'bids' : 'book', file);
+  if (await isHoldings(file)) return openBook(kindOnScreen() === 'bids' ? 'bids' : 'book', file);
   if (/\.market\.json$/i.test(file.name)) {
-    replaceMarket('market', await naming(file.name, async () => parseMarket(await readDocumentText(file, files))));
-    useSession.setState({ screen: 'market', usesToday: true });
+    const market = await naming(file.name, async () => parseMarket(await readDocumentText(file, files)));
+    goTo('market');
+    setUsesToday(true);
+    replaceMarket('market', market);
     return;
   }
   const id = 'id' in file && !isHeld(file.id) ? file.id : undefined;

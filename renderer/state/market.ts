@@ -1,7 +1,7 @@
 // Today's market is kept between deals and launches. A deal's own stays in its file, and either can be in use.
 
 import { useMemo } from 'react';
-import { type MarketFile, marketIn, parseMarket, withMarket } from '../../app/deal/market-file.ts';
+import { dateOfMarket, type MarketFile, marketIn, parseMarket, withMarket } from '../../app/deal/market-file.ts';
 import { compact } from '../../app/deal/references.ts';
 import type { Deal } from '../../app/deal/schema.ts';
 import { naming, readDocumentText } from '../../app/import/file.ts';
@@ -11,6 +11,7 @@ import { today } from '../../engine/market/dates.ts';
 import { files, host } from '../host/host.ts';
 import { edit, load, useDocuments } from './documents.ts';
 import { exportFile } from './exports.ts';
+import { record } from './history.ts';
 import { notify, setPreferences, useSession } from './session.ts';
 
 /** The document that holds the market in use. */
@@ -20,6 +21,16 @@ export function marketKind(): 'market' | 'deal' {
 
 export function useMarketKind(): 'market' | 'deal' {
   return useSession(({ usesToday }) => (usesToday ? 'market' : 'deal'));
+}
+
+/** It revalues the deal, so it is told, and can be undone. */
+export function setUsesToday(on: boolean): void {
+  const { screen, usesToday: before } = useSession.getState();
+  if (on === before) return;
+  const restore = (usesToday: unknown): void => useSession.setState({ usesToday: !!usesToday });
+  restore(on);
+  record({ target: 'market in use', screen, before, after: on, label: () => "the deal's choice of market", restore });
+  notify(`The open deal is now valued in ${on ? "today's" : 'its own'} market.`);
 }
 
 export function inToday(deal: Deal, todays: MarketFile): Deal {
@@ -55,7 +66,8 @@ export async function pickMarket(): Promise<MarketFile | undefined> {
 }
 
 export function replaceMarket(kind: 'market' | 'deal', market: MarketFile): void {
-  edit(kind, (data) => compact(withMarket({ ...data, placeholder: undefined }, market)), {
+  const dated = kind === 'market' && { date: market.date === market.curve?.date ? undefined : market.date };
+  edit(kind, (data) => compact(withMarket({ ...data, placeholder: undefined, ...dated }, market)), {
     label: `replacing ${kind === 'deal' ? "the deal's" : "today's"} market`,
   });
 }
@@ -78,6 +90,6 @@ export function asShipped<Market extends MarketFile>(market: Market): Market {
 export function saveMarket(kind: 'market' | 'deal'): Promise<void> {
   const state = useDocuments.getState();
   const market = marketIn(state[kind].data);
-  const date = market.curve?.date ?? (kind === 'deal' ? state.deal.data.settlement : today());
+  const date = dateOfMarket(state[kind].data) ?? (kind === 'deal' ? state.deal.data.settlement : today());
   return exportFile(date, 'market.json', `${formatJson({ format: 2, date, ...market })}\n`);
 }

@@ -6,7 +6,7 @@ import type { FileRef } from '../../app/import/file.ts';
 import { FRESH_DAYS, ratesAt } from '../../app/jobs/prepayment/mortgage-rates.ts';
 import { plain } from '../../app/report/format.ts';
 import { attempt } from '../../engine/errors.ts';
-import { daysBetween, isDate, monthsBetween } from '../../engine/market/dates.ts';
+import { daysBetween, isDate } from '../../engine/market/dates.ts';
 import type { PrepaymentSpec } from '../../engine/mortgage/collateral/prepayment/model.ts';
 import { notify, setPreferences, useSession } from './session.ts';
 
@@ -33,23 +33,16 @@ function fromSurvey(date: string): Rates | undefined {
   return { mortgageRatePct: found.mortgageRatePct, mortgageRateHistoryPct: found.mortgageRateHistoryPct };
 }
 
-/** A market's own history has the mean of each month before its date's. */
-function fromOwnHistory({ mortgageRateHistoryPct: history }: PrepaymentSpec, monthsBack: number): Rates | undefined {
-  if (!Array.isArray(history) || monthsBack < 1 || monthsBack >= history.length) return undefined;
-  return {
-    mortgageRatePct: history[history.length - monthsBack],
-    mortgageRateHistoryPct: history.slice(0, -monthsBack),
-  };
-}
-
 /** After an edit that gave the curve another date, and left the prepayment model alone. A deal's history stays that of its settlement. */
 export function followingDate<Market extends MarketFile>(market: Market, before: Market): Market {
   const [{ prepayment, curve: { date = '' } = {} }, was = ''] = [market, before.curve?.date];
   const isUntouched = JSON.stringify(prepayment) === JSON.stringify(before.prepayment);
   if (prepayment?.type !== 'agency' || date === was || !isDate(date) || !isUntouched) return market;
   const isDeal = 'settlement' in market;
-  const rates =
-    fromSurvey(date) ?? (isDate(was) && !isDeal ? fromOwnHistory(prepayment, monthsBetween(date, was)) : undefined);
+  const rates = fromSurvey(date);
+  useSession.setState(({ notices }) => ({
+    notices: notices.filter(({ text }) => !text.startsWith('The mortgage rate')),
+  }));
   if (rates) notify(`The mortgage rate is now ${plain(rates.mortgageRatePct as number)}%, which is that of ${date}.`);
   else if (isDate(was) && Math.abs(daysBetween(was, date)) > FRESH_DAYS)
     notify(

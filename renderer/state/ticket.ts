@@ -40,12 +40,13 @@ export function showPool(pool: Ticket['pool'], more: Partial<Ticket> = {}, quote
   );
 }
 
-export function showClass(name: string, quote?: TypedQuote): void {
+export function showClass(name: string, quote?: TypedQuote, more?: Partial<Ticket>): void {
   useSession.setState({ screen: 'bond', focus: name });
-  if (quote || useDocuments.getState().ticket.data.subject !== 'deal')
+  if (more || useDocuments.getState().ticket.data.subject !== 'deal')
     edit(
       'ticket',
-      (ticket) => ({ ...(quote ? withValue(ticket, ['quotes', name], quote) : ticket), subject: 'deal' }),
+      (ticket) =>
+        compact({ ...(more ? withValue(ticket, ['quotes', name], quote) : ticket), subject: 'deal', ...more }),
       { label: `opening ${name} in Bond` },
     );
 }
@@ -83,7 +84,10 @@ function resetsOf(row: BookRow): PassThrough['adjustable'] {
   };
 }
 
-/** On the book's date and in its market, so that Bond shows the same figures. */
+const SPOT_CURVE =
+  "The grid values a TBA forward from the book's date. Bond takes the curve as that of the settlement date, so its spreads and risk differ, the more the later it settles.";
+
+/** On the book's date and in its market, so that Bond shows the same figures for all but a TBA. */
 export async function openRow(
   kind: BookKind,
   row: BookRow,
@@ -104,8 +108,10 @@ export async function openRow(
     const named = [...(deal.tranches ?? []), ...(deal.exchangeables ?? [])].find(
       ({ cusip }) => cusip && cusip === line.cusip,
     );
-    showClass(named?.name ?? line.name, quote);
-    if (asOf && asOf > deal.settlement) edit('ticket', (ticket) => ({ ...ticket, settlement: asOf }));
+    showClass(named?.name ?? line.name, quote, {
+      face: more.face,
+      settlement: asOf && asOf > deal.settlement ? asOf : undefined,
+    });
   } else if (line.listedIn || line.kind === 'class')
     showPool({ cusip: line.cusip, settlement: asOf ?? undefined }, more, quote);
   else if (opensInBond(line))
@@ -115,4 +121,5 @@ export async function openRow(
       quote,
     );
   else notify('Bond is for mortgage securities. The figures of a Treasury, a swap or a future are all in its row.');
+  if (line.kind === 'tba') notify(SPOT_CURVE, true);
 }

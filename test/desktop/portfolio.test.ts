@@ -10,7 +10,7 @@ import { tranchetJson, written } from '../support/helpers.ts';
 import { button, electronAt, field, goTo, untilCurrent } from '../support/windows.ts';
 import { paste } from './main-flow.ts';
 
-const LIST = `5mm FNCL 5.5 100-20
+const LIST = `5mm UMBS MORTPASS 5.5% 10/54 100-20
 10mm FNCL 3 88-16
 2.5mm G2SF 6 +125
 7mm FNCL 6.5 103-08
@@ -57,6 +57,9 @@ test('a pasted list of eight bonds is ranked by OAS, and a row opens in Bond', a
   await untilCurrent(page);
   expect(await field(page, 'Price').inputValue()).toBe('100-20');
   expect(Math.abs((await field(page, 'OAS (bp)').inputValue()) - spreads[rows.indexOf('1')])).toBeLessThan(1);
+  await goTo(page, 'Bid list');
+  await button(page, 'Open position 2 in Bond').click();
+  await page.getByText('The grid values a TBA forward').waitFor();
   expect(errors).toEqual([]);
 });
 
@@ -82,6 +85,7 @@ test("a holdings file becomes a hedged portfolio's PDF, and a book that the comm
   const printed = execFileSync('pdftotext', ['-layout', pdf, '-'], { encoding: 'utf8' });
   for (const text of ['=Pool A', 'Acme Corp', 'Treasury']) expect(printed).toContain(text);
 
+  expect(await headline(page, 'Convexity')).toMatch(/^-[0-3]\./);
   await window.save(book, () => button(page, 'Save').click());
   expect(readFileSync(holdings, 'utf8')).toBe(HOLDINGS);
   const { positions, totals, skipped } = tranchetJson(['book', book]);
@@ -145,6 +149,10 @@ test('Bond opens with its quote and its risk in view at 1280 by 720, and search 
   }
   await expectInView();
   expect(await page.locator('.message.warning').count()).toBe(0);
+  await field(page, 'Settlement').fill('2025-10-15');
+  await page.locator('.description', { hasText: '2025-10-15' }).waitFor();
+  await expectInView();
+  await page.getByText('101.6250', { exact: true }).waitFor();
   await search('FNCL 5.5');
   await page.locator('.description', { hasText: '5.5' }).waitFor();
   await field(page, 'Price').fill('100-16+');

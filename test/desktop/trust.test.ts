@@ -119,6 +119,31 @@ test("the mortgage rate follows the curve's date through the imported rates", as
   await field(page, 'Curve date').fill('2026-02-02');
   await page.getByText('The mortgage rate is now 5.87%').waitFor();
   expect(await field(page, '30-year mortgage rate today (%)').inputValue()).toBe('5.87');
+  for (const date of ['2029-02-02', '2025-09-26']) await field(page, 'Curve date').fill(date);
+  expect(await field(page, '30-year mortgage rate today (%)').inputValue()).toBe('6.3');
+});
+
+test('a book keeps its own market unless told, and opens again whatever its name', async (context) => {
+  const { folder, launch } = await electronAt(context);
+  const window = await launch();
+  const [{ page }, path] = [window, join(folder, 'fund.json')];
+  await goTo(page, 'Positions');
+  await button(page, 'Try an example').click();
+  await field(page, 'As of').fill('2025-13-01');
+  await button(page, 'Save').click();
+  await page.getByText('As of: "2025-13-01" is not a date').waitFor();
+  await field(page, 'As of').fill('');
+  await field(page, 'Market').selectOption('today');
+  await button(page, 'Save').click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
+  await field(page, 'Market').selectOption('own');
+  await page.getByText('Overview', { exact: true }).click();
+  await field(page, 'Book name').fill('Fund [Q3]');
+  await window.save(path, () => button(page, 'Save').click());
+  await button(page, 'New').click();
+  await window.open(path, () => button(page, 'Open…').click());
+  await page.locator('.document-name', { hasText: 'Fund [Q3]' }).waitFor();
+  await button(page, "The book's market, 2025-09-26").waitFor();
 });
 
 test('the engine ends on an unhandled rejection where its host would only warn, so that it is restarted', () => {

@@ -1,6 +1,7 @@
 // What `bond` values: a class of a deal, a pass-through by its terms, or either by its CUSIP, on a settlement date.
 
 import { InputError } from '../../../engine/errors.ts';
+import { businessDayFrom, isBusinessDay } from '../../../engine/market/business-days.ts';
 import { estimateOf } from '../../../engine/mortgage/analytics/expected.ts';
 import { type Solved, solveQuote } from '../../../engine/mortgage/analytics/figures.ts';
 import { cleanPrice } from '../../../engine/mortgage/analytics/subject.ts';
@@ -118,7 +119,12 @@ async function subjectOf(request: BondRequest, context: Context<never>): Promise
 
 export async function bondSubject(request: BondRequest, context: Context<never>): Promise<BondSubject> {
   const subject = await subjectOf(request, context);
-  return { ...subject, deal: withDefaultRate(subject.deal, request) };
+  const { settlement } = request;
+  const closed =
+    settlement && !isBusinessDay(settlement)
+      ? [`The market is closed on ${settlement}. The next business day is ${businessDayFrom(settlement)}.`]
+      : [];
+  return { ...subject, deal: withDefaultRate(subject.deal, request), warnings: [...subject.warnings, ...closed] };
 }
 
 export interface PayUp {

@@ -60,7 +60,7 @@ function descriptionOf(deal: Deal, name: string): string {
     ? `WAC ${money(
         average((line) => line.wacPct),
         3,
-      )}%, WAM ${money(average((line) => line.wamMonths))}, age ${money(average((line) => line.ageMonths))}`
+      )}%, WAM ${money(average((line) => line.wamMonths))}, age ${money(average((line) => line.ageMonths))}${lines.length === 1 && lines[0].loanSize ? `, loan size ${money(lines[0].loanSize)}` : ''}`
     : 'Backed by classes';
 }
 

@@ -20,7 +20,7 @@ import {
 import { projectedTables } from '../prepayment/projected.ts';
 import { dealStem } from './book-deals.ts';
 import type { BookFigures, BookLine, BookResult, Named, OfHoldings, Subtotal } from './book-result.ts';
-import { ownColumns } from './breakdown.ts';
+import { ON_LONGS, onLongs, ownColumns, shownTotals } from './breakdown.ts';
 import { TENORS } from './exposure.ts';
 
 type Line = BookFigures &
@@ -98,8 +98,7 @@ function positionTables(result: BookResult, lines: Line[]): Table[] {
     ...figure('Convexity', 2, (line) => deskConvexity(line.effectiveConvexity)),
     ...statics,
   ];
-  const note =
-    'Values include accrued interest. A position with no price has a model value, at zero OAS. Yields and lives are at model speeds on forward rates. Convexity is in years² over 100.';
+  const note = `Values include accrued interest. A position with no price has a model value, at zero OAS. Yields and lives are at model speeds on forward rates. Convexity is in years² over 100.${onLongs(result.positions) ? ` ${ON_LONGS}` : ''}`;
   if (!result.asOf)
     return [
       table('Positions', lines, whole, {
@@ -168,7 +167,8 @@ export function termColumns<Item extends Partial<Pick<BookLine, 'terms' | 'assum
   ];
 }
 
-export function summaryFacts({ totals, asOf, skipped, coveredPct }: BookResult): Facts {
+export function summaryFacts(result: BookResult): Facts {
+  const [{ asOf, skipped, coveredPct }, totals] = [result, shownTotals(result)];
   const { halfWidths } = totals;
   const all = totals.positions + skipped.length;
   return facts('Summary', [
@@ -189,6 +189,7 @@ export function summaryFacts({ totals, asOf, skipped, coveredPct }: BookResult):
     ],
     ['Average life', withHalfWidth(totals.averageLife, 0, 1)],
     ['DV01', withHalfWidth(totals.dv01, halfWidths.dv01, 0)],
+    ['Long bonds', totals.longValue !== undefined && money(totals.longValue)],
   ]);
 }
 
@@ -211,6 +212,10 @@ export function groupTables({ groups, groupBy }: Pick<BookResult, 'groups' | 'gr
   return groups ? [filledTable(`By ${groupBy}`, groups, columns, note)] : [];
 }
 
+/** What a hedge leaves may be rounding alone, which a chart would blow up. */
+const inCents = (amounts: Record<string, number | null>): (number | null)[] =>
+  Object.values(amounts).map((amount) => amount && Math.round(100 * amount) / 100);
+
 export function bookCharts({ positions, totals, shiftsBp }: BookResult): Chart[] {
   const quoted = positions.filter((line) => line.priced && line.oasBp !== null && line.effectiveDuration !== null);
   const series = Object.entries(KINDS).flatMap(([kind, name], colour) => {
@@ -232,7 +237,7 @@ export function bookCharts({ positions, totals, shiftsBp }: BookResult): Chart[]
       { name: 'Total', x: shiftsBp, y: totals.profitAndLoss, unlisted: true },
     ]),
     chart('Key-rate DV01s', 'bar', { label: 'Key rate', categories: TENORS }, 'DV01 ($ a basis point)', [
-      { name: 'Total', x: range(TENORS.length), y: Object.values(totals.keyRateDv01s), unlisted: true },
+      { name: 'Total', x: range(TENORS.length), y: inCents(totals.keyRateDv01s), unlisted: true },
     ]),
     ...(quoted.length > 1 ? [chart('OAS against duration', 'scatter', 'Effective duration', 'OAS (bp)', series)] : []),
   ];
@@ -309,7 +314,7 @@ export function riskTables(result: BookResult, lines: Line[]): Table[] {
 
 const withTotal = (result: BookResult): Line[] => [
   ...result.positions,
-  { ...result.totals, ...totalName(result, result.totals.complete) },
+  { ...shownTotals(result), ...totalName(result, result.totals.complete) },
 ];
 export const positionsOf = (result: BookResult): Table[] => positionTables(result, withTotal(result));
 

@@ -5,7 +5,7 @@ import { KINDS } from '../../book/security.ts';
 import { PASS_THROUGH_PROGRAMS } from '../../deal/programs.ts';
 import { suggestion } from '../../issues.ts';
 import { finite, money } from '../../report/format.ts';
-import type { Averages, BookLine, Subtotal } from './book-result.ts';
+import type { Averages, BookLine, BookResult, Subtotal } from './book-result.ts';
 
 const kindOf = ({ kind }: BookLine): string => (kind ? KINDS[kind] : '');
 const isMortgage = ({ kind }: BookLine): boolean => kind === 'pool' || kind === 'tba';
@@ -85,10 +85,12 @@ export function averagesOf(lines: BookLine[]): Averages {
 export const faceOf = (lines: BookLine[]): number =>
   lines.reduce((total, line) => total + (isBond(line) ? line.face : 0), 0);
 
+const sumOf = (lines: BookLine[], read: (line: BookLine) => number | null): number =>
+  lines.reduce((sum, line) => sum + (read(line) ?? Number.NaN), 0);
+
 export function subtotalOf(name: string, all: BookLine[]): Subtotal {
   const lines = all.filter(({ error }) => !error);
-  const total = (read: (line: BookLine) => number | null): number =>
-    lines.reduce((sum, line) => sum + (read(line) ?? Number.NaN), 0);
+  const total = (read: (line: BookLine) => number | null): number => sumOf(lines, read);
   const [value, dv01] = [total((line) => line.value), total((line) => line.dv01)];
   const base =
     lines.some(isBond) && Math.abs(value) > 1e-4 * total((line) => Math.abs(line.value ?? 0)) ? value : Number.NaN;
@@ -101,6 +103,46 @@ export function subtotalOf(name: string, all: BookLine[]): Subtotal {
     effectiveDuration: finite((1e4 * dv01) / base),
     effectiveConvexity: finite(total((line) => line.dollarConvexity) / base),
     ...averagesOf(lines),
+  };
+}
+
+export const ON_LONGS =
+  'Shorts offset over half of the value, so duration and convexity are over the value of the long bonds, and the averages are theirs.';
+
+/** Over a small or negative net value, a hedged book's ratios would be huge, or have the wrong sign. */
+export function onLongs(all: BookLine[]): (Partial<Subtotal> & { longValue: number }) | undefined {
+  const lines = all.filter(({ error }) => !error);
+  const longs = lines.filter((line) => isBond(line) && line.face > 0);
+  const [longValue, net] = [sumOf(longs, ({ value }) => value), sumOf(lines, ({ value }) => value)];
+  if (!(longValue > 0 && net < longValue / 2)) return undefined;
+  return {
+    ...averagesOf(longs),
+    longValue,
+    effectiveDuration: finite((1e4 * sumOf(lines, ({ dv01 }) => dv01)) / longValue),
+    effectiveConvexity: finite(sumOf(lines, ({ dollarConvexity }) => dollarConvexity) / longValue),
+  };
+}
+
+/** The totals as pages and screens give them. */
+export function shownTotals({ totals, positions }: BookResult): BookResult['totals'] & { longValue?: number } {
+  const [hedged, { halfWidths }] = [onLongs(positions), totals];
+  if (!hedged) return totals;
+  const over = (amount: number | null): number | null => amount && amount / hedged.longValue;
+  const longs = positions.filter((line) => isBond(line) && line.face > 0 && line.priced);
+  return {
+    ...totals,
+    ...hedged,
+    halfWidths: {
+      ...halfWidths,
+      // The mean of their error bars is the most that their mean's can be.
+      oasBp: averaged(
+        longs,
+        ({ spreadDv01 }) => spreadDv01,
+        (line) => line.halfWidths.oasBp,
+      ),
+      effectiveDuration: over(halfWidths.dv01 && 1e4 * halfWidths.dv01),
+      effectiveConvexity: over(halfWidths.dollarConvexity),
+    },
   };
 }
 

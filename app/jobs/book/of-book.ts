@@ -126,16 +126,16 @@ export function ofHoldings(book: OpenBook, positions: Position[], ran: string[] 
     coveredPct,
     failed: book.strict && left.length > 0,
     warnings: [
-      ...book.warnings,
-      ...ran,
-      ...dealWarnings(book, positions),
-      ...holdingWarnings(book, positions),
-      ...(book.strict ? left.map(({ row, reason }) => `Row ${row}: ${reason}`) : []),
       ...(left.length
         ? [
             `The totals are incomplete: ${money(left.length)} of ${money(positions.length)} positions could not be valued.${share}`,
           ]
         : []),
+      ...book.warnings,
+      ...ran,
+      ...dealWarnings(book, positions),
+      ...holdingWarnings(book, positions),
+      ...(book.strict ? left.map(({ row, reason }) => `Row ${row}: ${reason}`) : []),
     ],
   };
 }

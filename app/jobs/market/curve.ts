@@ -4,6 +4,7 @@ import { type CurveRequest, type ImportedCurve, importCurve } from '../../import
 import { naming } from '../../import/file.ts';
 import { tableShape } from '../../import/table/table.ts';
 import { oneOf, record } from '../../issues.ts';
+import { columnsSection } from '../../report/columns-read.ts';
 import { curveSection } from '../../report/inputs.ts';
 import type { Flag, Job } from '../job.ts';
 import { DATE_ORDER_FLAG, fileOptionsShape, RATE_UNITS_FLAG, SHEET_FLAG } from '../table-flags.ts';
@@ -56,6 +57,8 @@ export const curve: Job<CurveRequest, CurveResult> = {
 
   sections(result) {
     const rates = curveRates(buildCurve(curveSpecOf(result)));
-    return [curveSection(curveSpecOf(result)), ratesChart(rates), ratesTable(rates)];
+    const { columns, unused = [] } = result;
+    const read = columns ? [columnsSection({ columns, unused })] : [];
+    return [curveSection(curveSpecOf(result)), ratesChart(rates), ratesTable(rates), ...read];
   },
 };

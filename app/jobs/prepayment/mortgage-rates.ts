@@ -12,8 +12,10 @@ import {
   monthlyMeans,
   type RateQuote,
 } from '../../import/histories/mortgage-rates.ts';
+import type { ColumnsRead } from '../../import/table/columns.ts';
 import { tableShape } from '../../import/table/table.ts';
 import { between, record } from '../../issues.ts';
+import { columnsSection } from '../../report/columns-read.ts';
 import { money, plain } from '../../report/format.ts';
 import { chart, facts, table } from '../../report/model.ts';
 import type { Job, Warned } from '../job.ts';
@@ -27,7 +29,7 @@ export interface MortgageRatesRequest extends MortgageRatesFile {
   mortgageRatePct?: number;
 }
 
-export interface MortgageRatesResult extends Warned {
+export interface MortgageRatesResult extends Warned, Partial<ColumnsRead> {
   settlement: string;
   mortgageRatePct: number;
   /** Monthly means, ending with the month before settlement's. */
@@ -96,16 +98,18 @@ export const mortgageRates: Job<MortgageRatesRequest, MortgageRatesResult> = {
 
   run: (request, context) =>
     naming(request.file.name, async () => {
-      const { quotes, warnings } = await importMortgageRates(request, context);
+      const { quotes, warnings, columns, unused } = await importMortgageRates(request, context);
       const result = ratesAt(quotes, request.settlement ?? quotes[quotes.length - 1].date, request.mortgageRatePct);
       return {
         ...result,
+        columns,
+        unused,
         quotes: quotes.map(({ date, ratePct }): [string, number] => [date, ratePct]),
         warnings: [...warnings, ...result.warnings],
       };
     }),
 
-  sections({ settlement, mortgageRatePct, mortgageRateHistoryPct: history, latest }) {
+  sections({ settlement, mortgageRatePct, mortgageRateHistoryPct: history, latest, columns, unused = [] }) {
     const months = history.map((_, k) => monthName(monthNumber(settlement) - history.length + k));
     return [
       facts('30-year survey rate', [
@@ -113,6 +117,7 @@ export const mortgageRates: Job<MortgageRatesRequest, MortgageRatesResult> = {
         ['Last in the file by then', `${money(latest.ratePct, 2)}% on ${latest.date}`],
         ['History', `${history.length} months, ${months[0]} to ${months[months.length - 1]}`],
       ]),
+      ...(columns ? [columnsSection({ columns, unused })] : []),
       chart('Mortgage rate by month', 'line', 'Year', 'Rate (%)', [
         {
           name: 'Survey rate',

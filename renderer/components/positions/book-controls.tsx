@@ -44,7 +44,11 @@ export function usePastedRows(kind: BookKind): void {
   useEffect(() => {
     function onPaste(event: ClipboardEvent): void {
       const [text, target] = [event.clipboardData?.getData('text/plain') ?? '', event.target as HTMLElement];
-      if (!text.trim() || target.closest?.('dialog') || (target.matches?.('input') && !text.trim().includes('\n')))
+      if (
+        !text.trim() ||
+        target.closest?.('dialog, textarea') ||
+        (target.matches?.('input') && !text.trim().includes('\n'))
+      )
         return;
       event.preventDefault();
       reporting(addFrom(kind, { name: 'Pasted text', text }));

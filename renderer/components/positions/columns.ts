@@ -37,7 +37,7 @@ const ifPriced = (line: BookLine, figure: number | null): number | null => (line
 export const COLUMNS: Record<string, PositionColumn> = {
   name: { label: 'Security', width: 168, field: 'name', of: (line) => line.description },
   description: { label: 'Description', width: 220, of: (line) => line.description },
-  cusip: { label: 'CUSIP', width: 92, field: 'cusip', of: (line) => line.cusip },
+  cusip: { label: 'CUSIP', width: 104, field: 'cusip', of: (line) => line.cusip },
   deal: { label: 'Deal', width: 150, field: 'deal', of: () => '' },
   class: { label: 'Class', width: 84, field: 'class', of: () => '' },
   contract: { label: 'Contract', width: 130, field: 'contract', of: () => '' },

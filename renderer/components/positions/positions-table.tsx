@@ -16,7 +16,7 @@ import { type CSSProperties, memo, type ReactElement, useMemo, useRef } from 're
 import type { RowField } from '../../../app/book/rows.ts';
 import { parseAmount } from '../../../app/deal/numbers.ts';
 import type { BookLine } from '../../../app/jobs/book/book-result.ts';
-import { inGroupOrder, subtotalOf } from '../../../app/jobs/book/breakdown.ts';
+import { inGroupOrder, ON_LONGS, onLongs, subtotalOf } from '../../../app/jobs/book/breakdown.ts';
 import { opensInBond } from '../../state/ticket.ts';
 import { moveBetweenCells } from '../cell-keys.ts';
 import { IconButton } from '../controls.tsx';
@@ -44,7 +44,7 @@ interface Props {
 
 const ROW_HEIGHT = 24;
 const GROUP = ' group';
-const [NUMBER_WIDTH, TOOLS_WIDTH] = [46, 52];
+const [NUMBER_WIDTH, TOOLS_WIDTH] = [56, 52];
 
 function sortKey({ row, line }: Item, { field, format, of }: PositionColumn): number | string | undefined {
   const typed = field && row[field];
@@ -52,7 +52,7 @@ function sortKey({ row, line }: Item, { field, format, of }: PositionColumn): nu
   return (line && !line.error ? (of(line) as number | null) : undefined) ?? parseAmount(typed || '');
 }
 
-function matches({ row, line, reason }: Item, words: string[]): boolean {
+function matches({ row, line }: Item, words: string[]): boolean {
   const text = [
     row.name,
     row.cusip,
@@ -60,7 +60,6 @@ function matches({ row, line, reason }: Item, words: string[]): boolean {
     row.class,
     line?.cusip,
     line?.description,
-    reason,
     ...Object.values(row.own ?? {}),
   ]
     .join(' ')
@@ -147,9 +146,16 @@ const Totals = memo(function Totals({
   columns: Columns;
   index?: number;
 }): ReactElement {
-  const subtotal = useMemo(() => subtotalOf(name, linesOf(rows)), [name, rows]);
+  const subtotal = useMemo(() => {
+    const lines = linesOf(rows);
+    return { ...subtotalOf(name, lines), ...onLongs(lines) };
+  }, [name, rows]);
   return (
-    <tr className="subtotal" aria-rowindex={index === undefined ? undefined : index + 2}>
+    <tr
+      className="subtotal"
+      title={subtotal.longValue ? ON_LONGS : undefined}
+      aria-rowindex={index === undefined ? undefined : index + 2}
+    >
       <td className="numeric muted">{figureText(rows.length, 0)}</td>
       {columns.map(([id, column], c) => (
         <td key={id} className={alignment(column)}>

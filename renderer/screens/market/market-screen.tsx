@@ -11,9 +11,9 @@ import { LivePrices } from '../../components/live-prices.tsx';
 import { JobBar } from '../../components/results.tsx';
 import { bareDeal } from '../../state/deal-edits.ts';
 import { DocumentKind, useDocuments } from '../../state/documents.ts';
-import { pickMarket, replaceMarket, saveMarket, useMarketKind } from '../../state/market.ts';
+import { pickMarket, replaceMarket, saveMarket, setUsesToday, useMarketKind } from '../../state/market.ts';
 import { beginImport } from '../../state/navigation.ts';
-import { notify, reporting, useSession } from '../../state/session.ts';
+import { notify, reporting } from '../../state/session.ts';
 import { useJob } from '../../state/use-job.ts';
 import { ModelForm } from './model-form.tsx';
 
@@ -70,7 +70,7 @@ function MarketForms({ kind }: { kind: keyof typeof IN_USE }): ReactElement {
           label="Market in use"
           value={kind}
           choices={IN_USE}
-          onChange={(next) => useSession.setState({ usesToday: next === 'market' })}
+          onChange={(next) => setUsesToday(next === 'market')}
         />
       </JobBar>
       <div className="two-columns even">

@@ -3,6 +3,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import { EXAMPLE_PORTFOLIO } from '../../../app/examples/portfolio.ts';
 import type { BookResult } from '../../../app/jobs/book/book-result.ts';
+import { ON_LONGS, shownTotals } from '../../../app/jobs/book/breakdown.ts';
 import { deskConvexity, money, withHalfWidth } from '../../../app/report/format.ts';
 import { Empty } from '../../components/empty.tsx';
 import { type Headline, Headlines } from '../../components/headlines.tsx';
@@ -24,13 +25,15 @@ function dollars(amount: number | null): string | false {
   return `${sign}$${money(size / unit, unit > 1 ? 1 : 0)}${suffix}`;
 }
 
-function headlinesOf({ totals, skipped, positions, coveredPct }: BookResult): Headline[] {
+function headlinesOf(result: BookResult): Headline[] {
+  const [{ skipped, positions, coveredPct }, totals] = [result, shownTotals(result)];
   const { halfWidths: errors } = totals;
   const all = positions.length + skipped.length;
   const exactly = (figure: number | null, halfWidth: number | null, decimals: number): string | false =>
     figure !== null && `${money(figure, decimals)} ± ${money(halfWidth ?? 0, decimals)} at 99%`;
   return [
     ['Value', dollars(totals.value), exactly(totals.value, errors.value, 0)],
+    ['Long bonds', dollars(totals.longValue ?? null), ON_LONGS],
     ['Yield (%)', withHalfWidth(totals.yieldPct, 0, 2)],
     ['OAS (bp)', withHalfWidth(totals.oasBp, errors.oasBp, 0), exactly(totals.oasBp, errors.oasBp, 2)],
     [

@@ -16,7 +16,7 @@ import { notify, reporting, useOption } from '../../state/session.ts';
 import { useJob, useSections } from '../../state/use-job.ts';
 import { BondDescription, BondFigures } from './bond-summary.tsx';
 import { QuoteFields, quoteRequest } from './quote-fields.tsx';
-import { useClassSubject, usePoolSubject } from './subjects.tsx';
+import { USUAL_COUPON, useClassSubject, usePoolSubject } from './subjects.tsx';
 
 const SUBJECTS = { deal: 'A class of this deal', pool: 'A pool' };
 const UNITS = { model: 'Model speeds', psa: 'PSA', cpr: 'CPR' };
@@ -43,12 +43,14 @@ function poolRow({ pool: { settlement: _, ...typed }, loans }: Ticket, result: B
     lifeCap: resets.capPct,
     floor: resets.floorPct,
   };
-  if (isListed) return { cusip: result.cusip };
+  if (isListed) return { ...typed, program: undefined, cusip: result.cusip };
   const [age = '0', term = '30'] = [typed.age, typed.term];
   const texts = Object.entries(figures ?? {}).flatMap(([field, value]) =>
     value === undefined ? [] : [[field, String(value)]],
   );
   return {
+    coupon: USUAL_COUPON,
+    program: 'umbs',
     ...typed,
     name: `${result.title} pool`,
     age,
@@ -62,14 +64,14 @@ function poolRow({ pool: { settlement: _, ...typed }, loans }: Ticket, result: B
 function Bond(): ReactElement {
   const ticket = useDocuments((state) => state.ticket.data);
   const which = ticket.subject;
-  const { key, request: subject, floats, controls } = { deal: useClassSubject(), pool: usePoolSubject() }[which];
+  const { key, request: subject, floats, controls, fault } = { deal: useClassSubject(), pool: usePoolSubject() }[which];
   const saved = which === 'deal' ? new Map(Object.entries(subject?.deal?.prices ?? {})).get(key) : undefined;
   const own = new Map(Object.entries(ticket.quotes ?? {})).get(key);
   const typed = own ?? (saved === undefined ? undefined : { kind: 'price' as const, text: String(saved) });
   const setTyped = (quote: TypedQuote | undefined): void =>
     edit('ticket', (data) => withValue(data, ['quotes', key], quote), {
       key: `quote ${key}`,
-      label: 'the change to the quote in Bond',
+      label: `the change to the quote of ${which === 'deal' ? key : 'the pool'} in Bond`,
     });
   const modelled = which === 'pool' || (!!subject?.deal?.prepayment && hasOwnMarket(subject.deal));
   const [unit, setUnit] = useOption<keyof typeof UNITS>('bond prepayments', modelled ? 'model' : 'psa');
@@ -78,7 +80,7 @@ function Bond(): ReactElement {
   const [index, setIndex] = useOption('index level', '');
   const request = subject && {
     ...subject,
-    ...quoteRequest(own),
+    ...quoteRequest(typed),
     ...(unit !== 'model' && { [unit]: NUMBER.read(speed) ?? '' }),
     unit,
     speeds: speedsIn(speeds),
@@ -103,7 +105,8 @@ function Bond(): ReactElement {
       [compact({ ...poolRow(ticket, result as BondResult, !!subject?.cusip), ...row })],
       'adding a pool to the book',
     );
-    notify(`${result?.title} was added to the book.`);
+    const dated = ticket.pool.settlement ? " It is valued there on the book's date, and not its settlement's." : '';
+    notify(`${result?.title} was added to the book.${dated}`, !!dated);
   }
   const choose = (next: Ticket['subject']): void =>
     edit('ticket', (data) => ({ ...data, subject: next }), { label: 'the choice of a class or a pool' });
@@ -115,7 +118,7 @@ function Bond(): ReactElement {
       <div className="stack">
         <section className="panel">
           <div className="row spread">
-            <BondDescription job={job} />
+            <BondDescription job={job} label={which === 'pool' ? ticket.pool.cusip : undefined} />
             <span className="row unwrapped">
               {which === 'deal' && (
                 <button
@@ -139,9 +142,7 @@ function Bond(): ReactElement {
           </div>
         </section>
         {which === 'deal' && <Problems always />}
-        {which === 'pool' && !subject && (
-          <p className="message error">Today's market has an error. Mend it in Curve and volatility.</p>
-        )}
+        {fault && <p className="message error">{fault}</p>}
         <JobMessages job={job} />
         <div className="bond-evidence">
           <Sections sections={main} stale={job.stale} />

@@ -2,7 +2,7 @@
 
 import type { ReactElement } from 'react';
 import type { BondResult } from '../../../app/jobs/bond/bond-result.ts';
-import { deskConvexity, money, withHalfWidth } from '../../../app/report/format.ts';
+import { deskConvexity, money, plain, withHalfWidth } from '../../../app/report/format.ts';
 import { type Headline, Headlines } from '../../components/headlines.tsx';
 import type { JobView } from '../../state/use-job.ts';
 
@@ -41,13 +41,26 @@ export function BondFigures({ job: { result, stale } }: { job: JobView<'bond'> }
   return <Headlines label="Risk" figures={result ? headlinesOf(result) : []} stale={stale} />;
 }
 
-export function BondDescription({ job: { result } }: { job: JobView<'bond'> }): ReactElement {
+export function BondDescription({
+  job: { result, stale },
+  label,
+}: {
+  job: JobView<'bond'>;
+  label?: string;
+}): ReactElement {
   return (
-    <h2 className="description">
+    <h2 className={stale ? 'description muted' : 'description'}>
       {result?.title ?? ' '}
       {result && (
         <span className="muted">
-          {[result.description, result.cusip, `settles ${result.settlement}`].filter(Boolean).join(' · ')}
+          {[
+            result.description,
+            result.cusip ?? label,
+            result.factor < 1 && `factor ${plain(result.factor)}`,
+            `settles ${result.settlement}`,
+          ]
+            .filter(Boolean)
+            .join(' · ')}
         </span>
       )}
     </h2>

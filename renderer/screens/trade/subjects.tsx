@@ -3,6 +3,7 @@
 import { type ReactNode, useId, useMemo, useState } from 'react';
 import { dateOfMarket, marketIn } from '../../../app/deal/market-file.ts';
 import { PASS_THROUGH_PROGRAMS } from '../../../app/deal/programs.ts';
+import { compact } from '../../../app/deal/references.ts';
 import type { BondRequest } from '../../../app/jobs/bond/bond-request.ts';
 import { businessDayFrom } from '../../../engine/market/business-days.ts';
 import { today } from '../../../engine/market/dates.ts';
@@ -22,6 +23,8 @@ export interface BondSubject {
   request?: Partial<BondRequest>;
   floats: boolean;
   controls: ReactNode;
+  /** Why there is no request. */
+  fault?: string;
 }
 
 export function useClassSubject(): BondSubject {
@@ -72,8 +75,9 @@ export function useClassSubject(): BondSubject {
   };
 }
 
+export const USUAL_COUPON = '5.5';
 const FIELDS = {
-  coupon: ['Coupon (%)', ''],
+  coupon: ['Coupon (%)', USUAL_COUPON],
   wac: ['WAC (%)', 'Usual'],
   wam: ['WAM', 'Usual'],
   age: ['Age', '0'],
@@ -82,13 +86,13 @@ const FIELDS = {
   loanSize: ['Loan size', '300k'],
 };
 
-/** A pool with a CUSIP takes its terms from the library. Where there is none, the CUSIP only names it. */
+/** A CUSIP with no coupon takes its terms from the library, under any that are typed. With a coupon, it only names the pool. */
 export function usePoolSubject(): BondSubject {
   const { pool, loans, market: own } = useDocuments(({ ticket }) => ticket.data);
   const [todays, set, library] = [useToday(), useSetter(), useSession((session) => session.library)];
   const market = own ?? todays;
   const usual = businessDayFrom((market && dateOfMarket(market)) ?? today());
-  const isListed = !!pool.cusip?.trim() && (!!library || !pool.coupon);
+  const isListed = !!pool.cusip?.trim() && !pool.coupon;
   const numbers = Object.keys(FIELDS).map((field) => [field, NUMBER.read(pool[field as keyof typeof FIELDS] ?? '')]);
   const controls = (
     <>
@@ -101,23 +105,37 @@ export function usePoolSubject(): BondSubject {
           onChange={(program) => set(['pool', 'program'], program)}
         />
       )}
-      {!isListed &&
-        Object.entries(FIELDS).map(([field, [label, blank]]) => (
-          <div key={field} className="narrow">
-            <Field label={label} path={['pool', field]} codec={TEXT} placeholder={blank} />
-          </div>
-        ))}
+      {Object.entries(FIELDS).map(([field, [label, blank]]) => (
+        <div key={field} className="narrow">
+          <Field label={label} path={['pool', field]} codec={TEXT} placeholder={isListed ? 'Listed' : blank} />
+        </div>
+      ))}
       <Field label="Settlement" path={['pool', 'settlement']} codec={TEXT} placeholder={usual} />
+      {library && pool.cusip && !isListed && (
+        <button
+          type="button"
+          className="link"
+          onClick={() => set(['pool'], compact({ cusip: pool.cusip, settlement: pool.settlement }))}
+        >
+          Use the library's terms
+        </button>
+      )}
     </>
   );
+  const typed = compact(Object.fromEntries(numbers));
   const terms = isListed
-    ? { cusip: pool.cusip?.trim() }
-    : { ...Object.fromEntries(numbers), program: pool.program, ...loans };
+    ? { ...typed, cusip: pool.cusip?.trim() }
+    : { coupon: Number(USUAL_COUPON), ...typed, program: pool.program, ...loans };
+  const fault = !market
+    ? "Today's market has an error. Mend it in Curve and volatility."
+    : isListed && !library
+      ? 'There is no library to look this CUSIP up in. Type its coupon and terms, or choose a folder on Library.'
+      : undefined;
   const request = market && {
     ...terms,
     settlement: DATE.read(pool.settlement ?? '') ?? usual,
     market: marketIn(market),
     payUp: true,
   };
-  return { key: POOL_QUOTE, request, floats: false, controls };
+  return { key: POOL_QUOTE, request: fault ? undefined : request, floats: false, controls, fault };
 }
