@@ -25,4 +25,4 @@ function build() {
 export const releaseCommand = () =>
   (existsSync(RELEASED_CLI) || build()) && ((...args) => commandOf(RELEASED_CLI, args));
 
-export const releaseExample = (name) => join(FOLDER, 'app/examples', `${name}.deal.json`);
+export const releaseExample = (name) => join(FOLDER, 'app/examples', name.includes('.') ? name : `${name}.deal.json`);

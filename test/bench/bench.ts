@@ -7,11 +7,29 @@ import { cluster } from './cluster.ts';
 import { coverage } from './coverage.ts';
 import { desktop } from './desktop.ts';
 import { analytics, files, laboratory } from './jobs.ts';
+import { library } from './library.ts';
+import { poolCoverage } from './pool-coverage.ts';
+import { pools, poolsLarge } from './pools.ts';
 import { deals, limits } from './real-deals.ts';
+import { single } from './single.ts';
 import { headline, kernel, models, scaling } from './speed.ts';
 
-const USUAL = { headline, kernel, deals, scaling, models, analytics, laboratory, files, desktop, cluster };
-const PARTS = { ...USUAL, limits, coverage };
+const USUAL = {
+  headline,
+  single,
+  pools,
+  kernel,
+  deals,
+  scaling,
+  models,
+  analytics,
+  laboratory,
+  files,
+  library,
+  desktop,
+  cluster,
+};
+const PARTS = { ...USUAL, 'pools-large': poolsLarge, limits, coverage, 'pool-coverage': poolCoverage };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);
 if (!chosen.every((name) => name in PARTS)) {
   console.error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
