@@ -7,15 +7,15 @@ import { ROOT } from '../support/tools.ts';
 import { commandOf } from './measure.ts';
 
 const COMMIT = '50971e9';
-const FOLDER = join(ROOT, 'node_modules/.cache', `tranchet-${COMMIT}`);
-const RELEASED_CLI = join(FOLDER, 'dist/node/cli.js');
+export const RELEASE_FOLDER = join(ROOT, 'node_modules/.cache', `tranchet-${COMMIT}`);
+const RELEASED_CLI = join(RELEASE_FOLDER, 'dist/node/cli.js');
 
 function build() {
-  mkdirSync(FOLDER, { recursive: true });
+  mkdirSync(RELEASE_FOLDER, { recursive: true });
   const steps = [
-    ['git', ['archive', '--output', join(FOLDER, 'source.tar'), COMMIT], ROOT],
-    ['tar', ['-xf', 'source.tar'], FOLDER],
-    [process.execPath, ['scripts/build.mjs'], FOLDER],
+    ['git', ['archive', '--output', join(RELEASE_FOLDER, 'source.tar'), COMMIT], ROOT],
+    ['tar', ['-xf', 'source.tar'], RELEASE_FOLDER],
+    [process.execPath, ['scripts/build.mjs'], RELEASE_FOLDER],
   ];
   const { npm_config_local_prefix: _, npm_lifecycle_event: __, ...env } = process.env;
   return steps.every(([program, args, cwd]) => spawnSync(program, args, { cwd, env }).status === 0);
@@ -25,4 +25,5 @@ function build() {
 export const releaseCommand = () =>
   (existsSync(RELEASED_CLI) || build()) && ((...args) => commandOf(RELEASED_CLI, args));
 
-export const releaseExample = (name) => join(FOLDER, 'app/examples', name.includes('.') ? name : `${name}.deal.json`);
+export const releaseExample = (name) =>
+  join(RELEASE_FOLDER, 'app/examples', name.includes('.') ? name : `${name}.deal.json`);

@@ -6,6 +6,7 @@ import { scratch } from '../support/tools.ts';
 import { cluster } from './cluster.ts';
 import { coverage } from './coverage.ts';
 import { desktop } from './desktop.ts';
+import { grid } from './grid.ts';
 import { analytics, files, laboratory } from './jobs.ts';
 import { library } from './library.ts';
 import { poolCoverage } from './pool-coverage.ts';
@@ -27,6 +28,7 @@ const USUAL = {
   files,
   library,
   desktop,
+  grid,
   cluster,
 };
 const PARTS = { ...USUAL, 'pools-large': poolsLarge, limits, coverage, 'pool-coverage': poolCoverage };

@@ -41,7 +41,7 @@ export async function desktop(folder) {
   show('From launch to the first price', median(launches), 's', { atMost: 3 });
   const window = await openElectron(folder, screen.env);
   const { page } = window;
-  await startOn(page, 'Valuation');
+  await startOn(page, 'Classes');
   await button(page, 'Sampling…').click();
   const [quotes, edits] = [[], []];
   for (const i of range(7)) {
