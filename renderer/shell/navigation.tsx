@@ -10,9 +10,10 @@ export function Navigation(): ReactElement {
   const [screen, clustered] = [useSession((session) => session.screen), useSession(({ redis }) => !!redis)];
   return (
     <nav className="navigation" aria-label="Screens">
-      <button type="button" className="search" aria-label="Search" onClick={() => perform('search')}>
+      <button type="button" className="search" onClick={() => perform('search')}>
         <img src="icon.svg" alt="" />
-        Search <kbd>{SEARCH_KEY}</kbd>
+        {/* biome-ignore lint/a11y/noAriaHiddenOnFocusable: a kbd takes no focus */}
+        Search <kbd aria-hidden="true">{SEARCH_KEY}</kbd>
       </button>
       {Object.entries(GROUPS).map(([group, screens]) => (
         <fieldset key={group}>
