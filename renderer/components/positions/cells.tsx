@@ -1,4 +1,5 @@
 import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
+import { parseAmount } from '../../../app/deal/numbers.ts';
 import { formatCell, money } from '../../../app/report/format.ts';
 import type { Format } from '../../../app/report/model.ts';
 import type { Item, PositionColumn } from './columns.ts';
@@ -52,10 +53,8 @@ export function InputCell({ item: { row, line, place }, column, fault, onCommit 
   const isListed = !!term && !!line?.listedIn;
   const isAssumed = !!term && !!line?.assumed.includes(term);
   const figure = figureText(line && !line.error ? of(line) : undefined, format);
-  const shown =
-    format === 'money' && held && Number.isFinite(Number(held))
-      ? Number(held).toLocaleString('en-US', { maximumFractionDigits: 0 })
-      : held;
+  const amount = format === 'money' ? parseAmount(held) : undefined;
+  const shown = amount?.toLocaleString('en-US', { maximumFractionDigits: 0 }) ?? held;
   const hint = isListed
     ? `From the library's file for ${line?.listedIn}`
     : isAssumed
@@ -79,7 +78,7 @@ export function InputCell({ item: { row, line, place }, column, fault, onCommit 
       readOnly={isListed}
       spellCheck={false}
       value={isListed ? figure : (typed ?? shown)}
-      placeholder={figure}
+      placeholder={field === 'price' && line && !line.error && !line.priced ? 'Model' : figure}
       onChange={({ target }) => setTyped(target.value)}
       onKeyDown={onKeyDown}
       onBlur={() => finish.current()}
