@@ -21,7 +21,7 @@ async function browser(context, ...needs) {
 async function expectAccessible(page) {
   await page.waitForFunction(() => !document.querySelector('[aria-busy="true"], progress'));
   const { violations } = await page.evaluate(() => window.axe.run());
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)).toEqual([]);
+  expect.soft(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)).toEqual([]);
 }
 
 async function quickly(page) {
@@ -43,7 +43,7 @@ test('the other screens work, and pass the accessibility check in the dark theme
     await page.getByText(text).first().waitFor();
     await expectAccessible(page);
   };
-  await startOn(page, 'Valuation');
+  await startOn(page, 'Classes');
   await quickly(page);
   await page.keyboard.press('ControlOrMeta+,');
   await field(page, 'Theme').selectOption('Dark');
@@ -54,13 +54,14 @@ test('the other screens work, and pass the accessibility check in the dark theme
   await see('Z-spread (bp)');
   await button(page, 'Monthly flows').click();
   await see('1,215,625.00');
-  await goTo(page, 'Horizon');
+  await goTo(page, 'Classes');
+  await button(page, 'Horizon').click();
   await see('Price at the horizon');
-  await goTo(page, 'Change');
+  await button(page, 'Change').click();
   await see('Change (points)');
   await goTo(page, 'Rate models');
   await see('Two-factor Gaussian');
-  await goTo(page, 'Compare');
+  await goTo(page, 'Path constructions');
   await expectAccessible(page);
   await goTo(page, 'Understand');
   await see('The path that each coordinate makes');
@@ -70,12 +71,10 @@ test('the other screens work, and pass the accessibility check in the dark theme
   await field(page, 'Study').selectOption('asian-option');
   await button(page, 'Analyse').click();
   await see('Choosing λ');
-  await goTo(page, 'Book');
-  await window.open(['book.csv', 'pac-floater', 'pass-through'].map(example), () =>
-    button(page, 'Open positions…').click(),
-  );
+  await goTo(page, 'Positions');
+  await window.open(['book.csv', 'pac-floater', 'pass-through'].map(example), () => button(page, 'Open…').click());
   await see('83,000,000');
-  await goTo(page, 'Futures');
+  await startOn(page, 'Futures', 'long-bond-1999');
   await paste(field(page, 'Maturity, bond 20'), '15-Nov-22\t7.625\n2/15/2023\t7.125');
   await see('7.125% 2023-02-15');
   expect(window.errors).toEqual([]);
@@ -83,7 +82,7 @@ test('the other screens work, and pass the accessibility check in the dark theme
 
 test('imports ask what is unclear, preview, and can be undone', async (context) => {
   const { page } = await browser(context);
-  await startOn(page, 'Deal');
+  await startOn(page, 'Structure');
   await button(page, 'Import loan tape…').click();
   await field(page, 'Or paste the table').fill('Owed\tRate\tWAM\n250,000\t6.5\t300\n150,000\t6.5\t300');
   await field(page, 'Current balance').selectOption('Owed');
@@ -96,7 +95,7 @@ test('imports ask what is unclear, preview, and can be undone', async (context) 
   await page.keyboard.press('ControlOrMeta+z');
   expect(await field(page, 'Balance, line 1').inputValue()).toBe('400,000,000');
 
-  await goTo(page, 'Market');
+  await goTo(page, 'Curve and volatility');
   await button(page, 'Calibrate to swaptions…').click();
   await field(page, 'Or paste the table').fill(readFileSync(example('swaption-vols.csv'), 'utf8'));
   await button(page, 'Use this model').click();
@@ -110,7 +109,7 @@ test('imports ask what is unclear, preview, and can be undone', async (context) 
 
 test('a paste goes by its headings, and rules follow a name that was cleared first', async (context) => {
   const { page } = await browser(context);
-  await startOn(page, 'Deal');
+  await startOn(page, 'Structure');
   await paste(field(page, 'Balance, line 1'), 'Balance\tWALA\tWAM\tState\n400mm\t8\t350\tOH');
   await page.getByText('were left out: State').waitFor();
   expect(await field(page, 'WAM (months), line 1').inputValue()).toBe('350');
@@ -171,11 +170,11 @@ test('a deal at the limits can be edited', async (context) => {
     tranches,
     principal: { sequential: tranches.map(({ name }) => name) },
   };
-  await goTo(page, 'Deal');
+  await goTo(page, 'Structure');
   await window.open(written(scratch(context), 'large.json', deal), () => button(page, 'Open…').click());
   await field(page, 'Name, class 100').fill('Renamed');
   await page.getByRole('cell', { name: 'Renamed', exact: true }).last().waitFor();
-  await goTo(page, 'Valuation');
+  await goTo(page, 'Classes');
   await field(page, 'Market price of Renamed').waitFor();
   expect(window.errors).toEqual([]);
 });

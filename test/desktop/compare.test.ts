@@ -8,7 +8,7 @@ test('methods are ticked, charted in view as they run, and adopted once they are
   context.onTestFinished(() => window.stop());
   const { page } = window;
   await page.setViewportSize({ width: 960, height: 620 });
-  await goTo(page, 'Compare');
+  await goTo(page, 'Path constructions');
   await field(page, 'Most paths').selectOption('128');
   await page.getByText('Raise Most paths to 1,024 or more').waitFor();
   expect(await button(page, 'Compare methods').isDisabled()).toBe(true);

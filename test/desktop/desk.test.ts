@@ -15,10 +15,10 @@ const textOf = (page, label) => field(page, label).inputValue();
 test("a pass-through is priced at a spread in five actions, in today's market, which outlasts the launch", async (context) => {
   const { folder, launch } = await electronAt(context);
   const first = await launch();
-  await button(first.page, 'A pass-through').click();
+  await button(first.page, 'A pool').click();
   await field(first.page, 'Coupon (%)').fill('6');
   await field(first.page, 'WAC (%)').fill('6.9');
-  await field(first.page, 'Age (months)').fill('7');
+  await field(first.page, 'Age').fill('7');
   await field(first.page, 'I-spread (bp)').fill('125');
   await untilCurrent(first.page);
   await first.page.getByText(/^Placeholder market/).waitFor();
@@ -41,14 +41,15 @@ test("a pass-through is priced at a spread in five actions, in today's market, w
   ]);
   expect(await textOf(first.page, 'Price')).toBe(quotes.price.toFixed(4));
 
-  await button(first.page, "Valued in today's market…").click();
+  await first.page.getByRole('button', { name: /^Today's market/ }).click();
   await field(first.page, 'Flat rate (%)').fill('3.875');
   const settings = join(folder, 'data/settings.json');
   await until(() => existsSync(settings) && readFileSync(settings, 'utf8').includes('3.875'));
   await first.stop();
   const { page } = await launch();
+  await goTo(page, 'Structure');
   await button(page, 'New').click();
-  await goTo(page, 'Market');
+  await goTo(page, 'Curve and volatility');
   expect(await textOf(page, 'Flat rate (%)')).toBe('3.875');
 });
 
@@ -59,10 +60,12 @@ test('a re-quote runs no paths and moves no other class, and a book is made, sav
   ]);
   const { page } = window;
   await page.getByText('cmo.deal.json', { exact: true }).waitFor();
-  await goTo(page, 'Valuation');
+  await goTo(page, 'Classes');
   await untilCurrent(page);
   const rowOf = (name) => page.getByRole('row').filter({ has: field(page, `Market price of ${name}`) });
-  const other = await rowOf('C').innerText();
+  // A column of error bars is shown only while some class has one.
+  const figuresOf = async (name) => (await rowOf(name).innerText()).split(/\t+/);
+  const other = await figuresOf('C');
   // Every run of paths reports its progress, by a name for what it is doing.
   await field(page, 'State').evaluate((state) => {
     globalThis.states = [];
@@ -81,23 +84,25 @@ test('a re-quote runs no paths and moves no other class, and a book is made, sav
     true,
     [],
   ]);
-  expect(await rowOf('C').innerText()).toBe(other);
+  expect(await figuresOf('C')).toEqual(other);
   await field(page, 'Market price of A').press('Enter');
   expect(await field(page, 'Market price of B').evaluate((input) => input === document.activeElement)).toBe(true);
 
   await button(page, 'Add to book').click();
-  await page.getByRole('dialog').getByRole('button', { name: 'Save', exact: true }).click();
   await page.getByText('was added to the book').waitFor();
-  await goTo(page, 'Book');
-  await button(page, 'Add position').click();
+  await goTo(page, 'Positions');
+  await button(page, 'Add row').click();
+  await field(page, 'Security, position 2').and(page.locator(':focus')).waitFor();
+  await field(page, 'Deal, position 2').fill(await textOf(page, 'Deal, position 1'));
   await field(page, 'Class, position 2').fill('D');
   await field(page, 'Current face, position 2').fill('2mm');
-  await page.getByRole('row', { name: /^Total 3,000,000/ }).waitFor();
-  await page.getByRole('row', { name: / D .* Model / }).waitFor();
-  const book = join(folder, 'desk.csv');
+  await page.keyboard.press('Enter');
+  await page.getByRole('row', { name: /^2 Total 3,000,000/ }).waitFor();
+  await field(page, 'Quote, position 2').and(page.getByPlaceholder('Model')).waitFor();
+  const book = join(folder, 'desk.book.json');
   await window.save(book, () => button(page, 'Save').click());
   await button(page, 'New').click();
-  await window.open(book, () => button(page, 'Open positions…').click());
+  await window.open(book, () => button(page, 'Open…').click());
   expect(await textOf(page, 'Current face, position 2')).toBe('2,000,000');
   expect(tranchetJson(['book', book, '--paths', 512]).totals).toMatchObject({ complete: true, face: 3e6 });
   expect(window.errors).toEqual([]);
@@ -107,7 +112,7 @@ test('no control discards or half-applies what was typed', async (context) => {
   const { folder, launch } = await electronAt(context);
   const window = await launch();
   const { page } = window;
-  await startOn(page, 'Market', 'pac-floater');
+  await startOn(page, 'Curve and volatility', 'pac-floater');
   await field(page, 'Volatility (% a year)').fill('1.07');
   for (const [label, types] of [
     ['Curve type', ['flat', 'par']],
@@ -119,7 +124,7 @@ test('no control discards or half-applies what was typed', async (context) => {
     '1.07',
   ]);
 
-  await goTo(page, 'Deal');
+  await goTo(page, 'Structure');
   const coupon = field(page, 'Coupon (%), class 4');
   const typed = await coupon.inputValue();
   expect(typed).toMatch(/1%.*cap 8/);
@@ -166,7 +171,7 @@ test('no control discards or half-applies what was typed', async (context) => {
   );
   await button(page, "Don't save").click();
   await page.getByText('half.deal.json', { exact: true }).waitFor();
-  await goTo(page, 'Valuation');
+  await goTo(page, 'Classes');
   const repair = page.getByLabel(/^Market price of A/).first();
   await repair.selectText();
   await page.keyboard.type('101-24');
@@ -177,8 +182,8 @@ test('no control discards or half-applies what was typed', async (context) => {
 
 test('a history is fitted and adopted, and a credit deal shows its first losses', async (context) => {
   const { page, errors } = await (await electronAt(context)).launch();
-  await startOn(page, 'Cash flows', 'senior-subordinate');
-  await button(page, 'Credit').click();
+  await startOn(page, 'Structure', 'senior-subordinate');
+  await goTo(page, 'Credit');
   await page.getByRole('row', { name: /^A 7\.00 / }).waitFor();
   await goTo(page, 'Prepayments');
   const months = Array.from(
@@ -194,7 +199,7 @@ test('a history is fitted and adopted, and a credit deal shows its first losses'
   );
   await button(page, 'Fit the model').click();
   await button(page, 'Use these coefficients').click();
-  await goTo(page, 'Market');
+  await goTo(page, 'Curve and volatility');
   await page.getByText("The model's constants").click();
   expect(Number(await textOf(page, 'Turnover (% a year)'))).toBeGreaterThan(SHIPPED.turnover);
   expect(errors).toEqual([]);

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
+import { FORMAT } from '../../app/json.ts';
 import { example, written } from '../support/helpers.ts';
 import { freePort, startRedis, startWorker, until } from '../support/redis.ts';
 import { button, electronAt, field, goTo, startOn, untilCurrent, untilState } from '../support/windows.ts';
@@ -48,17 +49,19 @@ test('saving a deal revalues the book that holds it, and New on Futures starts a
   const window = await launch([deal]);
   const { page } = window;
   const price = async () => {
-    await goTo(page, 'Book');
+    await goTo(page, 'Positions');
     await untilCurrent(page);
-    return Number(await page.getByRole('table', { name: 'Positions' }).getByRole('cell').nth(3).innerText());
+    const grid = page.getByRole('table', { name: 'Positions' });
+    const place = (await grid.getByRole('columnheader').allTextContents()).indexOf('Price');
+    return Number.parseFloat(await grid.getByRole('cell').nth(place).innerText());
   };
-  await page.getByText(EXAMPLES['pass-through'].name).first().waitFor();
-  await goTo(page, 'Book');
+  await page.getByText('held.json', { exact: true }).waitFor();
+  await goTo(page, 'Positions');
   await window.open(written(folder, 'book.csv', 'Deal,Class,Face\nheld.json,collateral,1000'), () =>
-    button(page, 'Open positions…').click(),
+    button(page, 'Open…').click(),
   );
   const before = await price();
-  await goTo(page, 'Deal');
+  await goTo(page, 'Structure');
   await field(page, 'Net coupon (%), line 1').fill('2');
   await button(page, 'Save').click();
   await page.getByText('Saved held.json').waitFor();
@@ -74,7 +77,7 @@ test('saving a deal revalues the book that holds it, and New on Futures starts a
 test('a run can be cancelled, and the engine killed mid-run, with the deal untouched', async (context) => {
   const window = await (await electronAt(context)).launch();
   const { page } = window;
-  await startOn(page, 'Valuation');
+  await startOn(page, 'Classes');
   await button(page, 'Sampling…').click();
   await field(page, 'Exactly this many paths').fill(String(2 ** 30));
   await untilState(page, /refining · Prices/);
@@ -100,7 +103,7 @@ test('a run can be cancelled, and the engine killed mid-run, with the deal untou
 test('an invalid draft comes back after the application is killed, can be saved, and opens again', async (context) => {
   const { folder, launch } = await electronAt(context);
   const first = await launch();
-  await goTo(first.page, 'Deal');
+  await goTo(first.page, 'Structure');
   await field(first.page, 'WAC (%), line 1').fill('eight');
   await first.page.getByText('Must be a number from 0 to 50, not "eight".', { exact: true }).waitFor();
   await until(() => existsSync(join(folder, 'data/draft.json')));
@@ -140,7 +143,7 @@ test('damaged settings, a deal changed on disk and a failed export are each expl
   const { page } = window;
   await page.getByText('The settings file was damaged').waitFor();
   await page.getByText('shared.deal.json', { exact: true }).waitFor();
-  await goTo(page, 'Valuation');
+  await goTo(page, 'Classes');
   await field(page, 'Market price of collateral').fill('104');
   writeFileSync(path, 'changed by a colleague');
   await window.menu('save');
@@ -152,7 +155,7 @@ test('damaged settings, a deal changed on disk and a failed export are each expl
   await untilCurrent(page);
   await window.open(join(folder, 'gone/report.csv'), () => window.menu('exportCsv'));
   await page.getByText(/Cannot write .*no such file or folder/).waitFor();
-  await window.open(written(folder, 'newer.json', { format: 3 }), () => window.menu('open'));
+  await window.open(written(folder, 'newer.json', { format: FORMAT + 1 }), () => window.menu('open'));
   await page.getByText(/newer version of Tranchet/).waitFor();
   expect(await field(page, 'Market price of collateral').inputValue()).toBe('104');
 });
@@ -204,15 +207,15 @@ test('a book is valued on the cluster that the settings name, and the password i
   context.onTestFinished(() => Promise.all(processes.map((each) => each.kill())).then(() => {}));
   const window = await launch();
   const { page } = window;
-  await goTo(page, 'Book');
+  await goTo(page, 'Positions');
   await window.menu('settings');
   await field(page, 'Redis URL').fill(`redis://:hunter2@127.0.0.1:${port}`);
   await field(page, 'Run simulations on the cluster').check();
   await page.getByRole('cell', { name: 'The same' }).waitFor();
   await button(page, 'Done').click();
-  await window.open(example('book.csv'), () => button(page, 'Open positions…').click());
+  await window.open(example('book.csv'), () => button(page, 'Open…').click());
   await untilCurrent(page);
-  await page.getByRole('row', { name: /^Total 83,000,000/ }).waitFor();
+  await page.getByRole('row', { name: / Total 83,000,000/ }).waitFor();
   expect(JSON.parse(readFileSync(join(folder, 'data/settings.json'), 'utf8')).preferences.redis).toBe(
     `redis://127.0.0.1:${port}`,
   );

@@ -55,7 +55,7 @@ export async function mainFlow(window, folder, onScreen = async () => {}) {
   await enterDeal(page);
   await onScreen();
 
-  await goTo(page, 'Market');
+  await goTo(page, 'Curve and volatility');
   await button(page, 'Import curve…').click();
   const curve = written(
     folder,
@@ -70,7 +70,7 @@ export async function mainFlow(window, folder, onScreen = async () => {}) {
   await untilCurrent(page);
   await onScreen();
 
-  await goTo(page, 'Valuation');
+  await goTo(page, 'Classes');
   await button(page, 'Sampling…').click();
   await field(page, 'Exactly this many paths').fill('2048');
   await field(page, 'Market price of PA').fill('101-16+');

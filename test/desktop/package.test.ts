@@ -45,7 +45,8 @@ test('the Linux package has its fuses set, starts, values a deal, and trusts a p
   const [session] = (await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true })).contexts();
   const page = session.pages()[0] ?? (await session.waitForEvent('page'));
   await untilCurrent(page);
-  expect(await field(page, 'Price').inputValue()).toMatch(/^102\.2/);
+  expect(await field(page, 'Price').inputValue()).toBe('101-20');
+  expect(Number(await field(page, 'OAS (bp)').inputValue())).toBeCloseTo(32.9, 0);
 
   const redisPort = await freePort();
   const redis = await startRedis(redisPort, flags('no')(redisPort));

@@ -18,12 +18,12 @@ test("release 1.1's crash draft and today's market come back", async (context) =
   const { page, errors } = await launch();
   await page.getByText('Your unsaved changes were recovered').waitFor();
   expect(await field(page, 'WAC (%), line 1').inputValue()).toBe('eight');
-  await goTo(page, 'Book');
-  expect(await field(page, 'Price, position 2').inputValue()).toBe('97-08');
-  await page.getByRole('row', { name: /^Total 3,000,000/ }).waitFor();
+  await goTo(page, 'Positions');
+  expect(await field(page, 'Quote, position 2').inputValue()).toBe('97-08');
+  await page.getByRole('row', { name: /^2 Total 3,000,000/ }).waitFor();
   await goTo(page, 'Bond');
-  await button(page, 'A pass-through').click();
-  await button(page, "Valued in today's market…").click();
+  await button(page, 'A pool').click();
+  await page.getByRole('button', { name: /^Today's market/ }).click();
   expect(await field(page, 'Flat rate (%)').inputValue()).toBe('3.875');
   expect(errors).toEqual([]);
 });

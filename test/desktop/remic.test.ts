@@ -38,7 +38,7 @@ test("2025-21's first group is entered from New in twelve actions, ties out, and
   await page.getByText('66 of 66 printed cells tie').waitFor();
 
   await field(page, 'Principal pays').fill('50% to BE, BA, BV and BZ, in that order, and 50% to FB');
-  await page.locator('.message.warning', { hasText: '54 of 66 printed cells tie' }).waitFor();
+  await page.locator('output.warning', { hasText: '54 of 66 printed cells tie' }).waitFor();
   await page.keyboard.press('Escape');
   await field(page, 'Settlement').fill('2026-02-27');
   await button(page, 'Roll the deal forward to the new date').click();
@@ -49,7 +49,7 @@ test("2025-21's first group is entered from New in twelve actions, ties out, and
   await field(page, 'Name, class 7').waitFor();
   await window.save(join(folder, 'rolled.json'), () => button(page, 'Save').click());
   const saved = JSON.parse(readFileSync(join(folder, 'rolled.json'), 'utf8'));
-  expect(saved).toMatchObject({ format: 2, settlement: '2026-02-27', collateral: [{ wamMonths: 322, ageMonths: 32 }] });
+  expect(saved).toMatchObject({ format: 3, settlement: '2026-02-27', collateral: [{ wamMonths: 322, ageMonths: 32 }] });
   expect(saved.principal).toEqual(EXAMPLES['fannie-2025-21'].collateralGroups[0].principal);
   expect(named(saved.tranches, 'BA')).toMatchObject({ couponPct: 4.5, originalBalance: 49_911_000 });
   expect(named(saved.tranches, 'FB')).toMatchObject({ delayDays: 0, floater: { index: 'sofr', marginPct: 1.3 } });

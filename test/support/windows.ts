@@ -5,7 +5,6 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { _electron, chromium } from 'playwright-core';
 import { ALL_EXAMPLES } from '../../app/examples/examples.ts';
-import { NAVIGATION, SCREENS } from '../../app/window/commands.ts';
 import { AS_ROOT, chromiumPath, electronPath, need, ROOT, scratch } from './tools.ts';
 
 export const QUIET = [
@@ -127,12 +126,7 @@ export async function openBrowser() {
 
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 export const field = (page, name) => page.getByLabel(name, { exact: true });
-export async function goTo(page, screen) {
-  const group = NAVIGATION.map((names) => names.map((name) => SCREENS[name])).find((names) => names.includes(screen));
-  const entry = (name) => page.getByRole('navigation').getByRole('button', { name, exact: true });
-  if (screen !== group[0] && !(await entry(screen).count())) await entry(group[0]).click();
-  await entry(screen).click();
-}
+export const goTo = (page, screen) => button(page.getByRole('navigation'), screen).click();
 
 /** An example, on a screen. */
 export async function startOn(page, screen, example = 'four-class') {
