@@ -62,13 +62,14 @@ export interface Axis {
 
 export interface Chart extends Placed {
   kind: 'chart';
-  /** Areas are stacked. Dots are on a square, and a scatter is not. In a heatmap each series is a row, its name the row's place on the y axis. */
-  style: 'line' | 'marked' | 'area' | 'bar' | 'dots' | 'scatter' | 'heatmap';
+  /** Areas are stacked. Dots are on a square, unless they are `wide`. In a heatmap each series is a row, its name the row's place on the y axis. */
+  style: 'line' | 'marked' | 'area' | 'bar' | 'dots' | 'heatmap';
   x: Axis;
   y: Axis;
   series: Series[];
   /** On a screen, two of them fit beside a table. */
   short?: boolean;
+  wide?: boolean;
   /** What a heatmap's colours measure. */
   z?: string;
 }
@@ -154,8 +155,13 @@ export function facts(title: string, pairs: [string, string | undefined | false]
   return { kind: 'facts', title, facts: pairs.filter((pair): pair is [string, string] => !!pair[1]) };
 }
 
+/** A filled table of no items has not even columns. */
+function isEmpty(section: Section): boolean {
+  return (section.kind === 'table' && !section.columns.length) || (section.kind === 'facts' && !section.facts.length);
+}
+
 export function shownIn(medium: Medium, sections: Section[]): Section[] {
-  return sections.filter(({ only }) => !only || only.includes(medium));
+  return sections.filter((section) => (!section.only || section.only.includes(medium)) && !isEmpty(section));
 }
 
 function setsWithin({ columns }: Table, widths: number[], room: number): number[][] {

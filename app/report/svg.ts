@@ -58,7 +58,7 @@ function stacked(series: Series[]): Series[] {
   });
 }
 
-function marks({ style, y: axis }: Chart, series: Series[], x: Scale, y: Scale): string[] {
+function marks({ style, wide, y: axis }: Chart, series: Series[], x: Scale, y: Scale): string[] {
   const drawn = series.map((one, s) => {
     const colour = colourAt(one.colour ?? s);
     const kept = range(one.x.length).filter(
@@ -68,7 +68,7 @@ function marks({ style, y: axis }: Chart, series: Series[], x: Scale, y: Scale):
     if (!points.length) return '';
     const dots = (radius: number): string =>
       points.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="${radius}" fill="${colour}"/>`).join('');
-    if ((style === 'dots' || style === 'scatter') && !one.joined) return dots(style === 'dots' ? 0.9 : 1.4);
+    if (style === 'dots' && !one.joined) return dots(wide ? 1.4 : 0.9);
     if (style === 'area')
       return `<polygon points="${[[points[0][0], y.at(0)], ...points, [points[points.length - 1][0], y.at(0)]].join(' ')}" fill="${colour}"/>`;
     if (style === 'bar') {
@@ -145,7 +145,7 @@ export function chartSvg(chart: Chart, width: number): string {
       ? [...one.x, 1.5 * one.x[0] - 0.5 * one.x[1], one.x[one.x.length - 1] + (one.x[1] - one.x[0]) / 2]
       : one.x,
   );
-  const x = scaleOf(chart.x, across, [left, right], chart.style !== 'scatter');
+  const x = scaleOf(chart.x, across, [left, right], !chart.wide);
   const y = scaleOf(
     chart.y,
     heat ? series.map((row) => Number(row.name)) : ['area', 'bar'].includes(chart.style) ? [0, ...reach] : reach,

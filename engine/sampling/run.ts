@@ -49,7 +49,7 @@ function repaysPilot({ method, paths }: Settings, soFar: Simulation): boolean {
 function reached(setup: RunSetup, standing: Standing, before: Simulation['history'], watcher: Watcher): Reached {
   const { subject, plan, settings } = setup;
   const result = summarise(setup, standing, before);
-  const correction = !standing.correction && repaysPilot(settings, result) && correctionOf(subject, plan);
+  const correction = !standing.correction && repaysPilot(settings, result) && correctionOf(subject, plan, setup.method);
   if (correction) return reached(setup, { ...standing, correction }, before, watcher);
   const limits = watcher.limits?.(result) ?? subject.instruments.map(({ face }) => (result.tolerance * face) / 100);
   const { estimates } = result.history[result.history.length - 1];

@@ -1,14 +1,13 @@
 // From a run's levels, as they stand, to its result.
 
 import { estimate } from '../numerics/estimate.ts';
-import { corrected } from './correction.ts';
+import { corrected, type FittedCorrection } from './correction.ts';
 import type { Spent } from './forecast.ts';
 import type { Subject } from './integrand.ts';
 import { type Level, withCoarse } from './levels.ts';
 import { type Method, methodName, without } from './method.ts';
 import type { Plan } from './plan.ts';
 import { coarseLevelOf } from './reductions/coarse.ts';
-import type { Correction } from './reductions/reduction.ts';
 import { passesOf } from './reductions/reductions.ts';
 import { DEFAULTS, type Settings } from './settings.ts';
 import { type Simulation, widest } from './simulation.ts';
@@ -25,7 +24,7 @@ export interface Standing {
   /** The coarse model's, where it grows by itself. */
   cheap?: Level;
   /** Once its pilot has been run. */
-  correction?: Correction;
+  correction?: FittedCorrection;
 }
 
 export function summarise(

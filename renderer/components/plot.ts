@@ -30,8 +30,7 @@ function traceOf(
     ...common,
     type: 'scatter',
     ...(labels && { hovertext: labels.map(literal) }),
-    mode:
-      (style === 'dots' || style === 'scatter') && !joined ? 'markers' : style === 'marked' ? 'lines+markers' : 'lines',
+    mode: style === 'dots' && !joined ? 'markers' : style === 'marked' ? 'lines+markers' : 'lines',
     marker: { color, size: style === 'dots' && x.length > FEW_DOTS ? 3.5 : 5 },
     line: { color, width: 1.6, dash: dashed ? 'dot' : 'solid' },
     ...(errors && { error_y: { type: 'data', array: errors, color, thickness: 1, width: 3 } }),
@@ -85,7 +84,7 @@ export function plotOf(chart: Chart, width: number, dark: boolean): { data: Data
     layout: {
       width,
       height:
-        (chart.style === 'dots' && chart.series.some(({ x }) => x.length > FEW_DOTS)
+        (chart.style === 'dots' && !chart.wide && chart.series.some(({ x }) => x.length > FEW_DOTS)
           ? Math.min(width, 2 * PLOT_HEIGHT)
           : heightOf(chart)) + legendHeight,
       margin: { l: 56, r: 14, t: 8, b: 40 + legendHeight },

@@ -71,11 +71,11 @@ test('a book is read the same in every form', async (context) => {
 });
 
 test('faces may be in millions, and a price column that is not recognised is named', async (context) => {
-  const { positions, warnings } = await shelf(context).valued('Deal,Class,Face (mm),Level\ndeals/pac.json,PA,2.5,95', {
+  const { positions, warnings } = await shelf(context).valued('Deal,Class,Face (mm),Feel\ndeals/pac.json,PA,2.5,95', {
     paths: 32,
   });
   expect(positions[0].face).toBe(2.5e6);
-  expect(warnings).toContainEqual(expect.stringMatching(/not read: Level/));
+  expect(warnings).toContainEqual(expect.stringMatching(/not read: Feel/));
 });
 
 test("a side is honoured, a spreadsheet's error is a bad row, and a hedged book has no duration", async (context) => {
@@ -114,6 +114,6 @@ test('bad rows are reported, the rest are valued, and the exit status is not zer
   const { positions, totals } = JSON.parse(stdout);
   expect([status, totals.complete, totals.value]).toEqual([2, false, positions[0].value]);
   expect(stderr).toMatch(
-    /Row 3: .*no such file[\s\S]*Row 4: "PQ" is not a class[\s\S]*Row 5: .*"lots"[\s\S]*Row 6: PB: no OAS[\s\S]*Row 7: .*settlement[\s\S]*totals are incomplete: 5 of 6/,
+    /totals are incomplete: 5 of 6[\s\S]*Row 3: .*no such file[\s\S]*Row 4: "PQ" is not a class[\s\S]*Row 5: .*"lots"[\s\S]*Row 6: PB: no OAS[\s\S]*Row 7: .*settlement/,
   );
 });

@@ -118,3 +118,12 @@ test('ticks make every pairing that works, with plain Monte Carlo once', () => {
     leftOut: ['reordering:bridge+stratified', 'reordering:pca', 'reordering:pca+stratified'],
   });
 });
+
+test('the incentive control does no harm under the Brownian bridge', async () => {
+  const methods = ['sobol:bridge', 'sobol:bridge+incentive'];
+  const result = await run('compare', { deal: EXAMPLES['four-class'], methods, paths: [256, 1024], repetitions: 50 });
+  const [plain, controlled] = result.methods.map(({ instruments }) => instruments.map(({ rmse }) => rmse.at(-1)));
+  // Each share is estimated from 49 replicates, which costs a little.
+  for (const [i, error] of controlled.entries()) expect(error / plain[i]).toBeLessThan(1.1);
+  expect(controlled[5] / plain[5]).toBeLessThan(0.7);
+});

@@ -34,7 +34,7 @@ export async function desktop(folder) {
   for (const _ of range(3)) {
     const start = performance.now();
     const opened = await openElectron(folder, screen.env);
-    await opened.page.waitForFunction(() => document.querySelector('.quotes input')?.value);
+    await opened.page.waitForFunction(() => document.querySelector('.quotes input:not(.given)')?.value);
     launches.push((performance.now() - start) / 1000);
     await opened.stop();
   }

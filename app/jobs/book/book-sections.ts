@@ -62,10 +62,6 @@ export function whoColumns<Item extends Partial<Named>>({ asOf }: Pick<OfHolding
       ];
 }
 
-/** With no position valued, a table of positions has not even columns. */
-export const withoutEmpty = (sections: Section[]): Section[] =>
-  sections.filter((each) => each.kind !== 'table' || each.columns.length);
-
 export function totalName({ asOf }: OfHoldings, complete: boolean): Partial<Named> {
   return { [asOf ? 'name' : 'deal']: complete ? 'Total' : 'Total (incomplete)' };
 }
@@ -239,7 +235,9 @@ export function bookCharts({ positions, totals, shiftsBp }: BookResult): Chart[]
     chart('Key-rate DV01s', 'bar', { label: 'Key rate', categories: TENORS }, 'DV01 ($ a basis point)', [
       { name: 'Total', x: range(TENORS.length), y: inCents(totals.keyRateDv01s), unlisted: true },
     ]),
-    ...(quoted.length > 1 ? [chart('OAS against duration', 'scatter', 'Effective duration', 'OAS (bp)', series)] : []),
+    ...(quoted.length > 1
+      ? [{ ...chart('OAS against duration', 'dots', 'Effective duration', 'OAS (bp)', series), wide: true }]
+      : []),
   ];
 }
 
@@ -328,7 +326,7 @@ export function bookSections(result: BookResult): Section[] {
   const speeds = deals.flatMap(({ name: deal, projected = [] }) =>
     projected.map((each) => ({ ...each, name: each.name === 'collateral' ? deal : `${deal}: ${each.name}` })),
   );
-  return withoutEmpty([
+  return [
     ...(asOf ? [summaryFacts(result)] : []),
     ...positionsOf(result),
     ...groupTables(result),
@@ -350,7 +348,7 @@ export function bookSections(result: BookResult): Section[] {
       : []),
     ...(asOf ? [marketFacts(result.market)] : []),
     ...(asOf && Object.keys(result.columns).length ? [columnsSection(result)] : []),
-  ]);
+  ];
 }
 
 export const marketInputs = ({ market }: OfHoldings): Section[] => marketSections(market);

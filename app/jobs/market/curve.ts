@@ -6,6 +6,7 @@ import { tableShape } from '../../import/table/table.ts';
 import { oneOf, record } from '../../issues.ts';
 import { columnsSection } from '../../report/columns-read.ts';
 import { curveSection } from '../../report/inputs.ts';
+import type { Section } from '../../report/model.ts';
 import type { Flag, Job } from '../job.ts';
 import { DATE_ORDER_FLAG, fileOptionsShape, RATE_UNITS_FLAG, SHEET_FLAG } from '../table-flags.ts';
 import { curveRates, ratesChart, ratesTable, yearly } from './curve-rates.ts';
@@ -58,7 +59,10 @@ export const curve: Job<CurveRequest, CurveResult> = {
   sections(result) {
     const rates = curveRates(buildCurve(curveSpecOf(result)));
     const { columns, unused = [] } = result;
-    const read = columns ? [columnsSection({ columns, unused })] : [];
+    // Its CSV can be read back as a curve, which a list of tenors' headings would spoil.
+    const read: Section[] = columns
+      ? [{ ...columnsSection({ columns, unused }), only: ['terminal', 'pdf', 'screen'] }]
+      : [];
     return [curveSection(curveSpecOf(result)), ratesChart(rates), ratesTable(rates), ...read];
   },
 };

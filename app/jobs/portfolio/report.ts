@@ -14,7 +14,6 @@ import {
   positionsOf,
   skippedTables,
   summaryFacts,
-  withoutEmpty,
 } from '../book/book-sections.ts';
 import { openBook } from '../book/open-book.ts';
 import { valueBook, valuingOf } from '../book/valuation.ts';
@@ -69,7 +68,7 @@ export const portfolio: Job<PortfolioRequest, PortfolioResult> = {
   sections(result) {
     const shocks = { ...result, ...result.shocks };
     const [wide, brief = wide] = positionsOf(result);
-    return withoutEmpty([
+    return [
       { ...wide, only: ['csv'] },
       { ...summaryFacts(result), across: true },
       ...bookCharts(result),
@@ -83,7 +82,7 @@ export const portfolio: Job<PortfolioRequest, PortfolioResult> = {
       ),
       ...skippedTables(result),
       marketFacts(result.market),
-    ]);
+    ];
   },
   inputs: bookInputs,
   notesLast: true,

@@ -1,7 +1,7 @@
 import { money } from '../../report/format.ts';
 import { type ColumnOf, chart, ERROR, filledTable, type Section, type Table } from '../../report/model.ts';
 import type { Named, OfBook } from '../book/book-result.ts';
-import { closingSections, whoColumns, withoutEmpty } from '../book/book-sections.ts';
+import { closingSections, whoColumns } from '../book/book-sections.ts';
 
 export interface Earned {
   /** In currency. */
@@ -54,7 +54,7 @@ export function returnsSections(result: ReturnsResult, figure?: string): Section
       ),
     ]);
   const note = `Bond-equivalent, with cash reinvested at ${money(reinvestPct, 2)}%. The curve moves at once and then keeps its shape. What is left is sold at the same OAS, and a TBA is held as the pool that it delivers.`;
-  return withoutEmpty([
+  return [
     filledTable(
       `Total return to ${horizon}${complete ? '' : ' (incomplete)'}`,
       scenarios,
@@ -82,5 +82,5 @@ export function returnsSections(result: ReturnsResult, figure?: string): Section
       : []),
     ...all.filter((key) => !all.includes(figure as never) || key === figure).map(byPosition),
     ...closingSections(result),
-  ]);
+  ];
 }

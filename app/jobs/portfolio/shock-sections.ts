@@ -9,7 +9,7 @@ import {
   type Table,
   table,
 } from '../../report/model.ts';
-import { closingSections, whoColumns, withoutEmpty } from '../book/book-sections.ts';
+import { closingSections, whoColumns } from '../book/book-sections.ts';
 import { shiftInWords } from '../tables/static.ts';
 import { type Limits, testInWords } from './bank-test.ts';
 import type { Shocked, ShockLine, ShockResult } from './shock-result.ts';
@@ -104,7 +104,7 @@ export function shockSections(result: ShockResult, figure?: string): Section[] {
     ],
     { only: ['csv'] },
   );
-  return withoutEmpty([
+  return [
     shockTotals(result),
     chart('Profit and loss', 'marked', 'Parallel shift (bp)', 'Profit ($)', [
       {
@@ -120,5 +120,5 @@ export function shockSections(result: ShockResult, figure?: string): Section[] {
     errors,
     ...testSections(result),
     ...closingSections(result),
-  ]);
+  ];
 }

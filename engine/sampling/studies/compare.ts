@@ -184,7 +184,7 @@ async function measure(
   const sizes = pathCounts.map((paths) => paths / passesOf(method.reductions));
   forgetDirections();
   const [plan, planning] = timed(() => makePlan(subject, method, seed, precision));
-  const [correction, fitting] = timed(() => correctionOf(subject, plan));
+  const [correction, fitting] = timed(() => correctionOf(subject, plan, method));
   const dimensions = normalsNeeded(plan.construction, dimensionOf(subject.integrand.process));
   const searches = sizes.map((points) => timed(() => SEQUENCES[plan.sequence.name].search?.(points, dimensions))[1]);
   const levels: Measured[] = [];
