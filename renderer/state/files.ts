@@ -7,7 +7,7 @@ import { ALL_EXAMPLES } from '../../app/examples/examples.ts';
 import { EXAMPLE_PORTFOLIO } from '../../app/examples/portfolio.ts';
 import { type FileRef, naming, readDocumentText } from '../../app/import/file.ts';
 import type { Holdings } from '../../app/import/holdings/result.ts';
-import { type Issue, refuse } from '../../app/issues.ts';
+import { refuse } from '../../app/issues.ts';
 import { formatJson, parseJson } from '../../app/json.ts';
 import { groupOf } from '../../app/window/commands.ts';
 import { isHeld } from '../host/held-files.ts';
@@ -18,50 +18,11 @@ import { type BookKind, readBookDeals } from './book-deals.ts';
 import { edit, ISSUES_OF, type Kind, load, markSaved, type SavedFile, useDocuments } from './documents.ts';
 import { clearSlot, useSlots } from './engine.ts';
 import { fileNameOf } from './exports.ts';
+import { fitsTheForms } from './fits-the-forms.ts';
 import { hasOwnMarket, replaceMarket, setUsesToday } from './market.ts';
 import { goTo, HOME_OF, kindOnScreen } from './navigation.ts';
 import { valueAt } from './paths.ts';
 import { ask, notify, reporting, useSession } from './session.ts';
-
-const LISTS = [
-  'collateral',
-  'tranches',
-  'groups',
-  'exchangeables',
-  'collateralGroups',
-  'points',
-  'split',
-  'bonds',
-  'forwards',
-];
-const CONTAINERS = [
-  ...LISTS,
-  'format',
-  'type',
-  'curve',
-  'rateModel',
-  'prepayment',
-  'simulation',
-  'prices',
-  'floater',
-  'schedule',
-  'bandPsa',
-  'after',
-  'sequential',
-  'proRata',
-  'model',
-];
-
-/** The forms can show a wrong value beside its field, but not a file of the wrong shape. */
-function fitsTheForms(data: unknown, { path, message }: Issue): boolean {
-  const value = valueAt(data, path);
-  if (!path.length || /is not a field here|exactly one of seq|limit|^must be a list|^must be an object/.test(message))
-    return ['notional', 'from', 'assets'].includes(path.at(-1) as string) && typeof value === 'string';
-  if (value && typeof value === 'object') return !/^must be/.test(message);
-  return !(typeof path.at(-1) === 'number'
-    ? LISTS.includes(path.at(-2) as string)
-    : CONTAINERS.includes(path.at(-1) as string));
-}
 
 /** The documents that are files. Today's market is kept by itself. */
 export type Filed = Exclude<Kind, 'market' | 'ticket'>;

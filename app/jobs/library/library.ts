@@ -8,8 +8,8 @@ import { record } from '../../issues.ts';
 import { type Library, type LibraryFile, NO_LIBRARY } from '../../library/library.ts';
 import { classesListed, poolsListed } from '../../library/look-up.ts';
 import { facts, filledTable } from '../../report/model.ts';
-import { termColumns } from '../book/book-sections.ts';
 import { libraryKeys } from '../book/holding.ts';
+import { termColumns } from '../book/position-tables.ts';
 import type { Context, Job, Warned } from '../job.ts';
 
 export interface LibraryRequest {

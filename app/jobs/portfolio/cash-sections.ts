@@ -1,7 +1,8 @@
 import { groupedBy, range, sum } from '../../../engine/numerics/arrays.ts';
 import { type ColumnOf, chart, filledTable, type Section, type Table, table } from '../../report/model.ts';
 import type { Named, OfHoldings } from '../book/book-result.ts';
-import { closingSections, whoColumns } from '../book/book-sections.ts';
+import { closingSections } from '../book/book-sections.ts';
+import { whoColumns } from '../book/position-tables.ts';
 
 /** In currency, by month. */
 export interface Paid {

@@ -1,8 +1,8 @@
 import { marketIn } from '../../deal/market-file.ts';
 import { money } from '../../report/format.ts';
 import { hashOf } from '../../report/hash.ts';
-import { labelOf } from '../book/book-sections.ts';
 import type { OpenBook } from '../book/open-book.ts';
+import { labelOf } from '../book/position-tables.ts';
 import type { Hedged } from './hedge-result.ts';
 
 /** A hedge that leaves more than this share of the DV01 says so. */

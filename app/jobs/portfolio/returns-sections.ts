@@ -1,7 +1,8 @@
 import { money } from '../../report/format.ts';
 import { type ColumnOf, chart, ERROR, filledTable, type Section, type Table } from '../../report/model.ts';
 import type { Named, OfBook } from '../book/book-result.ts';
-import { closingSections, whoColumns } from '../book/book-sections.ts';
+import { closingSections } from '../book/book-sections.ts';
+import { whoColumns } from '../book/position-tables.ts';
 
 export interface Earned {
   /** In currency. */

@@ -9,7 +9,8 @@ import {
   type Table,
   table,
 } from '../../report/model.ts';
-import { closingSections, whoColumns } from '../book/book-sections.ts';
+import { closingSections } from '../book/book-sections.ts';
+import { whoColumns } from '../book/position-tables.ts';
 import { shiftInWords } from '../tables/static.ts';
 import { type Limits, testInWords } from './bank-test.ts';
 import type { Shocked, ShockLine, ShockResult } from './shock-result.ts';

@@ -4,10 +4,10 @@ import { attempt } from '../../../engine/errors.ts';
 import { monthsBetween } from '../../../engine/market/dates.ts';
 import { sum } from '../../../engine/numerics/arrays.ts';
 import { dateIn, isBlank } from '../../book/row-values.ts';
-import { labelOf } from '../book/book-sections.ts';
 import { type Holding, withFace } from '../book/holding.ts';
 import { namedOf, someRows } from '../book/of-book.ts';
 import type { OpenBook } from '../book/open-book.ts';
+import { labelOf } from '../book/position-tables.ts';
 import { poolOf } from '../book/runs/securities.ts';
 import type { Passed } from '../portfolio/passing.ts';
 
