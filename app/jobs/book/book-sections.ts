@@ -69,11 +69,8 @@ export function groupTables({ groups, groupBy }: Pick<BookResult, 'groups' | 'gr
   return groups ? [filledTable(`By ${groupBy}`, groups, columns, note)] : [];
 }
 
-/** What a hedge leaves may be rounding alone, which a chart would blow up. */
-const inCents = (amounts: Record<string, number | null>): (number | null)[] =>
-  Object.values(amounts).map((amount) => amount && Math.round(100 * amount) / 100);
-
 export function bookCharts({ positions, totals, shiftsBp }: BookResult): Chart[] {
+  const keyRates = Object.values(totals.keyRateDv01s);
   const quoted = positions.filter((line) => line.priced && line.oasBp !== null && line.effectiveDuration !== null);
   const series = Object.entries(KINDS).flatMap(([kind, name], colour) => {
     const own = quoted.filter((line) => line.kind === kind);
@@ -93,9 +90,14 @@ export function bookCharts({ positions, totals, shiftsBp }: BookResult): Chart[]
     chart('Profit and loss under rate shifts', 'marked', 'Parallel shift (bp)', 'Profit ($)', [
       { name: 'Total', x: shiftsBp, y: totals.profitAndLoss, unlisted: true },
     ]),
-    chart('Key-rate DV01s', 'bar', { label: 'Key rate', categories: TENORS }, 'DV01 ($ a basis point)', [
-      { name: 'Total', x: range(TENORS.length), y: inCents(totals.keyRateDv01s), unlisted: true },
-    ]),
+    // What a hedge leaves may be rounding alone, which a chart would blow up.
+    ...(keyRates.some((dv01) => Math.abs(dv01 ?? 0) >= 0.5)
+      ? [
+          chart('Key-rate DV01s', 'bar', { label: 'Key rate', categories: TENORS }, 'DV01 ($ a basis point)', [
+            { name: 'Total', x: range(TENORS.length), y: keyRates, unlisted: true },
+          ]),
+        ]
+      : []),
     ...(quoted.length > 1
       ? [{ ...chart('OAS against duration', 'dots', 'Effective duration', 'OAS (bp)', series), wide: true }]
       : []),

@@ -137,7 +137,7 @@ export const CONSTRUCTIONS: Record<string, ConstructionMethod> = {
     build: (context) => partialPlan(weightedDirections(context)),
   },
   'weighted-partial-pca-quarterly': {
-    label: 'Weighted partial components, by quarter',
+    label: 'Quarterly components',
     summary: 'Those 16 shapes in quarterly steps, which is cheaper still.',
     options: { components, ...weighting },
     build: (context) => quarterlyPlan(context.process, weightedDirections(context)),

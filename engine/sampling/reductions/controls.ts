@@ -12,7 +12,7 @@ import type { Reduction } from './reduction.ts';
 const COMPONENTS = 2;
 
 export const controls: Reduction = {
-  label: 'Incentive control variates',
+  label: 'Incentive controls',
   summary: 'Removes the monthly noise that passes through refinancing.',
   subtracts: true,
   objection: ({ followedMeans }) =>

@@ -35,7 +35,7 @@ export interface PositionColumn {
 const ifPriced = (line: BookLine, figure: number | null): number | null => (line.priced ? figure : null);
 
 export const COLUMNS: Record<string, PositionColumn> = {
-  name: { label: 'Security', width: 168, field: 'name', of: (line) => line.description },
+  name: { label: 'Security', width: 140, field: 'name', of: (line) => line.description },
   description: { label: 'Description', width: 220, of: (line) => line.description },
   cusip: { label: 'CUSIP', width: 104, field: 'cusip', of: (line) => line.cusip },
   deal: { label: 'Deal', width: 150, field: 'deal', of: () => '' },
@@ -54,13 +54,6 @@ export const COLUMNS: Record<string, PositionColumn> = {
   quote: { label: 'Quote', width: 74, format: 3, field: 'price', of: (line) => ifPriced(line, line.price) },
   price: { label: 'Price', width: 66, format: 3, of: (line) => line.price, total: (each) => each.price },
   yieldPct: { label: 'Yield (%)', width: 74, format: 3, of: (line) => line.yieldPct, total: (each) => each.yieldPct },
-  iSpreadBp: {
-    label: 'I-spread (bp)',
-    width: 102,
-    format: 0,
-    of: (line) => line.iSpreadBp,
-    total: (each) => each.iSpreadBp,
-  },
   oasBp: {
     label: 'OAS (bp)',
     width: 82,
@@ -68,6 +61,13 @@ export const COLUMNS: Record<string, PositionColumn> = {
     of: (line) => ifPriced(line, line.oasBp),
     halfWidth: (line) => line.halfWidths.oasBp,
     total: (each) => each.oasBp,
+  },
+  iSpreadBp: {
+    label: 'I-spread (bp)',
+    width: 102,
+    format: 0,
+    of: (line) => line.iSpreadBp,
+    total: (each) => each.iSpreadBp,
   },
   duration: {
     label: 'Duration',
