@@ -2,12 +2,14 @@
 
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ROOT } from '../support/tools.ts';
 import { commandOf } from './measure.ts';
 
 const COMMIT = '50971e9';
-export const RELEASE_FOLDER = join(ROOT, 'node_modules/.cache', `tranchet-${COMMIT}`);
+/** Not under node_modules, where the bundler would ignore its tsconfig. */
+export const RELEASE_FOLDER = join(tmpdir(), `tranchet-${COMMIT}`);
 const RELEASED_CLI = join(RELEASE_FOLDER, 'dist/node/cli.js');
 
 function build() {
