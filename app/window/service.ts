@@ -2,6 +2,7 @@
 
 import { type ChannelOptions, createBirpc } from 'birpc';
 import type { DealTerms } from '../../engine/mortgage/deal.ts';
+import { inChunks } from '../../engine/numerics/arrays.ts';
 import { recent } from '../../engine/numerics/recent.ts';
 import type { Executor } from '../../engine/sampling/executor.ts';
 import { restructured } from '../deal/restructure.ts';
@@ -31,6 +32,8 @@ export interface EngineCalls {
 export interface WindowCalls {
   progress(id: number, share: number, label: string): void;
   interim(id: number, result: unknown, sketch?: boolean): void;
+  /** Some of the positions of the next result, which then comes without them. */
+  positions(id: number, some: unknown[]): void;
   read(id: string, start: number, length: number): Promise<Answer<Uint8Array>>;
   beside(id: string, path: string): Promise<Answer<FileRef>>;
 }
@@ -43,6 +46,8 @@ export interface Cluster {
 const PROGRESS_MS = 80;
 /** Enough for a book of a few dozen deals. */
 const RUNS_KEPT = 96;
+/** The window cannot draw while it unpacks a message, so a large book comes in several. */
+const POSITIONS_AT_ONCE = 400;
 
 /** It gives a function that cancels every run. */
 export function serveEngine(
@@ -68,17 +73,24 @@ export function serveEngine(
       lastReport = performance.now();
       caller.progress(id, share, label);
     };
+    function inParts(result: unknown): unknown {
+      const { positions } = result as { positions?: unknown };
+      if (!Array.isArray(positions) || positions.length <= POSITIONS_AT_ONCE) return result;
+      for (const some of inChunks(positions, POSITIONS_AT_ONCE)) caller.positions(id, some);
+      return { ...(result as object), positions: [] };
+    }
     try {
       remote = redis && jobNamed(name).simulates ? await cluster?.executor(redis) : undefined;
-      return await runJob(name, request as never, {
+      const result = await runJob(name, request as never, {
         executor: remote ?? local,
         signal: controller.signal,
         files,
         progress,
         kept,
         library: library?.(),
-        interim: (result, sketch) => caller.interim(id, result, sketch),
+        interim: (soFar, sketch) => caller.interim(id, inParts(soFar), sketch),
       });
+      return inParts(result);
     } finally {
       runs.delete(id);
       await remote?.close();
@@ -97,7 +109,7 @@ export function serveEngine(
   const caller = createBirpc<WindowCalls, EngineCalls>(calls, {
     ...channel,
     timeout: -1,
-    eventNames: ['progress', 'interim'],
+    eventNames: ['progress', 'interim', 'positions'],
   });
   return () => {
     for (const controller of runs.values()) controller.abort();

@@ -22,10 +22,13 @@ export const useSlots = create<Record<string, Slot>>(() => ({}));
 
 type Connection = BirpcReturn<EngineCalls, WindowCalls>;
 const STOPPED = 'The engine stopped and was restarted. Your work is untouched.';
-const watchers = new Map<
-  number,
-  { progress(share: number, label: string): void; interim(result: unknown, sketch?: boolean): void }
->();
+interface Watcher {
+  /** Those that have come ahead of their result. */
+  positions: unknown[];
+  progress(share: number, label: string): void;
+  interim(result: unknown, sketch?: boolean): void;
+}
+const watchers = new Map<number, Watcher>();
 let runsStarted = 0;
 let current: Connection | undefined;
 
@@ -33,6 +36,7 @@ const firstConnection = new Promise<void>((resolve) => {
   const calls: WindowCalls = {
     progress: (id, share, label) => watchers.get(id)?.progress(share, label),
     interim: (id, result, sketch) => watchers.get(id)?.interim(result, sketch),
+    positions: (id, some) => void watchers.get(id)?.positions.push(...some),
     read: (id, start, length) => answer(() => files.read(id, start, length)),
     beside: (id, path) => answer(() => files.beside(id, path)),
   };
@@ -80,9 +84,14 @@ export async function startRun(slot: string, name: JobName, given: object): Prom
   const [id, key, { positions }] = [runsStarted++, keyOf(given), given as { positions?: object }];
   const request = { ...JSON.parse(key), ...(positions && { positions }) };
   patch(slot, { key, running: { id, share: 0, label: 'Starting' }, fault: undefined });
+  const ahead: unknown[] = [];
+  const whole = (result: unknown): unknown =>
+    ahead.length ? { ...(result as object), positions: ahead.splice(0) } : result;
   watchers.set(id, {
+    positions: ahead,
     progress: (share, label) => patch(slot, { running: { id, share, label } }),
-    interim(result, sketch) {
+    interim(soFar, sketch) {
+      const result = whole(soFar);
       if (!sketch || !useSlots.getState()[slot].shown) patch(slot, { shown: { key, request, result, final: false } });
     },
   });
@@ -92,7 +101,7 @@ export async function startRun(slot: string, name: JobName, given: object): Prom
   if (!watchers.delete(id)) return;
   patch(slot, {
     running: undefined,
-    ...('fault' in outcome ? outcome : { shown: { key, request, result: outcome.value, final: true } }),
+    ...('fault' in outcome ? outcome : { shown: { key, request, result: whole(outcome.value), final: true } }),
   });
 }
 

@@ -106,6 +106,29 @@ test("a holdings file becomes a hedged portfolio's PDF, and a book that the comm
   expect(window.errors).toEqual([]);
 });
 
+test('a dropped book of 1,000 arrives whole, and what is typed in a row that scrolls away goes to that row alone', async (context) => {
+  const { page, errors } = await (await electronAt(context)).launch();
+  const rows = Array.from({ length: 1000 }, (_, i) => `P${i + 1},1000000,${99 + i / 1000},5,5.8,340,12`);
+  await untilCurrent(page);
+  await page.evaluate(
+    (text) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], 'fund.csv'));
+      window.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    },
+    ['Name,Face,Price,Coupon,WAC,WAM,Age', ...rows].join('\n'),
+  );
+  await field(page, 'Current face, position 2').fill('3mm');
+  await page.locator('.positions').evaluate((grid) => grid.scrollTo(0, 1e7));
+  expect(await field(page, 'Current face, position 1000').inputValue()).toBe('1,000,000');
+  await page.locator('tfoot').getByText('1,002,000,000').waitFor();
+  await untilCurrent(page);
+  expect((await columnOf(page, 'Price')).at(-1)).toBe('99.999');
+  await page.locator('.positions').evaluate((grid) => grid.scrollTo(0, 0));
+  expect(await field(page, 'Current face, position 2').inputValue()).toBe('3,000,000');
+  expect(errors).toEqual([]);
+});
+
 test('with its example, each screen of a book is accessible, and fits the smallest window', async (context) => {
   const { app, page, errors } = await (await electronAt(context)).launch();
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(960, 620));

@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactElement, useLayoutEffect, useRef, useState } from 'react';
 import { parseAmount } from '../../../app/deal/numbers.ts';
 import { formatCell, money } from '../../../app/report/format.ts';
 import type { Format } from '../../../app/report/model.ts';
@@ -38,23 +38,33 @@ export function InputCell({ item: { row, line, place }, column, fault, onCommit 
   const { label, field, term, format, of } = column;
   const held = row[field as NonNullable<typeof field>] ?? '';
   const [typed, setTyped] = useState<string>();
-  const finish = useRef(() => {});
-  finish.current = () => {
-    if (typed !== undefined && typed.trim() !== held) onCommit(typed.trim());
-    finish.current = () => {};
-    setTyped(undefined);
-  };
-  // A row that scrolls out of view is never told that it was left.
-  useEffect(() => () => finish.current(), []);
+  const [input, pending] = [useRef<HTMLInputElement>(null), useRef<(() => void) | undefined>(undefined)];
+  function type(text: string | undefined): void {
+    pending.current = text === undefined || text.trim() === held ? undefined : () => onCommit(text.trim());
+    setTyped(text);
+  }
+  function finish(): void {
+    const commit = pending.current;
+    type(undefined);
+    commit?.();
+  }
+  // A row that scrolls out of view is never told that it was left, and its elements go to another.
+  useLayoutEffect(
+    () => () => {
+      if (pending.current || input.current === document.activeElement) finish();
+      if (input.current === document.activeElement) input.current?.blur();
+    },
+    [place],
+  );
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.key === 'Escape') setTyped(undefined);
-    if (event.key === 'Enter' || ((event.ctrlKey || event.metaKey) && /^[spe]$/i.test(event.key))) finish.current();
+    if (event.key === 'Escape') type(undefined);
+    if (event.key === 'Enter' || ((event.ctrlKey || event.metaKey) && /^[spe]$/i.test(event.key))) finish();
   }
   const isListed = !!term && !!line?.listedIn;
   const isAssumed = !!term && !!line?.assumed.includes(term);
   const figure = figureText(line && !line.error ? of(line) : undefined, format);
   const amount = format === 'money' ? parseAmount(held) : undefined;
-  const shown = amount?.toLocaleString('en-US', { maximumFractionDigits: 0 }) ?? held;
+  const shown = amount === undefined ? held : money(amount);
   const hint = isListed
     ? `From the library's file for ${line?.listedIn}`
     : isAssumed
@@ -64,6 +74,7 @@ export function InputCell({ item: { row, line, place }, column, fault, onCommit 
         : undefined;
   return (
     <input
+      ref={input}
       aria-label={`${label}, position ${place + 1}`}
       aria-invalid={!!fault}
       className={[
@@ -79,9 +90,9 @@ export function InputCell({ item: { row, line, place }, column, fault, onCommit 
       spellCheck={false}
       value={isListed ? figure : (typed ?? shown)}
       placeholder={field === 'price' && line && !line.error && !line.priced ? 'Model' : figure}
-      onChange={({ target }) => setTyped(target.value)}
+      onChange={({ target }) => type(target.value)}
       onKeyDown={onKeyDown}
-      onBlur={() => finish.current()}
+      onBlur={finish}
     />
   );
 }

@@ -14,7 +14,6 @@ import {
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type CSSProperties, memo, type ReactElement, useMemo, useRef } from 'react';
 import type { RowField } from '../../../app/book/rows.ts';
-import { parseAmount } from '../../../app/deal/numbers.ts';
 import type { BookLine } from '../../../app/jobs/book/book-result.ts';
 import { inGroupOrder, ON_LONGS, onLongs, subtotalOf } from '../../../app/jobs/book/breakdown.ts';
 import { opensInBond } from '../../state/ticket.ts';
@@ -22,6 +21,8 @@ import { moveBetweenCells } from '../cell-keys.ts';
 import { IconButton } from '../controls.tsx';
 import { figureText, InputCell, ResultCell } from './cells.tsx';
 import { faultyColumn, type Item, type PositionColumn } from './columns.ts';
+import { inOrder, matches, sortKey } from './ordering.ts';
+import { useRecycledKeys } from './recycled-keys.ts';
 
 export interface Actions {
   set(place: number, field: RowField, text: string): void;
@@ -45,27 +46,6 @@ interface Props {
 const ROW_HEIGHT = 24;
 const GROUP = ' group';
 const [NUMBER_WIDTH, TOOLS_WIDTH] = [56, 52];
-
-function sortKey({ row, line }: Item, { field, format, of }: PositionColumn): number | string | undefined {
-  const typed = field && row[field];
-  if (format === undefined) return (typed || (line && (of(line) as string)) || undefined)?.toUpperCase();
-  return (line && !line.error ? (of(line) as number | null) : undefined) ?? parseAmount(typed || '');
-}
-
-function matches({ row, line }: Item, words: string[]): boolean {
-  const text = [
-    row.name,
-    row.cusip,
-    row.deal,
-    row.class,
-    line?.cusip,
-    line?.description,
-    ...Object.values(row.own ?? {}),
-  ]
-    .join(' ')
-    .toLowerCase();
-  return words.every((word) => text.includes(word));
-}
 
 const linesOf = (rows: Row<Item>[]): BookLine[] => rows.flatMap(({ original }) => original.line ?? []);
 const alignment = ({ format }: PositionColumn): string | undefined => (format === undefined ? undefined : 'numeric');
@@ -190,13 +170,12 @@ export function PositionsTable({
         ([id, column]): ColumnDef<Item> => ({
           id,
           accessorFn: (item) => sortKey(item, column),
-          sortingFn: 'basic',
-          sortUndefined: 'last',
-          sortDescFirst: column.format !== undefined,
+          sortingFn: inOrder(items, column, !!sorting.find((each) => each.id === id)?.desc),
+          sortUndefined: false,
         }),
       ),
     ],
-    [columns, groupOf],
+    [columns, groupOf, items, sorting],
   );
   // The library keeps each row's values until it is given other rows.
   const data = useMemo(() => (groupOf ? items.slice() : items), [items, groupOf]);
@@ -226,9 +205,10 @@ export function PositionsTable({
     count: rows.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
-    overscan: 6,
+    overscan: 3,
   });
   const inView = virtual.getVirtualItems();
+  const keys = useRecycledKeys(inView.map(({ index }) => rows[index].id));
   const spacer = (height: number): CSSProperties => ({ height: Math.max(0, height) });
 
   /** A first click sorts figures downward and text upward, a second the other way, and a third restores the book's order. */
@@ -269,7 +249,7 @@ export function PositionsTable({
         </thead>
         <tbody onKeyDown={moveBetweenCells}>
           <tr className="spacer" style={spacer(inView[0]?.start ?? 0)} />
-          {inView.map(({ index }) => {
+          {inView.map(({ index }, i) => {
             const row = rows[index];
             return row.subRows.length ? (
               <Totals
@@ -280,7 +260,7 @@ export function PositionsTable({
                 index={index}
               />
             ) : (
-              <PositionRow key={row.id} item={row.original} columns={columns} actions={actions} index={index} />
+              <PositionRow key={keys[i]} item={row.original} columns={columns} actions={actions} index={index} />
             );
           })}
           <tr className="spacer" style={spacer(virtual.getTotalSize() - (inView.at(-1)?.end ?? 0))} />
