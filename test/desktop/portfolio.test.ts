@@ -178,7 +178,10 @@ test('Bond opens with its quote and its risk in view at 1280 by 720, and search 
   await page.getByText('101.6250', { exact: true }).waitFor();
   await search('FNCL 5.5');
   await page.locator('.description', { hasText: '5.5' }).waitFor();
-  await field(page, 'Price').fill('100-16+');
+  await field(page, 'Price').focus();
+  await untilCurrent(page);
+  await page.keyboard.type('100-16+');
+  expect(await field(page, 'Price').inputValue()).toBe('100-16+');
   await expectInView();
   await search('guide');
   await page.getByRole('dialog').getByText('A guide for analysts').waitFor();

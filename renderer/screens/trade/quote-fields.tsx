@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useLayoutEffect, useRef } from 'react';
 import { inThirtySeconds } from '../../../app/deal/numbers.ts';
 import type { BondRequest } from '../../../app/jobs/bond/bond-request.ts';
 import { type BondResult, QUOTE_LABELS, type QuoteKind } from '../../../app/jobs/bond/bond-result.ts';
@@ -44,8 +44,12 @@ export function QuoteFields({ job: { result, stale }, typed, floats, onChange }:
         oasBp: (halfWidths?.oasBp ?? 0) >= 0.05 && `± ${money(halfWidths?.oasBp as number, 2)}`,
       }
     : {};
+  // A figure that is refined under the cursor stays selected, so that typing still replaces it.
+  const fields = useRef<HTMLDivElement>(null);
+  const shown = kinds.map((kind) => shownFor(kind, result)).join();
+  useLayoutEffect(() => fields.current?.querySelector<HTMLInputElement>('input:focus:not(.given)')?.select(), [shown]);
   return (
-    <div className="fields quotes">
+    <div ref={fields} className="fields quotes">
       {kinds.map((kind) => (
         <Labelled key={kind} label={QUOTE_LABELS[kind]}>
           {(id) => (
