@@ -15,6 +15,7 @@ import { nodeThreads, usualThreads } from '../executors/node/threads.ts';
 import { record, refuse, schemaIssues, suggestion } from '../issues.ts';
 import { formatJson } from '../json.ts';
 import { writeAtomically } from '../node/files.ts';
+import { capitalised } from '../report/format.ts';
 import { interruption, say } from './console.ts';
 import { addFlags, fieldsOf } from './flags.ts';
 import { examplesHelp, REDIS_VARIABLE, THREADS_FLAG } from './job-command.ts';
@@ -35,9 +36,7 @@ function listMethods({ json }: { json?: boolean }): void {
       JSON.stringify(Object.fromEntries(Object.entries(tables).map(([kind, parts]) => [kind, Object.keys(parts)]))),
     );
   else {
-    const parts = Object.entries(tables).map(
-      ([kind, table]) => `${kind[0].toUpperCase()}${kind.slice(1)}\n${listing(table)}`,
-    );
+    const parts = Object.entries(tables).map(([kind, table]) => `${capitalised(kind)}\n${listing(table)}`);
     const padding = `Any sequence takes @dims, ${PADDING_OPTIONS.dims.expects}: later coordinates are then pseudo-random.`;
     console.log(
       [

@@ -1,4 +1,5 @@
 import type { ColumnsRead } from '../import/table/columns.ts';
+import { capitalised } from './format.ts';
 import { type Facts, facts } from './model.ts';
 
 const MOST_NAMED = 12;
@@ -6,7 +7,7 @@ const MOST_NAMED = 12;
 /** A field's name in words, as `remainingTerm` is "Remaining term". */
 function inWords(name: string): string {
   if (/^(wac|wam|cpr|smm|sato|cusip|isin)$/.test(name)) return name.toUpperCase();
-  return name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/^./, (letter) => letter.toUpperCase());
+  return capitalised(name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
 }
 
 export function columnsSection({ columns, unused }: ColumnsRead, labels: Record<string, string> = {}): Facts {

@@ -16,6 +16,10 @@ export function plain(value: number): string {
   return value.toLocaleString('en-US', { maximumSignificantDigits: 12 });
 }
 
+export function capitalised(text: string): string {
+  return text.replace(/^./, (letter) => letter.toUpperCase());
+}
+
 export function short(value: number): string {
   const size = Math.abs(value);
   if (size === 0) return '0';

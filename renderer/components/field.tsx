@@ -2,6 +2,7 @@
 
 import { type KeyboardEvent, type ReactElement, useContext, useId, useRef, useState } from 'react';
 import { type Path, pathText } from '../../app/issues.ts';
+import { capitalised } from '../../app/report/format.ts';
 import { beginEdit, cancelEdit, DocumentKind, edit, useDocuments, useValue } from '../state/documents.ts';
 import { startsWith, withValue } from '../state/paths.ts';
 import { type Codec, codecFor } from './codecs.ts';
@@ -24,9 +25,7 @@ export interface InputProps {
 }
 
 function sentence(message: string): string {
-  return /^(is|must|has|needs|the|no|give|each|rules) /.test(message)
-    ? `${message[0].toUpperCase()}${message.slice(1)}`
-    : message;
+  return /^(is|must|has|needs|the|no|give|each|rules) /.test(message) ? capitalised(message) : message;
 }
 
 /** The first message at the path, or with `within` at or under it. */
@@ -37,14 +36,7 @@ function useMessage(path: Path, within = false): string | undefined {
       state[kind].issues.find((issue) => (within || issue.path.length === path.length) && startsWith(issue.path, path))
         ?.message,
   );
-  return (
-    message &&
-    sentence(
-      message
-        .replace(/^is (missing|empty)/, '$1')
-        .replace(/^(missing|empty)/, (word) => `${word[0].toUpperCase()}${word.slice(1)}`),
-    )
-  );
+  return message && sentence(message.replace(/^is (missing|empty)/, '$1').replace(/^(missing|empty)/, capitalised));
 }
 
 export function Message({ path, id }: { path: Path; id?: string }): ReactElement | null {

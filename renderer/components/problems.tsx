@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { type Path, pathText } from '../../app/issues.ts';
+import { capitalised } from '../../app/report/format.ts';
 import { SCREENS, type Screen } from '../../app/window/commands.ts';
 import { useDocuments } from '../state/documents.ts';
 import { useMarketKind } from '../state/market.ts';
@@ -19,7 +20,7 @@ const HOMES: Record<string, Screen> = {
 
 function inWords(path: Path): string {
   const words = pathInWords(path);
-  return words && `${words[0].toUpperCase()}${words.slice(1)}: `;
+  return words && `${capitalised(words)}: `;
 }
 
 function showField(screen: Screen, path: Path): void {

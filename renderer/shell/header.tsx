@@ -3,6 +3,7 @@
 import { type ReactElement, useEffect } from 'react';
 import { dateOfMarket, type MarketFile } from '../../app/deal/market-file.ts';
 import { placeholderWarnings } from '../../app/deal/placeholder.ts';
+import { capitalised } from '../../app/report/format.ts';
 import { modelChanges } from '../../app/report/inputs.ts';
 import { SCREENS } from '../../app/window/commands.ts';
 import { type Book, type Contents, edit, type Kind, NOUNS, useDocuments } from '../state/documents.ts';
@@ -119,7 +120,7 @@ export function Header(): ReactElement {
       {screen !== 'library' && (
         <fieldset className="document-actions" aria-label={`The ${NOUNS[kind]}`}>
           <span className="muted" aria-hidden="true">
-            {NOUNS[kind].replace(/^./, (letter) => letter.toUpperCase())}:
+            {capitalised(NOUNS[kind])}:
           </span>
           {Object.entries({ new: 'New', open: 'Open…', save: 'Save' }).map(([command, label]) => (
             <button key={command} type="button" className="quiet" onClick={() => perform(command)}>

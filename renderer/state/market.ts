@@ -15,10 +15,6 @@ import { record } from './history.ts';
 import { notify, setPreferences, useSession } from './session.ts';
 
 /** The document that holds the market in use. */
-export function marketKind(): 'market' | 'deal' {
-  return useSession.getState().usesToday ? 'market' : 'deal';
-}
-
 export function useMarketKind(): 'market' | 'deal' {
   return useSession(({ usesToday }) => (usesToday ? 'market' : 'deal'));
 }

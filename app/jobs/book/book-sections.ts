@@ -1,7 +1,7 @@
 import { groupedBy, range, sum } from '../../../engine/numerics/arrays.ts';
 import { KINDS } from '../../book/security.ts';
 import { columnsSection } from '../../report/columns-read.ts';
-import { deskConvexity, money, withHalfWidth } from '../../report/format.ts';
+import { capitalised, deskConvexity, money, withHalfWidth } from '../../report/format.ts';
 import { marketFacts, marketSections } from '../../report/inputs.ts';
 import {
   type Chart,
@@ -52,7 +52,7 @@ export function summaryFacts(result: BookResult): Facts {
 
 export function groupTables({ groups, groupBy }: Pick<BookResult, 'groups' | 'groupBy'>): Table[] {
   const columns: ColumnOf<Subtotal>[] = [
-    [(groupBy ?? '').replace(/^./, (letter) => letter.toUpperCase()), undefined, (each) => each.name],
+    [capitalised(groupBy ?? ''), undefined, (each) => each.name],
     ['Positions', 0, (each) => each.positions],
     ['Current face', 'money', (each) => each.face || null],
     ['Value', 'money', (each) => each.value],

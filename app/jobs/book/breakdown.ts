@@ -40,7 +40,7 @@ export function grouperFor(lines: BookLine[], by: string): (line: BookLine) => s
 }
 
 /** Longs and shorts that nearly cancel have no average. */
-const LEAST_NET = 0.05;
+export const LEAST_NET = 0.05;
 
 function averaged(
   lines: BookLine[],
@@ -59,6 +59,7 @@ function averaged(
 }
 
 const isBond = ({ kind, error }: BookLine): boolean => !error && kind !== 'swap' && kind !== 'future';
+const isLong = (line: BookLine): boolean => isBond(line) && line.face > 0;
 
 export function averagesOf(lines: BookLine[]): Averages {
   const bonds = lines.filter(isBond);
@@ -112,7 +113,7 @@ export const ON_LONGS =
 /** Over a small or negative net value, a hedged book's ratios would be huge, or have the wrong sign. */
 export function onLongs(all: BookLine[]): (Partial<Subtotal> & { longValue: number }) | undefined {
   const lines = all.filter(({ error }) => !error);
-  const longs = lines.filter((line) => isBond(line) && line.face > 0);
+  const longs = lines.filter(isLong);
   const [longValue, net] = [sumOf(longs, ({ value }) => value), sumOf(lines, ({ value }) => value)];
   if (!(longValue > 0 && net < longValue / 2)) return undefined;
   return {
@@ -128,7 +129,7 @@ export function shownTotals({ totals, positions }: BookResult): BookResult['tota
   const [hedged, { halfWidths }] = [onLongs(positions), totals];
   if (!hedged) return totals;
   const over = (amount: number | null): number | null => amount && amount / hedged.longValue;
-  const longs = positions.filter((line) => isBond(line) && line.face > 0 && line.priced);
+  const longs = positions.filter((line) => isLong(line) && line.priced);
   return {
     ...totals,
     ...hedged,

@@ -7,6 +7,7 @@ import { finite } from '../../report/format.ts';
 import { BOOK_FLAGS, type BookRequest, bookShape, ON_A_BOOK } from '../book/book-request.ts';
 import type { Named, OfBook } from '../book/book-result.ts';
 import { marketInputs } from '../book/book-sections.ts';
+import { LEAST_NET } from '../book/breakdown.ts';
 import { namedOf, ofBook } from '../book/of-book.ts';
 import { openBook } from '../book/open-book.ts';
 import {
@@ -76,7 +77,7 @@ function totalIn(valuation: Valuation, scenario: Scenario): Shocked {
   ];
   const change = estimateOf(totalOf(valued, valuation.valuing, ({ priced }) => priced.change(scenario)));
   const gross = sum(bonds.map(({ priced }) => Math.abs(priced.face)));
-  const isNet = Math.abs(face) > 0.05 * gross;
+  const isNet = Math.abs(face) > LEAST_NET * gross;
   return {
     ...moveOf(scenario),
     price: null,

@@ -4,6 +4,7 @@ import type { SortingState } from '@tanstack/react-table';
 import { type ReactElement, type ReactNode, useDeferredValue, useMemo, useRef } from 'react';
 import type { BookRow } from '../../../app/book/rows.ts';
 import { GROUPINGS } from '../../../app/jobs/book/breakdown.ts';
+import { capitalised } from '../../../app/report/format.ts';
 import { addRows } from '../../state/book.ts';
 import type { BookKind } from '../../state/book-deals.ts';
 import { edit, useDocuments } from '../../state/documents.ts';
@@ -123,9 +124,7 @@ export function PositionsGrid({
   }, [by, own]);
   const groupings = {
     '': 'Nothing',
-    ...Object.fromEntries(
-      [...Object.keys(GROUPINGS), ...own].map((name) => [name, name.replace(/^./, (letter) => letter.toUpperCase())]),
-    ),
+    ...Object.fromEntries([...Object.keys(GROUPINGS), ...own].map((name) => [name, capitalised(name)])),
   };
 
   function addRow(): void {
