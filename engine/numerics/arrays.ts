@@ -26,7 +26,15 @@ export function mean(values: Numbers): number {
   return sum(values) / values.length;
 }
 
+/** A loop of its own: one that has met several kinds of array runs two to ten times as slowly. */
+function dotOfDoubles(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
 export function dot(a: Numbers, b: Numbers): number {
+  if (a instanceof Float64Array && b instanceof Float64Array) return dotOfDoubles(a, b);
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
