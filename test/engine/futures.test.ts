@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { FUTURES_EXAMPLE } from '../../app/examples/examples.ts';
 import { conversionFactor } from '../../engine/futures/contract.ts';
 import { stringBonds } from '../../engine/futures/forwards.ts';
@@ -109,25 +109,31 @@ const CORRELATIONS = {
   subexponential: (x, y) => Math.exp(-0.1 * Math.abs(Math.sqrt(x) - Math.sqrt(y))),
 };
 
-test.each(Object.keys(STRINGS))('sampled forward rates under %s have its correlation', (type) => {
-  const bond = stringBonds(spec(type, 1024), curve, 0.01, 12)(0.01);
-  const shock = (x) => addScaled(bond(x + 0.06).loadings, bond(x - 0.04).loadings, -1);
-  const random = uniforms(5);
-  const draws = range(6000).map(() => normals(random, 1024));
-  const moves = Object.fromEntries(
-    [2, 5, 11].map((x) => [x, shock(x)]).map(([x, loadings]) => [x, draws.map((z) => dot(loadings, z))]),
-  );
-  for (const [x, y] of [
-    [2, 5],
-    [5, 11],
-    [2, 11],
-  ]) {
-    expectWithin(
-      dot(moves[x], moves[y]) / Math.sqrt(dot(moves[x], moves[x]) * dot(moves[y], moves[y])),
-      CORRELATIONS[type](x, y),
-      0.04,
+describe('sampled forward rates', () => {
+  let draws = [];
+  beforeAll(() => {
+    const random = uniforms(5);
+    draws = range(6000).map(() => normals(random, 1024));
+  });
+
+  test.each(Object.keys(STRINGS))('under %s have its correlation', (type) => {
+    const bond = stringBonds(spec(type, 1024), curve, 0.01, 12)(0.01);
+    const shock = (x) => addScaled(bond(x + 0.06).loadings, bond(x - 0.04).loadings, -1);
+    const moves = Object.fromEntries(
+      [2, 5, 11].map((x) => [x, shock(x)]).map(([x, loadings]) => [x, draws.map((z) => dot(loadings, z))]),
     );
-  }
+    for (const [x, y] of [
+      [2, 5],
+      [5, 11],
+      [2, 11],
+    ]) {
+      expectWithin(
+        dot(moves[x], moves[y]) / Math.sqrt(dot(moves[x], moves[x]) * dot(moves[y], moves[y])),
+        CORRELATIONS[type](x, y),
+        0.04,
+      );
+    }
+  });
 });
 
 test('a short expansion admits no arbitrage: each discounted bond has its price today as its mean', () => {

@@ -8,10 +8,7 @@ export function uniforms(seed) {
 }
 
 export function normals(random, count) {
-  return Float64Array.from(
-    { length: count },
-    () => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random()),
-  );
+  return new Float64Array(count).map(() => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random()));
 }
 
 /** A valid deal whose rules are a random tree, with schedules, Z bonds, floaters and IOs. Its coupons never fall short. */
