@@ -8,8 +8,11 @@ const MOCKING = 'test/app/files.test.ts';
 /** Node 20 spends a quarter of a worker's time optimising code that runs briefly. Later versions lack the flag. */
 const OPTIMISE_LATER = process.version.startsWith('v20.') ? ['--interrupt-budget=600000'] : [];
 
-/** These are long for their size, and would end the run on one core. And priority.ts needs the windows first. */
-const FIRST = ['/test/desktop/window.test.ts', '/test/desktop/', '/test/app/cases.test.ts'];
+/**
+ * Started later, the isolated file would cost a warm worker, and the others would end the run on one core.
+ * priority.ts also needs the windows first.
+ */
+const FIRST = [MOCKING, '/test/desktop/window.test.ts', '/test/desktop/', '/test/app/cases.test.ts'];
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
