@@ -6,7 +6,7 @@ import { thisThread } from '../../app/executors/this-thread.ts';
 import { JOBS, runJob } from '../../app/jobs/jobs.ts';
 import { diskFiles } from '../../app/node/files.ts';
 import { nodePdfThread } from '../../app/node/pdf-threads.ts';
-import { CLI, ROOT } from './tools.ts';
+import { CLI_ARGS, ROOT } from './tools.ts';
 
 export { example, written } from './files.ts';
 
@@ -58,7 +58,7 @@ export async function commandJson(args, options) {
 
 /** The built command line, in a process of its own. */
 export function tranchet(args, options = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args.map(String)], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...CLI_ARGS, ...args.map(String)], {
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
     ...options,

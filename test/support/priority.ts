@@ -1,11 +1,9 @@
-// A window's engine lowers its own priority, and would wait on every other test if they did not lower theirs.
+// lean-engine.cjs lowers a window's engine's priority, so the other tests lower theirs to match.
 // The windows' tests keep their priority, so each page stays above its engine, as it does for a user.
 // A worker cannot raise its priority again, so the windows' files must come first.
 
-import { getPriority, setPriority } from 'node:os';
+import { constants, getPriority, setPriority } from 'node:os';
 import { expect } from 'vitest';
 
-/** As in main/utility.ts. */
-const ENGINE_NICENESS = 5;
-
-if (!expect.getState().testPath.includes('/test/desktop/')) setPriority(Math.max(ENGINE_NICENESS, getPriority()));
+if (!expect.getState().testPath.includes('/test/desktop/'))
+  setPriority(Math.max(constants.priority.PRIORITY_BELOW_NORMAL, getPriority()));

@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CLI, need, scratch } from './tools.ts';
+import { CLI_ARGS, need, scratch } from './tools.ts';
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -37,7 +37,7 @@ export function launch(program, args, env = {}, cwd = undefined) {
   return { output, ended, kill, signal: (name) => child.kill(name) };
 }
 
-export const launchCli = (args, env, cwd) => launch(process.execPath, [CLI, ...args], env, cwd);
+export const launchCli = (args, env, cwd) => launch(process.execPath, [...CLI_ARGS, ...args], env, cwd);
 
 export async function startRedis(port, options = ['--port', port]) {
   const server = launch('redis-server', ['--bind', '127.0.0.1', '--save', '', '--appendonly', 'no', ...options]);

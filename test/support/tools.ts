@@ -5,6 +5,8 @@ import { delimiter, join, resolve } from 'node:path';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 export const CLI = join(ROOT, 'dist/node/cli.js');
+/** Node's arguments for it. It optimises as late as this process does, so the benchmark runs it as it ships. */
+export const CLI_ARGS = [...process.execArgv.filter((flag) => flag.startsWith('--interrupt-budget=')), CLI];
 export const AS_ROOT = process.getuid?.() === 0;
 
 export function onPath(...names) {
