@@ -46,7 +46,10 @@ test('templates make valid deals, a dropped file opens, names stay text, and a r
   }
   await field(page, 'Deal name').fill('Edited');
   const name = '<img src=x onerror=alert(1)><b>B';
-  const text = JSON.stringify(EXAMPLES['four-class']).replaceAll('"B"', JSON.stringify(name));
+  const text = JSON.stringify({ ...EXAMPLES['four-class'], simulation: { paths: 64 } }).replaceAll(
+    '"B"',
+    JSON.stringify(name),
+  );
   await page.evaluate((contents) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([contents], 'dropped.deal.json'));

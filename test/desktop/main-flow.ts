@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 import { expect } from 'vitest';
 import { commandJson, written } from '../support/helpers.ts';
-import { button, field, goTo, untilCurrent } from '../support/windows.ts';
+import { button, field, fixPaths, goTo, untilCurrent } from '../support/windows.ts';
 
 export function paste(locator, text) {
   return locator.evaluate((element, block) => {
@@ -71,8 +71,7 @@ export async function mainFlow(window, folder, onScreen = async () => {}) {
   await onScreen();
 
   await goTo(page, 'Classes');
-  await button(page, 'Sampling…').click();
-  await field(page, 'Exactly this many paths').fill('2048');
+  await fixPaths(page, 2048);
   await field(page, 'Market price of PA').fill('101-16+');
   await untilCurrent(page);
   await onScreen();

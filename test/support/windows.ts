@@ -140,6 +140,19 @@ export async function startOn(page, screen, example = 'four-class') {
   await page.locator('.document-name', { hasText: ALL_EXAMPLES[example].name }).waitFor();
   await goTo(page, screen);
 }
+
+/** The same with few paths. Its prices are run beside every form, and most tests never read them. */
+export async function startRoughlyOn(page, screen, example = 'four-class') {
+  await drop(page, 'rough.deal.json', JSON.stringify({ ...ALL_EXAMPLES[example], simulation: { paths: 64 } }));
+  await page.getByText('rough.deal.json', { exact: true }).waitFor();
+  await goTo(page, screen);
+}
+
+export async function fixPaths(page, paths) {
+  await button(page, 'Sampling…').click();
+  await field(page, 'Exactly this many paths').fill(String(paths));
+}
+
 export const untilState = (page, text) => field(page, 'State').filter({ hasText: text }).waitFor();
 export const untilCurrent = (page) => untilState(page, /^Current/);
 

@@ -7,7 +7,7 @@ import { EXAMPLES } from '../../../app/examples/examples.ts';
 import { SHIPPED } from '../../../engine/mortgage/collateral/prepayment/agency-shipped.ts';
 import { commandJson, written } from '../../support/helpers.ts';
 import { test } from '../../support/shared-window.ts';
-import { button, field, goTo, startOn, untilCurrent } from '../../support/windows.ts';
+import { button, field, goTo, startRoughlyOn, untilCurrent } from '../../support/windows.ts';
 import { paste } from '../main-flow.ts';
 
 const textOf = (page, label) => field(page, label).inputValue();
@@ -102,7 +102,7 @@ test('a re-quote runs no paths and moves no other class, and a book is made, sav
 
 test('no control discards or half-applies what was typed', async ({ window, folder }) => {
   const { page } = window;
-  await startOn(page, 'Curve and volatility', 'pac-floater');
+  await startRoughlyOn(page, 'Curve and volatility', 'pac-floater');
   await field(page, 'Volatility (% a year)').fill('1.07');
   for (const [label, types] of [
     ['Curve type', ['flat', 'par']],
@@ -172,7 +172,7 @@ test('no control discards or half-applies what was typed', async ({ window, fold
 
 test('a history is fitted and adopted, and a credit deal shows its first losses', async ({ window }) => {
   const { page, errors } = window;
-  await startOn(page, 'Structure', 'senior-subordinate');
+  await startRoughlyOn(page, 'Structure', 'senior-subordinate');
   await goTo(page, 'Credit');
   await page.getByRole('row', { name: /^A 7\.00 / }).waitFor();
   await goTo(page, 'Prepayments');

@@ -3,14 +3,9 @@ import { expect } from 'vitest';
 import { EXAMPLES } from '../../../app/examples/examples.ts';
 import { example, written } from '../../support/helpers.ts';
 import { test } from '../../support/shared-window.ts';
-import { button, field, goTo, startOn, untilCurrent } from '../../support/windows.ts';
+import { button, field, fixPaths, goTo, startOn, startRoughlyOn, untilCurrent } from '../../support/windows.ts';
 import { expectAccessible } from '../accessible.ts';
 import { paste } from '../main-flow.ts';
-
-async function quickly(page) {
-  await button(page, 'Sampling…').click();
-  await field(page, 'Exactly this many paths').fill('512');
-}
 
 test('the other screens work, and pass the accessibility check in the dark theme', async ({ window }) => {
   const { page } = window;
@@ -20,7 +15,7 @@ test('the other screens work, and pass the accessibility check in the dark theme
     await expectAccessible(page);
   };
   await startOn(page, 'Classes');
-  await quickly(page);
+  await fixPaths(page, 512);
   await window.menu('settings');
   await field(page, 'Theme').selectOption('Dark');
   await button(page, 'Done').click();
@@ -58,7 +53,7 @@ test('the other screens work, and pass the accessibility check in the dark theme
 
 test('imports ask what is unclear, preview, and can be undone', async ({ window }) => {
   const { page } = window;
-  await startOn(page, 'Structure');
+  await startRoughlyOn(page, 'Structure');
   await button(page, 'Import loan tape…').click();
   await field(page, 'Or paste the table').fill('Owed\tRate\tWAM\n250,000\t6.5\t300\n150,000\t6.5\t300');
   await field(page, 'Current balance').selectOption('Owed');
@@ -85,7 +80,7 @@ test('imports ask what is unclear, preview, and can be undone', async ({ window 
 
 test('a paste goes by its headings, and rules follow a name that was cleared first', async ({ window }) => {
   const { page } = window;
-  await startOn(page, 'Structure');
+  await startRoughlyOn(page, 'Structure');
   await paste(field(page, 'Balance, line 1'), 'Balance\tWALA\tWAM\tState\n400mm\t8\t350\tOH');
   await page.getByText('were left out: State').waitFor();
   expect(await field(page, 'WAM (months), line 1').inputValue()).toBe('350');
@@ -111,6 +106,7 @@ test('a deal at the limits can be edited', async ({ window, folder }) => {
     ...EXAMPLES['pass-through'],
     collateral,
     tranches,
+    simulation: { paths: 16 },
     principal: { sequential: tranches.map(({ name }) => name) },
   };
   await goTo(page, 'Structure');

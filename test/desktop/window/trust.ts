@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { written } from '../../support/helpers.ts';
 import { uniforms } from '../../support/random.ts';
 import { test } from '../../support/shared-window.ts';
-import { button, field, goTo, untilCurrent } from '../../support/windows.ts';
+import { button, field, goTo, startRoughlyOn, untilCurrent } from '../../support/windows.ts';
 
 /** A screen, a field on it, and its nth value. */
 const PLACES = [
@@ -21,6 +21,7 @@ const PLACES = [
 
 test('random edits across screens are all undone, each where it was made, and all redone', async ({ window }) => {
   const { page } = window;
+  await startRoughlyOn(page, 'Bond', 'pass-through');
   for (const screen of ['Bid list', 'Positions']) {
     await goTo(page, screen);
     await button(page, 'Try an example').click();
@@ -58,6 +59,7 @@ test('random edits across screens are all undone, each where it was made, and al
 
 test('a scaled model is named on other screens and in the report, and can be restored', async ({ window, folder }) => {
   const { page } = window;
+  await startRoughlyOn(page, 'Bond', 'pass-through');
   await untilCurrent(page);
   const shipped = await field(page, 'OAS (bp)').inputValue();
   await goTo(page, 'Curve and volatility');
@@ -80,7 +82,7 @@ test("the mortgage rate follows the curve's date through the imported rates", as
     new Date(Date.UTC(2024, 0, 4 + 7 * k)).toISOString().slice(0, 10),
   );
   const rates = weeks.map((date) => `${date},${date < '2026' ? 6.3 : 5.87}`);
-  await goTo(page, 'Curve and volatility');
+  await startRoughlyOn(page, 'Curve and volatility', 'pass-through');
   await button(page, 'Import mortgage rates…').click();
   const file = written(folder, 'survey.csv', ['DATE,MORTGAGE30US', ...rates].join('\n'));
   await window.open(file, () => button(page, 'Choose a file…').click());

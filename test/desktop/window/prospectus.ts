@@ -1,16 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { SMALL_PROSPECTUS, written } from '../support/files.ts';
-import { pdfOf } from '../support/pdf.ts';
-import { button, drop, electronAt, field, goTo, untilCurrent } from '../support/windows.ts';
+import { expect } from 'vitest';
+import { SMALL_PROSPECTUS, written } from '../../support/files.ts';
+import { pdfOf } from '../../support/pdf.ts';
+import { test } from '../../support/shared-window.ts';
+import { button, drop, field, fixPaths, goTo, untilCurrent } from '../../support/windows.ts';
 
-test('a PDF becomes a priced class in four actions, and what was not read is mended by hand', async (context) => {
-  const { folder, launch } = await electronAt(context);
-  const window = await launch();
+test('a PDF becomes a priced class in four actions, and what was not read is mended by hand', async ({
+  window,
+  folder,
+}) => {
   const { page } = window;
-  const shelved = () => JSON.parse(readFileSync(join(folder, 'data/Library/Freddie-Mac-REMIC-9001.deal.json'), 'utf8'));
-  await page.getByRole('navigation').waitFor();
+  const shelved = () => JSON.parse(readFileSync(join(window.data, 'Library/Freddie-Mac-REMIC-9001.deal.json'), 'utf8'));
 
   await drop(page, 'small.pdf', pdfOf(SMALL_PROSPECTUS));
   await field(page, 'Tie-out').filter({ hasText: '9 of 9 printed cells tie. Nothing was left unread.' }).waitFor();
@@ -48,6 +49,7 @@ test('a PDF becomes a priced class in four actions, and what was not read is men
   await field(page, 'To (PSA)').fill('350');
   await button(page, 'Done with entry 1').click();
   await goTo(page, 'Classes');
+  await fixPaths(page, 64);
   await page.locator('summary', { hasText: 'does not tie to its prospectus' }).waitFor();
   await goTo(page, 'Structure');
   await field(page, 'To (PSA)').fill('250');

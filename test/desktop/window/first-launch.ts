@@ -3,11 +3,13 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { commandJson, written } from '../support/helpers.ts';
-import { button, electronAt, field, goTo, untilCurrent } from '../support/windows.ts';
-import { columnOf, headline } from './figures.ts';
-import { paste } from './main-flow.ts';
+import { expect } from 'vitest';
+import { commandJson, written } from '../../support/helpers.ts';
+import { test } from '../../support/shared-window.ts';
+import { need } from '../../support/tools.ts';
+import { button, field, goTo, untilCurrent } from '../../support/windows.ts';
+import { columnOf, headline } from '../figures.ts';
+import { paste } from '../main-flow.ts';
 
 const LIST = `5mm UMBS MORTPASS 5.5% 10/54 100-20
 10mm FNCL 3 88-16
@@ -30,8 +32,8 @@ async function run(actions, most) {
   for (const act of actions) await act();
 }
 
-test('a pasted list of eight bonds is ranked by OAS, and a row opens in Bond', async (context) => {
-  const { page, errors } = await (await electronAt(context)).launch();
+test('a pasted list of eight bonds is ranked by OAS, and a row opens in Bond', async ({ window }) => {
+  const { page, errors } = window;
   await run([() => goTo(page, 'Bid list'), () => paste(page.getByText('Paste a list'), LIST)], 4);
   await untilCurrent(page);
   const spreads = (await columnOf(page, 'OAS (bp)')).map(Number.parseFloat);
@@ -52,9 +54,12 @@ test('a pasted list of eight bonds is ranked by OAS, and a row opens in Bond', a
   expect(errors).toEqual([]);
 });
 
-test("a holdings file becomes a hedged portfolio's PDF, and a book that the command line values alike", async (context) => {
-  const { folder, launch } = await electronAt(context, 'pdftotext');
-  const window = await launch();
+test("a holdings file becomes a hedged portfolio's PDF, and a book that the command line values alike", async ({
+  window,
+  folder,
+  skip,
+}) => {
+  need({ skip }, 'pdftotext');
   const { page } = window;
   const [holdings, pdf, book] = [
     written(folder, 'fund.csv', HOLDINGS),
