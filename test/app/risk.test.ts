@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
+import { runJob } from '../../app/jobs/jobs.ts';
 import { buildCurve } from '../../engine/market/bootstrap.ts';
 import { KEY_RATES } from '../../engine/mortgage/analytics/scenarios.ts';
 import { dot, range, sum } from '../../engine/numerics/arrays.ts';
-import { expectWithin, named, notFinite, run, runInDoubles } from '../support/helpers.ts';
+import { expectWithin, here, named, notFinite, run, runInDoubles } from '../support/helpers.ts';
 import { randomDeal } from '../support/random.ts';
 
 const FOUR = EXAMPLES['four-class'];
@@ -139,6 +140,22 @@ test("a duration's error bar matches its scatter over seeds", async () => {
   const centre = sum(runs.map((each) => each.effectiveDuration)) / 24;
   const scatter = Math.sqrt(sum(runs.map((each) => (each.effectiveDuration - centre) ** 2)) / 23);
   expectWithin(sum(runs.map((each) => each.halfWidths.effectiveDuration)) / 24 / 2.947 / scatter, 1, 0.45);
+});
+
+test('a watcher gets a rough look first, unless the run is as short, and the same result either way', async () => {
+  async function watched(count) {
+    const [request, early] = [{ deal: EXAMPLES['pass-through'], paths: count, shifts: [] }, []];
+    const interim = (soFar, sketch) => early.push([soFar.paths, !!sketch]);
+    const { instruments } = await runJob('risk', request, { ...here, interim });
+    expect(instruments).toEqual((await run('risk', request)).instruments);
+    return early;
+  }
+  // A sketch has no sensitivities, so the window keeps its last figures in place of it.
+  expect((await watched(1024)).slice(0, 2)).toEqual([
+    [512, true],
+    [512, false],
+  ]);
+  expect(await watched(512)).toEqual([[512, true]]);
 });
 
 test('the distribution over paths is in order, and centred on the price', async () => {

@@ -46,8 +46,11 @@ const MOST_PATHS = 2 ** 21;
 const FEWEST_PATHS = 2 ** 13;
 const WORK_ALLOWED = 8e10;
 
-/** Someone who is watching gets every figure roughly first. It plays no part in the result. */
-const FIRST_LOOK: Settings = { paths: 512, precision: 'single' };
+/** Someone who is watching gets every figure roughly first, unless the run is as short. It plays no part in the result. */
+function firstLook({ replicates, paths = Number.POSITIVE_INFINITY }: Settings): Settings | undefined {
+  const few = 32 * (replicates ?? DEFAULTS.replicates);
+  return few < paths ? { paths: few, precision: 'single', replicates } : undefined;
+}
 
 export const risk: Job<RiskRequest, RiskResult> = {
   title: 'Valuation and risk',
@@ -124,12 +127,8 @@ export const risk: Job<RiskRequest, RiskResult> = {
     }
 
     let rough: BumpRun[] = [];
-    if (context.interim && !runs.has(held, settings)) {
-      const look = {
-        ...FIRST_LOOK,
-        paths: 32 * (settings.replicates ?? DEFAULTS.replicates),
-        replicates: settings.replicates,
-      };
+    const look = firstLook(settings);
+    if (look && context.interim && !runs.has(held, settings)) {
       const glance = await runs.prices(held, look);
       context.interim(resultOf(glance, []), true);
       rough = await runs.bumps(sets, look, (share) => context.progress(0.05 * share, 'First look'));
@@ -139,7 +138,7 @@ export const risk: Job<RiskRequest, RiskResult> = {
       held,
       settings,
       (share, paths) => context.progress(0.05 + 0.55 * share, `Prices: ${pathsLabel(paths)}`),
-      context.interim && ((soFar) => context.interim?.(resultOf(soFar, rough))),
+      context.interim && ((soFar) => context.interim?.(resultOf(soFar, rough), !look)),
     );
     const bumps = await runs.bumps(sets, { ...settings, precision: run.simulation.precision }, (share) =>
       context.progress(0.6 + 0.38 * share, 'Sensitivities'),
