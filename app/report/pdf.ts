@@ -20,7 +20,15 @@ const HEADLINES_ACROSS = 5;
 const ROWS_PRINTED = 8000;
 const [INK, QUIET, RULE, WARNING] = ['#1b2733', '#5b6773', '#d5dae0', '#8a4b00'];
 
-pdfMake.addVirtualFileSystem(fonts);
+/**
+ * A ligature hides its letters from a search. PDFKit can be told to leave them out, but then lays out every word
+ * afresh, and not in charts. So the feature's tag in the font is changed to one that nothing asks for.
+ */
+const withoutLigatures = (base64: string): string => btoa(atob(base64).replaceAll('liga', 'LIGA'));
+
+pdfMake.addVirtualFileSystem(
+  Object.fromEntries(Object.entries(fonts).map(([name, font]) => [name, withoutLigatures(font)])),
+);
 pdfMake.setUrlAccessPolicy(() => false);
 // Only the fonts built in are ever read, and those are not local files.
 pdfMake.setLocalAccessPolicy?.(() => false);
@@ -92,8 +100,6 @@ function tableContent(table: Table, room: number, allowed: number): Content[] {
     const cell = (text: string, c: number, bold: boolean): Content => ({
       text,
       bold,
-      // PDFKit remembers a word's layout only if it is given no features, and only an f starts a ligature.
-      ...(!text.includes('f') && { fontFeatures: false as never }),
       marginLeft: indent(c),
       alignment: columns[c].format === undefined ? 'left' : 'right',
       color: columns[c].label === ERROR ? QUIET : INK,
@@ -243,7 +249,7 @@ export async function reportPdf(given: Report, paper: Paper): Promise<{ bytes: U
     pageSize: paper === 'a4' ? 'A4' : 'LETTER',
     pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN + 6],
     info: { title: `${title}: ${subject}`, creator: `Tranchet ${VERSION}` },
-    defaultStyle: { fontSize: brief ? 6.8 : SIZE, color: INK, fontFeatures: { liga: false } as never },
+    defaultStyle: { fontSize: brief ? 6.8 : SIZE, color: INK },
     footer: (page, pages) => ({
       columns: [
         `${title}: ${subject.slice(0, 80)}`,

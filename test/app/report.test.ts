@@ -75,11 +75,20 @@ test('the PDF holds the terms, the results and the record, and warns of a charac
   expect(readFileSync(join(folder, 'out.pdf'), 'latin1')).not.toMatch(/\/Subtype \/Image/);
 });
 
-test("no glyph in a PDF's table stands for several letters", async () => {
+test("no glyph in a PDF's table or chart stands for several letters", async () => {
   const table = { kind: 'table', title: 'Classes', columns: [{ label: 'Class' }], rows: [['Office']] };
+  const axis = { label: 'Cash flow' };
+  const chart = {
+    kind: 'chart',
+    title: 'Profile',
+    style: 'line',
+    x: axis,
+    y: axis,
+    series: [{ name: 'A', x: [0, 1], y: [0, 1] }],
+  };
   const record = { kind: 'facts', title: 'Run', facts: [['Seed', '1']] };
   const { bytes } = await reportPdf(
-    { title: 'T', subject: 'S', warnings: [], results: [table], inputs: [], record },
+    { title: 'T', subject: 'S', warnings: [], results: [table, chart], inputs: [], record },
     'a4',
   );
   const streams = Buffer.from(bytes)
