@@ -1,13 +1,28 @@
 import { splitDate } from '../../market/dates.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { lateDays } from '../structure/coupons.ts';
-import { instrumentOf } from '../structure/instruments.ts';
+import { floats, instrumentOf } from '../structure/instruments.ts';
 import { hasCoupon, ledgerOf } from '../structure/ledger.ts';
+import type { Waterfall } from '../structure/months.ts';
 import { atSpeeds, type Cases, project } from '../structure/projection.ts';
 import type { Structure } from '../structure/structure.ts';
 
+type Rates = Pick<Cases, 'curve' | 'indexLevels'>;
+
+// Each run of a report asks for it, and it costs as much as setting the run up.
+const latest = new WeakMap<Waterfall, Rates & { accrued: number[] }>();
+
 /** For each of the deal's instruments, the part of month 1's interest that belongs to the seller. */
-export function accruedInterest({ waterfall }: Structure, rates: Pick<Cases, 'curve' | 'indexLevels'>): number[] {
+export function accruedInterest({ waterfall }: Structure, rates: Rates): readonly number[] {
+  const known = latest.get(waterfall);
+  const sameRates = known?.curve === rates.curve && known?.indexLevels === rates.indexLevels;
+  if (known && (sameRates || !floats(waterfall.terms))) return known.accrued;
+  const accrued = accruedIn(waterfall, rates);
+  latest.set(waterfall, { ...rates, accrued });
+  return accrued;
+}
+
+function accruedIn(waterfall: Waterfall, rates: Rates): number[] {
   const { terms, instruments } = waterfall;
   const ledger = ledgerOf(terms);
   const names = [
