@@ -6,8 +6,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../app/examples/examples.ts';
+import { openExecutor } from '../../app/executors/node/executor.ts';
+import { runJob } from '../../app/jobs/jobs.ts';
 import { SAMPLE_PATH } from '../fixtures/format-3/sample.ts';
-import { command, commandJson, example, named, tranchet, written } from '../support/helpers.ts';
+import { command, commandJson, example, here, named, run, tranchet, written } from '../support/helpers.ts';
 import { CLI, need, ROOT, scratch } from '../support/tools.ts';
 import { workbook } from '../support/workbook.ts';
 
@@ -23,15 +25,19 @@ test('a book has the same bits on 1 and 2 threads, with anchors and without', as
   }
 });
 
-test.each([
-  [['value', example('pac-floater'), '--tolerance', '1/32']],
-  [['risk', FOUR, '--paths', 512]],
-  [['value', 'vasicek-bond', '--method', 'reordering:bridge+antithetic', '--paths', 8192]],
-])('the same seed gives the same bits on 1, 2 and 5 threads: %#', async (args) => {
-  const pricesWith = async (...flags) => (await commandJson([...args, ...flags])).instruments;
-  const one = await pricesWith();
-  for (const threads of [2, 5]) expect(await pricesWith('--threads', threads)).toEqual(one);
-  expect(await pricesWith('--seed', 2)).not.toEqual(one);
+test('the same seed gives the same bits on 1, 2 and 5 threads', async (context) => {
+  const pools = [await openExecutor({ threads: 2 }), await openExecutor({ threads: 5 })];
+  for (const pool of pools) context.onTestFinished(() => pool.close());
+  for (const [job, request] of [
+    ['value', { deal: EXAMPLES['pac-floater'], tolerance: 1 / 32 }],
+    ['risk', { deal: EXAMPLES['four-class'], paths: 512 }],
+    ['value', { problem: 'vasicek-bond', method: 'reordering:bridge+antithetic', paths: 8192 }],
+  ]) {
+    const { instruments } = await run(job, request);
+    for (const executor of pools)
+      expect((await runJob(job, request, { ...here, executor })).instruments).toEqual(instruments);
+    expect((await run(job, { ...request, seed: 2 })).instruments).not.toEqual(instruments);
+  }
 });
 
 test.each([

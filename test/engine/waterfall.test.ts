@@ -13,43 +13,44 @@ const cases = fc.tuple(
   fc.integer({ min: 0, max: 2000 }),
   fc.integer({ min: -1, max: 9 }),
 );
-const forRandomDeals = (check) =>
-  fc.assert(
-    fc.asyncProperty(cases, async ([deal, psa, index]) =>
-      check(deal, (await run('cashflows', { deal, psa, index })).instruments, psa, index),
-    ),
-    { seed: 3, numRuns: 150, endOnFailure: true },
+
+function expectCashConserved(instruments) {
+  const pool = named(instruments, 'collateral');
+  const holders = instruments.filter(({ name }) => !name.startsWith('collateral'));
+  const gaps = pool.principal.map((paid, k) =>
+    Math.abs(sum(holders.map((each) => each.principal[k] + each.interest[k])) - paid - pool.interest[k]),
   );
+  expect(Math.max(...gaps)).toBeLessThan(CENT);
+}
 
-test('on random rule trees, cash in equals cash out every month', () =>
-  forRandomDeals((_, instruments) => {
-    const pool = named(instruments, 'collateral');
-    const holders = instruments.filter(({ name }) => !name.startsWith('collateral'));
-    const gaps = pool.principal.map((paid, k) =>
-      Math.abs(sum(holders.map((each) => each.principal[k] + each.interest[k])) - paid - pool.interest[k]),
+function expectPaidOff(instruments) {
+  for (const { balance, principal, interest } of instruments) {
+    expect(Math.min(...balance)).toBeGreaterThanOrEqual(0);
+    expect(Math.min(...principal.map((paid, k) => paid + interest[k]))).toBeGreaterThan(-CENT);
+    expect(balance.at(-1)).toBe(0);
+  }
+}
+
+function expectScalarFlows(instruments, deal, speed, index) {
+  const expected = scalarWaterfall(deal, { type: 'psa', speed })({ index: () => index / 100 });
+  for (const { name, principal, interest } of instruments) {
+    const gaps = principal.map(
+      (paid, k) => Math.abs(paid - expected[name].principal[k]) + Math.abs(interest[k] - expected[name].interest[k]),
     );
-    expect(Math.max(...gaps)).toBeLessThan(CENT);
-  }));
+    expect(Math.max(...gaps), name).toBeLessThan(CENT);
+  }
+}
 
-test('on random rule trees, no balance or payment is negative and every class is retired', () =>
-  forRandomDeals((_, instruments) => {
-    for (const { balance, principal, interest } of instruments) {
-      expect(Math.min(...balance)).toBeGreaterThanOrEqual(0);
-      expect(Math.min(...principal.map((paid, k) => paid + interest[k]))).toBeGreaterThan(-CENT);
-      expect(balance.at(-1)).toBe(0);
-    }
-  }));
-
-test('on random rule trees, the kernel equals the scalar model', () =>
-  forRandomDeals((deal, instruments, speed, index) => {
-    const expected = scalarWaterfall(deal, { type: 'psa', speed })({ index: () => index / 100 });
-    for (const { name, principal, interest } of instruments) {
-      const gaps = principal.map(
-        (paid, k) => Math.abs(paid - expected[name].principal[k]) + Math.abs(interest[k] - expected[name].interest[k]),
-      );
-      expect(Math.max(...gaps), name).toBeLessThan(CENT);
-    }
-  }));
+test('on random rule trees, cash is conserved, nothing is negative, every class is retired, and the kernel equals the scalar model', () =>
+  fc.assert(
+    fc.asyncProperty(cases, async ([deal, psa, index]) => {
+      const { instruments } = await run('cashflows', { deal, psa, index });
+      expectCashConserved(instruments);
+      expectPaidOff(instruments);
+      expectScalarFlows(instruments, deal, psa, index);
+    }),
+    { seed: 3, numRuns: 150, endOnFailure: true },
+  ));
 
 const simple = (tranches, principal) => ({
   format: 1,
