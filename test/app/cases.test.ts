@@ -14,8 +14,7 @@ const step = (node, key) =>
   Array.isArray(node) && !/^\d+$/.test(key) ? node.find((item) => item.name === key) : node[key];
 
 test.each(cases.map((each) => [`${each.name} (${each.source})`, each]))('%s', async (_, { command, expect: rows }) => {
-  // A quarter of the paths meets the same tolerances in a quarter of the time.
-  const result = await commandJson(command.replace(/^(risk .*)--paths 262144/, '$1--paths 65536').split(' '), { cwd });
+  const result = await commandJson(command.split(' '), { cwd });
   for (const [where, wanted, tolerance] of rows) {
     const found = where.split('/').reduce(step, result);
     if (tolerance === undefined) expect(found, where).toBe(wanted);
