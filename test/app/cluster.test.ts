@@ -20,7 +20,8 @@ import { command, commandJson, example, tranchet } from '../support/helpers.ts';
 import { freePort, launchCli, startRedis, startWorker, until } from '../support/redis.ts';
 import { need, scratch } from '../support/tools.ts';
 
-const LONG = ['value', example('four-class'), '--paths', 2 ** 20];
+/** About ten jobs, so most are still to do when a test strikes. */
+const LONG = ['value', example('four-class'), '--paths', 2 ** 19];
 const known = {};
 
 async function local() {
@@ -52,8 +53,8 @@ async function cluster(context, workers) {
     redis,
     owned,
     finished,
-    // Past the trial of the two precisions, with more jobs in hand than one worker takes.
-    bothBusy: () => until(async () => (await finished()) >= 4 && (await redis.keys('*:lock')).length > 2),
+    // More jobs are in hand than one worker takes.
+    bothBusy: () => until(async () => (await finished()) >= 1 && (await redis.keys('*:lock')).length > 2),
     workers: (await Promise.all(Array.from({ length: workers }, () => startWorker(url)))).map(owned),
     client: (args = LONG) => command([...args, '--redis', url, '--json']),
     clientProcess: (args = LONG) => owned(launchCli([...args, '--redis', url, '--json'])),
@@ -126,8 +127,10 @@ test('a block that is done twice counts once', async (context) => {
 test('a client that is restarted resumes from the finished blocks, and an abandoned run expires', async (context) => {
   const { client, clientProcess, finished, redis, empty } = await cluster(context, 1);
   const first = clientProcess();
-  await until(async () => (await finished()) >= 4);
+  await until(async () => (await finished()) >= 2);
   await first.kill();
+  // Otherwise the worker would finish the run unasked, and the next client would queue nothing.
+  await new Queue(QUEUE.name, { connection: redis, prefix: QUEUE.prefix }).drain();
   const keys = await redis.keys('tranchet:results:*');
   const sizes = await Promise.all(keys.map((key) => redis.hlen(key)));
   const results = keys[sizes.indexOf(Math.max(...sizes))];
@@ -150,7 +153,7 @@ test('a client that is restarted resumes from the finished blocks, and an abando
 test('a run survives a restart of Redis that loses everything', async (context) => {
   const { clientProcess, server, port, owned, finished, empty } = await cluster(context, 2);
   const running = clientProcess().ended;
-  await until(async () => (await finished()) >= 4);
+  await until(async () => (await finished()) >= 2);
   await server.kill();
   owned(await startRedis(port));
   expect((await resultOf(running)).instruments).toEqual(await local());
