@@ -2,7 +2,7 @@ import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync 
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { writeAtomically } from '../../app/node/files.ts';
-import { written } from '../support/helpers.ts';
+import { written } from '../support/files.ts';
 import { need, scratch } from '../support/tools.ts';
 
 /** Faults that cannot be staged on every system, such as a locked file, are put in at the system call. */
