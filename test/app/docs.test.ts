@@ -11,7 +11,7 @@ import { CONSTRUCTIONS } from '../../engine/sampling/paths/constructions.ts';
 import { REDUCTIONS } from '../../engine/sampling/reductions/reductions.ts';
 import { SEQUENCES } from '../../engine/sampling/sequences/sequences.ts';
 import { command, written } from '../support/helpers.ts';
-import { freePort, launchCli, startRedis, startWorker } from '../support/redis.ts';
+import { freePort, startRedis, startWorker } from '../support/redis.ts';
 import { need, ROOT, scratch } from '../support/tools.ts';
 
 const PAGES = [
@@ -50,9 +50,7 @@ test.for(PAGES.filter((page) => /^tranchet /m.test(textOf(page))))('the commands
       if (line.startsWith('tranchet worker')) redis.processes.push(await startWorker(redis.url));
       else {
         const args = argumentsOf(line.replace(/rediss?:\S+/, redis?.url));
-        const { status, stderr } = await (redis || args.includes('--threads')
-          ? launchCli(args, {}, cwd).ended
-          : command(args, { cwd }));
+        const { status, stderr } = await command(args, { cwd });
         expect(status, `${line}\n${stderr}`).toBe(0);
       }
     }

@@ -10,17 +10,7 @@ import { libraryAt } from '../../app/node/library/folder.ts';
 import { reportText } from '../../app/report/terminal.ts';
 import { range } from '../../engine/numerics/arrays.ts';
 import { SMALL_PROSPECTUS as SMALL } from '../support/files.ts';
-import {
-  expectWithin,
-  here,
-  named,
-  notFinite,
-  pasted,
-  run,
-  runOnBytes,
-  tranchet,
-  written,
-} from '../support/helpers.ts';
+import { command, expectWithin, here, named, notFinite, pasted, run, runOnBytes, written } from '../support/helpers.ts';
 import { pdfOf } from '../support/pdf.ts';
 import { prospectusOf } from '../support/prospectus/document.ts';
 import { ISSUERS, randomRemic } from '../support/prospectus/remic.ts';
@@ -301,17 +291,17 @@ test('a document with pieces cut out is read or refused in words', async () => {
   }
 });
 
-test('the command writes the deal, and puts it in the library without replacing one that has been changed', (context) => {
+test('the command writes the deal, and puts it in the library without replacing one that has been changed', async (context) => {
   const cwd = scratch(context);
   written(cwd, 'small.pdf', pdfOf(SMALL));
   const args = ['prospectus', 'small.pdf', '--library', 'deals', '--output', 'out.json'];
   const shelved = join(cwd, 'deals/Freddie-Mac-REMIC-9001.deal.json');
-  expect(tranchet(args, { cwd })).toMatchObject({
+  expect(await command(args, { cwd })).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('9 of 9 printed cells tie'),
   });
   expect(readFileSync(shelved, 'utf8')).toBe(readFileSync(join(cwd, 'out.json'), 'utf8'));
   writeFileSync(shelved, 'mine');
-  expect(tranchet(args, { cwd }).stderr).toMatch(/left as it is/);
+  expect((await command(args, { cwd })).stderr).toMatch(/left as it is/);
   expect(readFileSync(shelved, 'utf8')).toBe('mine');
 });
