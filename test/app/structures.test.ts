@@ -17,6 +17,8 @@ const ANSWERS = {
   cut: ({ balance }) => [balance / 4],
   pac: () => [100, 400],
 };
+/** By seed, since every way of dividing starts from the same deals. */
+const undivided = [];
 
 test.for(Object.keys(ANSWERS))('dividing by %s conserves every class in cash and in losses', async (command) => {
   let [divided, lossy] = [0, 0];
@@ -32,7 +34,8 @@ test.for(Object.keys(ANSWERS))('dividing by %s conserves every class in cash and
     if (typeof after === 'string') expect(after).toMatch(/Change the band/);
     if (typeof after !== 'object') continue;
     expect(dealIssues(after)).toEqual([]);
-    const [before, now] = [await flowsOf(deal), await flowsOf(after)];
+    undivided[seed] ??= await flowsOf(deal);
+    const [before, now] = [undivided[seed], await flowsOf(after)];
     const pieces = after.tranches.filter(({ name }) => name === tranche.name || !named(deal.tranches, name));
     const lossesOf = (flows) => flows.losses ?? flows.principal.map(() => 0);
     for (const own of before.filter(({ name }) => name !== 'residual')) {

@@ -54,6 +54,8 @@ export async function mainFlow(window, folder, onScreen = async () => {}) {
   await onScreen();
   await enterDeal(page);
   await onScreen();
+  await goTo(page, 'Classes');
+  await fixPaths(page, 2048);
 
   await goTo(page, 'Curve and volatility');
   await button(page, 'Import curve…').click();
@@ -71,7 +73,6 @@ export async function mainFlow(window, folder, onScreen = async () => {}) {
   await onScreen();
 
   await goTo(page, 'Classes');
-  await fixPaths(page, 2048);
   await field(page, 'Market price of PA').fill('101-16+');
   await untilCurrent(page);
   await onScreen();
