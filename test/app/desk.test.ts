@@ -4,7 +4,9 @@ import { thisThread } from '../../app/executors/this-thread.ts';
 import { reportOf, runJob } from '../../app/jobs/jobs.ts';
 import { reportCsv } from '../../app/report/csv.ts';
 import { reportPdf } from '../../app/report/pdf.ts';
+import { accruedInterest } from '../../engine/mortgage/analytics/accrued.ts';
 import { quoteFromPrice } from '../../engine/mortgage/analytics/quotes.ts';
+import { resolveStructure } from '../../engine/mortgage/structure/structure.ts';
 import { recent } from '../../engine/numerics/recent.ts';
 import { expectWithin, here, run } from '../support/helpers.ts';
 
@@ -76,4 +78,21 @@ test("the first table of a bond's CSV names its class", async () => {
   const request = { deal, class: 'PB', price: 100, paths };
   const [headings, row] = reportCsv(reportOf('bond', request, await run('bond', request))).split('\r\n');
   expect(row.split(',')[headings.split(',').indexOf('Class')]).toBe('PB');
+});
+
+test("a floater's accrued interest follows each new curve and index level, when its terms stay the same", async () => {
+  const floating = {
+    ...EXAMPLES['pass-through'],
+    settlement: '2025-09-16',
+    tranches: [{ name: 'F', balance: 1e8, floater: { marginPct: 0.5, capPct: 5.5 } }],
+    principal: 'F',
+  };
+  const halfMonthAt = (indexPct) => (1e6 * (indexPct + 0.5)) / 24;
+  for (const ratePct of [2, 4]) {
+    const { instruments } = await run('value', { deal: { ...floating, curve: { type: 'flat', ratePct } }, paths: 16 });
+    expectWithin(instruments[0].accrued, halfMonthAt(1200 * Math.expm1(ratePct / 1200)), 0.01);
+  }
+  const structure = resolveStructure(floating);
+  for (const pct of [1, 3])
+    expectWithin(accruedInterest(structure, { indexLevels: [pct / 100] })[0], halfMonthAt(pct), 0.01);
 });

@@ -9,7 +9,7 @@ import type { Structure } from '../structure/structure.ts';
 
 type Rates = Pick<Cases, 'curve' | 'indexLevels'>;
 
-// Each run of a report asks for it, and it costs as much as setting the run up.
+/** Each run of a report asks again. Only a deal that floats depends on the rates, which are told apart by identity. */
 const latest = new WeakMap<Waterfall, Rates & { accrued: number[] }>();
 
 /** For each of the deal's instruments, the part of month 1's interest that belongs to the seller. */
