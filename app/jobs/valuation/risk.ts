@@ -134,11 +134,13 @@ export const risk: Job<RiskRequest, RiskResult> = {
       rough = await runs.bumps(sets, look, (share) => context.progress(0.05 * share, 'First look'));
       context.interim(resultOf(glance, rough));
     }
+    // With no look there are no sensitivities to show yet, so the last whole figures should stay up.
+    const isSketch = !look;
     const run = await runs.prices(
       held,
       settings,
       (share, paths) => context.progress(0.05 + 0.55 * share, `Prices: ${pathsLabel(paths)}`),
-      context.interim && ((soFar) => context.interim?.(resultOf(soFar, rough), !look)),
+      context.interim && ((soFar) => context.interim?.(resultOf(soFar, rough), isSketch)),
     );
     const bumps = await runs.bumps(sets, { ...settings, precision: run.simulation.precision }, (share) =>
       context.progress(0.6 + 0.38 * share, 'Sensitivities'),
