@@ -7,7 +7,7 @@ import { SMALL_PROSPECTUS } from '../support/files.ts';
 import { example } from '../support/helpers.ts';
 import { pdfOf } from '../support/pdf.ts';
 import { need, scratch } from '../support/tools.ts';
-import { button, drop, field, goTo, openBrowser, serveWeb, untilState } from '../support/windows.ts';
+import { button, drop, field, fixPaths, goTo, openBrowser, serveWeb, untilState } from '../support/windows.ts';
 import { expectAccessible } from './accessible.ts';
 import { mainFlow } from './main-flow.ts';
 
@@ -34,6 +34,9 @@ test('templates make valid deals, a dropped file opens, names stay text, and a r
   const window = await browser(context);
   const { page } = window;
   await button(page, 'New').click();
+  await goTo(page, 'Classes');
+  await fixPaths(page, 64);
+  await goTo(page, 'Structure');
   for (const [template, name] of [
     ['PAC/support', 'PA'],
     ['Floater/inverse', 'F'],

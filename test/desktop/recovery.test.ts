@@ -9,7 +9,16 @@ import { FORMAT } from '../../app/json.ts';
 import { written } from '../support/helpers.ts';
 import { until } from '../support/redis.ts';
 import { ROOT } from '../support/tools.ts';
-import { button, electronAt, field, fixPaths, goTo, startOn, untilCurrent, untilState } from '../support/windows.ts';
+import {
+  button,
+  electronAt,
+  field,
+  fixPaths,
+  goTo,
+  startRoughlyOn,
+  untilCurrent,
+  untilState,
+} from '../support/windows.ts';
 
 const closeWindow = ({ app }) => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
 const enginePid = ({ app }) =>
@@ -21,7 +30,7 @@ test('a run can be cancelled, and the engine killed mid-run, with the deal untou
   const asShipped = [];
   const window = await (await electronAt(context)).launch([], asShipped);
   const { page } = window;
-  await startOn(page, 'Classes');
+  await startRoughlyOn(page, 'Classes');
   await fixPaths(page, 2 ** 30);
   await untilState(page, /refining · Prices/);
   await button(page, 'Cancel').click();

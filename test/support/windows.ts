@@ -143,6 +143,7 @@ export async function startOn(page, screen, example = 'four-class') {
 
 /** The same with few paths. Its prices are run beside every form, and most tests never read them. */
 export async function startRoughlyOn(page, screen, example = 'four-class') {
+  await page.getByRole('navigation').waitFor();
   await drop(page, 'rough.deal.json', JSON.stringify({ ...ALL_EXAMPLES[example], simulation: { paths: 64 } }));
   await page.getByText('rough.deal.json', { exact: true }).waitFor();
   await goTo(page, screen);

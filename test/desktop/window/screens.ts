@@ -14,7 +14,7 @@ test('the other screens work, and pass the accessibility check in the dark theme
     await page.getByText(text).first().waitFor();
     await expectAccessible(page);
   };
-  await startOn(page, 'Classes');
+  await startRoughlyOn(page, 'Classes');
   await fixPaths(page, 512);
   await window.menu('settings');
   await field(page, 'Theme').selectOption('Dark');
