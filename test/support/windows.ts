@@ -85,8 +85,8 @@ export async function openElectron(folder, env, args = [], tuning = []) {
 }
 
 /** A folder, and a way to launch Electron in it. Both go when the test ends. */
-export async function electronAt(context, ...needs) {
-  need(context, 'electron', ...needs);
+export async function electronAt(context) {
+  need(context, 'electron');
   const folder = scratch(context);
   const screen = await display();
   context.onTestFinished(() => void screen.stop());
